@@ -1,0 +1,45 @@
+namespace StreamRisk.Models.Rolling;
+
+internal enum ModelKind { Vine, GasVine, Dcc, Ewma, Hs }
+
+internal enum VolatilityKind { Garch, Gjr }
+
+internal enum InnovationKind { T, SkewT, Evt }
+
+internal enum Estimation { Bayes, Mle }
+
+/// <summary><see cref="Auto"/> is an R-vine for few symbols, and <see cref="Factor"/> for many.</summary>
+internal enum VineStructure { Auto, RVine, DVine, CVine, Factor }
+
+/// <summary>The choice of a joint model. The initial values are the default model.</summary>
+internal sealed record ModelSpec
+{
+    public ModelKind Kind { get; init; } = ModelKind.Vine;
+
+    public VolatilityKind Volatility { get; init; } = VolatilityKind.Gjr;
+
+    public InnovationKind Innovations { get; init; } = InnovationKind.SkewT;
+
+    public Estimation Estimation { get; init; } = Estimation.Bayes;
+
+    public VineStructure Structure { get; init; } = VineStructure.Auto;
+
+    /// <summary>Whether a refit keeps the trees of the last fit, or selects them again.</summary>
+    public bool KeepStructure { get; init; }
+
+    /// <summary>Whether returns are divided by factors for the time of day and for gaps.</summary>
+    public bool Seasonality { get; init; } = true;
+
+    /// <summary>The number of bars that a fit sees.</summary>
+    public int Window { get; init; } = 1000;
+
+    /// <summary>The number of bars from the start of one fit to the start of the next.</summary>
+    public int RefitEvery { get; init; } = 60;
+
+    public int Scenarios { get; init; } = 16_384;
+
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The name in configuration and output, such as <c>gas-vine</c>.</summary>
+    public string Name => Names.Of(Kind);
+}

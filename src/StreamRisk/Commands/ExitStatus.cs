@@ -1,0 +1,8 @@
+namespace StreamRisk.Commands;
+
+internal static class ExitStatus
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+}

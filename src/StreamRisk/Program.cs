@@ -1,0 +1,6 @@
+using System.CommandLine;
+using StreamRisk.Commands;
+
+var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfall from Kafka price ticks.");
+
+return await CommandLine.RunAsync(root, args);

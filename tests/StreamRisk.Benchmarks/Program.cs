@@ -1,0 +1,19 @@
+// Each benchmark times the product beside its peer or baseline, in the same run, and prints the ratio.
+var benchmarks = new Dictionary<string, Action>
+{
+};
+
+var unknown = args.Except(benchmarks.Keys).ToList();
+if (unknown.Count > 0)
+{
+    Console.Error.WriteLine($"No benchmark is named {unknown[0]}. There are: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    Console.WriteLine($"== {name}");
+    benchmarks[name]();
+}
+
+return 0;
