@@ -26,8 +26,8 @@ public sealed record Breach
     public int? Horizon { get; init; }
 
     /// <summary>
-    /// What was crossed. For a limit or its warning: <c>var</c>, <c>es</c> or <c>loss</c>. For a model: <c>health</c>,
-    /// <c>split</c> or <c>stale-symbol</c>.
+    /// What was crossed. For a limit or its warning: <c>var</c>, <c>es</c>, <c>loss</c> or <c>day-loss</c>. For a model:
+    /// <c>health</c>, <c>split</c> or <c>stale-symbol</c>.
     /// </summary>
     public string? Measure { get; init; }
 

@@ -38,7 +38,7 @@ public sealed record VarAndEs(double Var, double Es);
 /// <param name="Dependence">What the others leave: moving dependence, a refit, and the second-order terms.</param>
 public sealed record RiskChange(VarAndEs Positions, VarAndEs Prices, VarAndEs Volatility, VarAndEs Dependence);
 
-/// <param name="Measure"><c>var</c>, <c>es</c> or <c>loss</c>.</param>
+/// <param name="Measure"><c>var</c>, <c>es</c>, <c>loss</c> or <c>day-loss</c>.</param>
 /// <param name="State"><c>ok</c>, <c>warning</c> or <c>breached</c>.</param>
 public sealed record LimitUse(string Measure, double Limit, double? Observed, string State);
 

@@ -9,8 +9,8 @@ internal sealed record BookSettings(string Name, IReadOnlyDictionary<string, dou
     public Limits Limits { get; init; } = new();
 }
 
-/// <summary>Positive amounts of the universe's currency. <paramref name="Loss"/> bounds the loss of the trading day.</summary>
-internal sealed record Limits(double? Var = null, double? Es = null, double? Loss = null)
+/// <summary>Positive amounts of the universe's currency. <paramref name="Loss"/> bounds the loss of one bar.</summary>
+internal sealed record Limits(double? Var = null, double? Es = null, double? Loss = null, double? DayLoss = null)
 {
     /// <summary>The share of a limit at which a warning opens.</summary>
     public double Warning { get; init; } = 0.8;
