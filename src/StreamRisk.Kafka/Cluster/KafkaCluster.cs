@@ -1,0 +1,64 @@
+using Confluent.Kafka;
+
+namespace StreamRisk.Kafka.Cluster;
+
+/// <summary>How to reach a cluster. Makes its clients, and keeps its secrets out of whatever they report.</summary>
+internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string, string>? client = null)
+{
+    public static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
+
+    private static readonly string[] SecretWords = ["password", "secret", "jaas", "key.pem", "token", "passphrase", "oauthbearer.config"];
+    private readonly IReadOnlyDictionary<string, string> client = client ?? new Dictionary<string, string>();
+
+    public string Bootstrap => bootstrap;
+
+    /// <summary>The user's settings override <paramref name="defaults"/>, but not <paramref name="required"/>, on which correctness rests.</summary>
+    public IConsumer<byte[]?, byte[]?> Consumer(ConsumerConfig defaults, ConsumerConfig required, Action<ConsumerBuilder<byte[]?, byte[]?>>? handlers = null)
+    {
+        defaults.FetchWaitMaxMs ??= 10;
+        defaults.FetchQueueBackoffMs ??= 10;
+        defaults.QueuedMaxMessagesKbytes ??= 16_384;
+        required.EnableAutoCommit = false;
+        required.EnableAutoOffsetStore = false;
+        required.IsolationLevel ??= IsolationLevel.ReadCommitted;
+        var builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(defaults, required)).SetLogHandler((_, _) => { });
+        handlers?.Invoke(builder);
+        return builder.Build();
+    }
+
+    /// <summary>A consumer that joins no group: for looking up offsets, the group's among them, and for reading by assignment.</summary>
+    public IConsumer<byte[]?, byte[]?> Reader(string group, IsolationLevel isolation = IsolationLevel.ReadCommitted) =>
+        Consumer(new(), new() { GroupId = group, EnablePartitionEof = true, AutoOffsetReset = AutoOffsetReset.Earliest, IsolationLevel = isolation });
+
+    public IProducer<byte[]?, byte[]> Producer(ProducerConfig defaults, ProducerConfig required)
+    {
+        required.EnableIdempotence = true;
+        required.Acks = Acks.All;
+        return new ProducerBuilder<byte[]?, byte[]>(Merge(defaults, required)).SetLogHandler((_, _) => { }).Build();
+    }
+
+    public IAdminClient Admin(Action<string> onError) =>
+        new AdminClientBuilder(Merge(new ClientConfig(), new ClientConfig()))
+            .SetLogHandler((_, _) => { })
+            .SetErrorHandler((_, error) => onError(error.Code == ErrorCode.Local_AllBrokersDown ? "" : Scrub(error.Reason)))
+            .Build();
+
+    public string Scrub(string text) =>
+        client.Where(pair => pair.Value.Length > 0 && SecretWords.Any(word => pair.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
+            .Aggregate(text, (scrubbed, secret) => scrubbed.Replace(secret.Value, "***", StringComparison.Ordinal));
+
+    private Dictionary<string, string> Merge(ClientConfig defaults, ClientConfig required)
+    {
+        defaults.ClientId ??= "streamrisk";
+        defaults.ReconnectBackoffMaxMs ??= 1000;
+        defaults.SocketNagleDisable ??= true;
+        required.BootstrapServers = bootstrap;
+        var merged = new Dictionary<string, string>();
+        foreach (var (key, value) in defaults.Concat(client).Concat(required))
+        {
+            merged[key] = value;
+        }
+
+        return merged;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Confluent.Kafka;
+
+namespace StreamRisk.Kafka.Embedded;
+
+/// <summary>
+/// librdkafka's mock cluster, which speaks the Kafka protocol on a random loopback port. It keeps 5 MiB a partition,
+/// in memory, and is for demos, replays and tests. Its C API is experimental, which is why Confluent.Kafka is pinned.
+/// </summary>
+internal sealed class EmbeddedBroker : IDisposable
+{
+    private const string Library = "librdkafka";
+    private const int BrokerId = 1;
+
+    private readonly IProducer<Null, Null> owner;
+    private nint cluster;
+
+    // Confluent.Kafka picks one of several builds of the library. The mock must come from that same one.
+    static EmbeddedBroker() => NativeLibrary.SetDllImportResolver(typeof(EmbeddedBroker).Assembly, (_, _, _) =>
+    {
+        using var process = Process.GetCurrentProcess();
+        var loaded = process.Modules.Cast<ProcessModule>().FirstOrDefault(module => module.ModuleName.Contains(Library, StringComparison.Ordinal));
+        return loaded is null ? 0 : NativeLibrary.Load(loaded.FileName);
+    });
+
+    public EmbeddedBroker()
+    {
+        owner = new ProducerBuilder<Null, Null>(new ProducerConfig()).SetLogHandler((_, _) => { }).Build();
+        cluster = rd_kafka_mock_cluster_new(owner.Handle.DangerousGetHandle(), 1);
+        if (cluster == 0)
+        {
+            owner.Dispose();
+            throw new IOException("The embedded broker could not open a port on loopback.");
+        }
+
+        rd_kafka_mock_group_initial_rebalance_delay_ms(cluster, 0);
+        Address = Marshal.PtrToStringUTF8(rd_kafka_mock_cluster_bootstraps(cluster))!;
+    }
+
+    public string Address { get; }
+
+    /// <summary>A topic that is not created here gets four partitions when it is first named.</summary>
+    public void CreateTopic(string name, int partitions) =>
+        Check(rd_kafka_mock_topic_create(cluster, System.Text.Encoding.UTF8.GetBytes(name + '\0'), partitions, 1));
+
+    /// <summary>Drops every connection and refuses new ones, or takes them again. Records and offsets are kept.</summary>
+    public void SetReachable(bool reachable) =>
+        Check(reachable ? rd_kafka_mock_broker_set_up(cluster, BrokerId) : rd_kafka_mock_broker_set_down(cluster, BrokerId));
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref cluster, 0) is not 0 and var running)
+        {
+            rd_kafka_mock_cluster_destroy(running);
+            owner.Dispose();
+        }
+    }
+
+    private static void Check(ErrorCode code)
+    {
+        if (code != ErrorCode.NoError)
+        {
+            throw new KafkaException(code);
+        }
+    }
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_mock_cluster_new(nint client, int brokers);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_cluster_destroy(nint cluster);
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_mock_cluster_bootstraps(nint cluster);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_group_initial_rebalance_delay_ms(nint cluster, int delay);
+
+    [DllImport(Library)]
+    private static extern ErrorCode rd_kafka_mock_topic_create(nint cluster, byte[] topic, int partitions, int replicas);
+
+    [DllImport(Library)]
+    private static extern ErrorCode rd_kafka_mock_broker_set_down(nint cluster, int broker);
+
+    [DllImport(Library)]
+    private static extern ErrorCode rd_kafka_mock_broker_set_up(nint cluster, int broker);
+}

@@ -1,0 +1,128 @@
+using StreamRisk.Kafka.Snapshots;
+
+namespace StreamRisk.Kafka.Stages;
+
+/// <summary>A task with its place in its partition: what it has read, what of that is committed, and what waits for it.</summary>
+internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotStore snapshots, long? position, long? committed, DateTime now)
+{
+    private const long InboxLimit = 8 << 20;
+
+    // The embedded broker keeps 5 MiB a partition, and a restart needs all the input since the last snapshot.
+    private const long ReplayLimit = 512 << 10;
+    private static readonly TimeSpan WantedEvery = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RenewedEvery = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan UnsettledEvery = TimeSpan.FromMilliseconds(500);
+
+    private readonly Queue<InputRecord> inbox = new();
+    private long inboxBytes;
+    private long bytesSinceSnapshot;
+    private DateTime snapshotAt = now;
+    private TimeSpan snapshotCost;
+
+    public PartitionId Partition => partition;
+
+    public IStageTask Task => task;
+
+    public Outbox Outbox { get; } = new() { Replaying = committed is not null && !(position > committed) };
+
+    /// <summary>The offset after the last record that the task was given.</summary>
+    public long? Position { get; private set; } = position;
+
+    /// <summary>Every record before this offset has been worked off in full. It is the offset to commit.</summary>
+    public long? Done { get; private set; } = committed;
+
+    public long? Committed { get; set; } = committed;
+
+    public bool Paused { get; set; }
+
+    public DateTime AttentiveSince { get; set; } = now;
+
+    public bool InboxIsEmpty => inbox.Count == 0;
+
+    public bool InboxIsFull => inboxBytes > InboxLimit;
+
+    public bool ReplayIsLong => bytesSinceSnapshot > ReplayLimit && snapshotCost < UnsettledEvery / 20;
+
+    public void Accept(in InputRecord record, bool hasRoom)
+    {
+        if (hasRoom && inbox.Count == 0 && task.Settled)
+        {
+            Process(record);
+            return;
+        }
+
+        inbox.Enqueue(record);
+        inboxBytes += record.Size;
+    }
+
+    /// <summary>One step of undone work, or one waiting record. False when there is nothing that can be done now.</summary>
+    public bool Step()
+    {
+        if (!task.Settled)
+        {
+            return task.Work(Outbox);
+        }
+
+        NoteSettled();
+        if (!inbox.TryDequeue(out var record))
+        {
+            return false;
+        }
+
+        inboxBytes -= record.Size;
+        Process(record);
+        return true;
+    }
+
+    public void NoteSettled()
+    {
+        if (!task.Settled)
+        {
+            return;
+        }
+
+        Outbox.Replaying &= !(Position >= Committed);
+        if (!Outbox.Replaying)
+        {
+            Done = Position;
+        }
+    }
+
+    /// <summary>
+    /// An offset cannot say how far the work on one record has come, so an unsettled task commits only with a
+    /// snapshot, and therefore less often.
+    /// </summary>
+    public bool MayCommit(DateTime now, bool last) =>
+        !Outbox.Replaying && (task.Settled || last || (!Outbox.IsEmpty && now - snapshotAt >= Max(UnsettledEvery, 5 * snapshotCost)));
+
+    public bool NeedsSnapshot(DateTime now, bool last)
+    {
+        var age = now - snapshotAt;
+        return !task.Settled || task.SnapshotNeed == SnapshotNeed.Required || SnapshotOwed || ReplayIsLong
+            || (last && bytesSinceSnapshot > 0)
+            || ((task.SnapshotNeed == SnapshotNeed.Wanted || bytesSinceSnapshot > ReplayLimit) && age >= Max(WantedEvery, 20 * snapshotCost))
+            || (bytesSinceSnapshot > 0 && age >= RenewedEvery);
+    }
+
+    /// <summary>True when the last snapshot went into a transaction that was aborted.</summary>
+    public bool SnapshotOwed { get; set; }
+
+    public IReadOnlyList<OutputRecord> TakeSnapshot(TimeProvider time)
+    {
+        var start = time.GetTimestamp();
+        var chunks = snapshots.Chunks(task.Save(), Position);
+        (snapshotCost, snapshotAt, bytesSinceSnapshot) = (time.GetElapsedTime(start), time.GetUtcNow().UtcDateTime, 0);
+        return chunks;
+    }
+
+    private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
+
+    private void Process(in InputRecord record)
+    {
+        NoteSettled();
+        Outbox.Replaying &= record.Offset < Committed;
+        task.Process(record, Outbox);
+        Position = record.Offset + 1;
+        bytesSinceSnapshot += record.Size;
+    }
+}
