@@ -1,0 +1,63 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Distributions;
+using StreamRisk.Models.Joint;
+using StreamRisk.Models.Risk;
+using StreamRisk.Numerics.Sampling;
+
+namespace StreamRisk.Models.Baselines;
+
+/// <summary>Scenarios with an <see cref="EwmaCovariance"/>: Gaussian or, with <paramref name="heavyTails"/>, multivariate t.</summary>
+internal sealed class EwmaScenarios(EwmaCovariance covariance, bool heavyTails, int count, ulong seed)
+{
+    public const double DegreesOfFreedom = 6;
+
+    private readonly CorrelatedShocks correlated = new(Independent(covariance.Symbols, heavyTails, count, seed));
+    private readonly PathSimulator paths = new(count, seed);
+    private readonly float[] shocks = new float[count];
+
+    public void Simulate(Horizon horizon, ScenarioMatrix into)
+    {
+        correlated.Draw(covariance.Correlation, into.Rows);
+        for (var symbol = 0; symbol < covariance.Symbols; symbol++)
+        {
+            into.Row(symbol).CopyTo(shocks);
+            Fill(covariance, symbol, shocks, paths, horizon, into);
+        }
+    }
+
+    /// <summary>Fills one row from shocks of unit variance. The variance moves on along each path.</summary>
+    public static void Fill(EwmaCovariance covariance, int symbol, ReadOnlySpan<float> shocks, PathSimulator paths, Horizon horizon, ScenarioMatrix into)
+    {
+        if (!covariance.Covers(symbol))
+        {
+            into.Clear(symbol);
+            return;
+        }
+
+        var row = into.Rows[symbol];
+        paths.Variances.AsSpan().Fill(1);
+        paths.Run(shocks, Step, horizon, symbol, row);
+        TensorPrimitives.Multiply(row, (float)covariance.Volatility(symbol), row);
+        into.Cover(symbol);
+    }
+
+    private static void Step(ReadOnlySpan<float> shocks, Span<float> variances, Span<float> logReturns)
+    {
+        var decay = (float)EwmaCovariance.Decay;
+        TensorPrimitives.Multiply(shocks, shocks, logReturns);
+        TensorPrimitives.Multiply(logReturns, 1 - decay, logReturns);
+        TensorPrimitives.AddMultiply(logReturns, decay, variances, logReturns);
+        for (var i = 0; i < shocks.Length; i++)
+        {
+            (variances[i], logReturns[i]) = (logReturns[i], MathF.Sqrt(variances[i]) * shocks[i]);
+        }
+    }
+
+    private static float[][] Independent(int symbols, bool heavyTails, int count, ulong seed)
+    {
+        var random = new Rng(seed);
+        var scales = Enumerable.Range(0, count)
+            .Select(_ => heavyTails ? Math.Sqrt((DegreesOfFreedom - 2) / ChiSquared.Sample(random, DegreesOfFreedom)) : 1).ToArray();
+        return [.. Enumerable.Range(0, symbols).Select(_ => scales.Select(scale => (float)(scale * random.NextNormal())).ToArray())];
+    }
+}

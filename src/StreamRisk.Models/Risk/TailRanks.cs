@@ -1,0 +1,44 @@
+namespace StreamRisk.Models.Risk;
+
+/// <summary>
+/// Where VaR and ES at one confidence lie among equally likely scenarios, ranked from 0, the worst. The measures take
+/// running sums: <c>sums[k]</c> is the total of some quantity over the k worst scenarios.
+/// </summary>
+internal readonly struct TailRanks
+{
+    private readonly int above, below, whole, reach;
+    private readonly double towardBelow, mass;
+
+    public TailRanks(Confidence confidence, int scenarios)
+    {
+        var position = (scenarios - 1) * confidence.Tail;
+        above = (int)position;
+        below = Math.Min(above + 1, scenarios - 1);
+        towardBelow = position - above;
+        mass = scenarios * confidence.Tail;
+        whole = (int)mass;
+
+        // The scenarios on each side of the VaR that its components are averaged over: one or two alone would be noise.
+        reach = Math.Max(1, Math.Min((int)(3 * Math.Sqrt(mass)), whole / 2));
+    }
+
+    /// <summary>The only running sums that <see cref="TailMean"/> and <see cref="NearVar"/> read.</summary>
+    public IEnumerable<int> Cuts => [whole, whole + 1, above + 1 - reach, above + 1, below, below + reach];
+
+    /// <summary>The type-7 quantile.</summary>
+    public double Var(ReadOnlySpan<float> losses, ReadOnlySpan<int> worst) =>
+        losses[worst[above]] + towardBelow * ((double)losses[worst[below]] - losses[worst[above]]);
+
+    /// <summary>The mean over the tail, with a fractional weight on the boundary scenario. Of the losses, it is the ES.</summary>
+    public double TailMean(ReadOnlySpan<double> sums) => (sums[whole] + (mass - whole) * (sums[whole + 1] - sums[whole])) / mass;
+
+    /// <summary>The weight of the scenarios just beyond the VaR, against those just short of it, at which their mean loss is the VaR.</summary>
+    public double Balance(ReadOnlySpan<double> lossSums, double var)
+    {
+        double beyond = NearVar(lossSums, 1), within = NearVar(lossSums, 0);
+        return beyond > within ? Math.Clamp((var - within) / (beyond - within), 0, 1) : 0.5;
+    }
+
+    public double NearVar(ReadOnlySpan<double> sums, double balance) =>
+        (balance * (sums[above + 1] - sums[above + 1 - reach]) + (1 - balance) * (sums[below + reach] - sums[below])) / reach;
+}
