@@ -15,4 +15,10 @@ internal interface IBarSchedule
 
     /// <summary>The first bar that ends after this time.</summary>
     Bar After(DateTime time);
+
+    /// <summary>The time of a price that is known only by its date: the session's close, or in a market that has none, the date's midnight UTC.</summary>
+    DateTime CloseOf(DateOnly date) => date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
+
+    /// <summary>A sentence when the holidays are not known for all of this period, else null.</summary>
+    string? WarningFor(DateTime first, DateTime last) => null;
 }
