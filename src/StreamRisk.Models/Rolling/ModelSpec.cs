@@ -4,7 +4,7 @@ internal enum ModelKind { Vine, GasVine, Dcc, Ewma, Hs }
 
 internal enum VolatilityKind { Garch, Gjr }
 
-internal enum InnovationKind { T, SkewT, Evt }
+internal enum InnovationKind { T, SkewT, Evt, Normal }
 
 internal enum Estimation { Bayes, Mle }
 

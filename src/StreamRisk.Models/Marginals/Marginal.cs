@@ -1,0 +1,186 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using StreamRisk.Models.Risk;
+using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Series;
+using StreamRisk.Models.Volatility;
+using StreamRisk.Numerics.Distributions;
+
+namespace StreamRisk.Models.Marginals;
+
+/// <summary>
+/// One symbol's live model: posterior draws, each with its own variance, that move on with every bar.
+/// Scenario s of n takes draw s × Draws / n. Consecutive Sobol points are balanced, so each draw meets an even spread of shocks.
+/// Probability transforms and <see cref="Volatility"/> come from the central model, at the posterior medians.
+/// </summary>
+internal sealed class Marginal
+{
+    public const int MinimumReturns = ReturnSeries.MinimumReturns;
+
+    // Keeps the normal score of a probability transform finite.
+    private const double SmallestTail = 1e-12;
+
+    // The draws no longer explain the data when weighting them by it leaves this share of them effective.
+    private const double SmallestEffectiveShare = 0.1;
+
+    private readonly Process[] processes;
+    private readonly Gjr[] recursions;
+    private readonly ShockTable[] tables;
+    private readonly double[] variances, logScores;
+    private readonly Dictionary<Confidence, ShockTails> tails = [];
+    private readonly Standardiser units;
+    private long seen;
+    private ScaleDrift drift;
+
+    private Marginal(MarginalState state)
+    {
+        (Posterior, units, seen, drift) = (state.Posterior, state.Posterior.Units, state.Seen, state.Drift);
+        (variances, logScores) = ([.. state.Variances], [.. state.LogScores]);
+        var model = SeriesModel.Named(Posterior.Model) ?? throw new ArgumentException($"No model is named {Posterior.Model}.", nameof(state));
+        processes = [.. Posterior.Points.Chunk(Posterior.Points.Length / (Draws + 1)).Select(point => model.At(Array.ConvertAll(point, value => (double)value)))];
+        recursions = Array.ConvertAll(processes, process => process.Gjr);
+        tables = Array.ConvertAll(processes[..Draws], process => new ShockTable(process.Shock));
+    }
+
+    public MarginalPosterior Posterior { get; }
+
+    public int Draws => Posterior.Draws;
+
+    /// <summary>Of the next log return.</summary>
+    public double Mean => units.Mean;
+
+    /// <summary>The standard deviation of the next log return.</summary>
+    public double Volatility => VolatilityOf(Draws);
+
+    /// <summary>Whether the returns since the fit call for a new one.</summary>
+    public bool NoLongerExplains => drift.IsEvident() || EffectiveDraws() < SmallestEffectiveShare * Draws;
+
+    private Process Central => processes[Draws];
+
+    /// <summary>NaN marks a missing return. Of <paramref name="previous"/>, only what never changes is read.</summary>
+    public static MarginalFit Fit(ReadOnlySpan<double> returns, ModelSpec spec, Marginal? previous, ulong seed) =>
+        MarginalFitter.Fit(returns, spec, previous?.Posterior, seed);
+
+    public static Marginal Restore(MarginalState state) => new(state);
+
+    /// <summary>The model at the end of the window on which it was fitted, with the window's transforms and residuals.</summary>
+    public static (Marginal Marginal, double[] Uniforms, double[] Residuals) After(MarginalPosterior posterior, double[] standardised)
+    {
+        var marginal = new Marginal(new(posterior, [.. Enumerable.Repeat(1.0, posterior.Draws + 1)], new double[posterior.Draws], 0, default));
+        foreach (var value in standardised)
+        {
+            marginal.Move(value);
+        }
+
+        var residuals = marginal.Central.Residuals(standardised);
+        return (marginal, Array.ConvertAll(residuals, marginal.UniformOf), residuals);
+    }
+
+    public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift);
+
+    public double VolatilityOf(int draw) => units.Sd * Math.Sqrt(variances[draw]);
+
+    /// <summary>The probability, under the present forecast, of a lower return.</summary>
+    public double Transform(double logReturn) => UniformOf(Standardise(logReturn) / Math.Sqrt(variances[Draws]));
+
+    public double ReturnAt(double uniform) => Mean + Volatility * Central.Shock.Quantile(uniform);
+
+    /// <summary>Scores the forecast on a return, and only then moves past it. Gives the return's <see cref="Transform"/>.</summary>
+    public double Advance(double logReturn)
+    {
+        var (value, uniform) = (Standardise(logReturn), Transform(logReturn));
+        if (!double.IsNaN(value))
+        {
+            drift = drift.Next(Normal.Quantile(uniform));
+            for (var draw = 0; draw < Draws; draw++)
+            {
+                logScores[draw] += processes[draw].LogPdf(value, variances[draw]);
+            }
+        }
+
+        Move(value);
+        return uniform;
+    }
+
+    public ShockTails Tails(Confidence confidence) =>
+        tails.TryGetValue(confidence, out var known) ? known : tails[confidence] = ShockTails.Of(Array.ConvertAll(processes[..Draws], process => process.Shock), confidence);
+
+    /// <summary>The two spans may be the same.</summary>
+    public void Shocks(ReadOnlySpan<float> normalScores, Span<float> shocks)
+    {
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            var block = Block(draw, normalScores.Length);
+            tables[draw].Map(normalScores[block], shocks[block]);
+        }
+    }
+
+    /// <summary>The next log return in each scenario. The two spans may be the same.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Returns(ReadOnlySpan<float> shocks, Span<float> logReturns)
+    {
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            var block = Block(draw, shocks.Length);
+            var (s, end, volatility, mean) = (block.Start.Value, block.End.Value, (float)VolatilityOf(draw), (float)Mean);
+            for (; s + Vector<float>.Count <= end; s += Vector<float>.Count)
+            {
+                (new Vector<float>(shocks[s..]) * volatility + new Vector<float>(mean)).CopyTo(logReturns[s..]);
+            }
+
+            for (; s < end; s++)
+            {
+                logReturns[s] = shocks[s] * volatility + mean;
+            }
+        }
+    }
+
+    /// <summary>Sets each scenario's variance, in standardised units, for the first <see cref="Step"/>.</summary>
+    public void StartPaths(Span<float> pathVariances)
+    {
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            pathVariances[Block(draw, pathVariances.Length)].Fill((float)variances[draw]);
+        }
+    }
+
+    /// <summary>Writes one bar's log return in each scenario, and moves the scenario's variance past it.</summary>
+    public void Step(ReadOnlySpan<float> shocks, Span<float> pathVariances, Span<float> logReturns)
+    {
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            var block = Block(draw, shocks.Length);
+            GjrPaths.Step(recursions[draw], (float)Mean, (float)units.Sd, shocks[block], pathVariances[block], logReturns[block]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Range Block(int draw, int scenarios) => (int)(((long)draw * scenarios + Draws - 1) / Draws)..(int)(((draw + 1L) * scenarios + Draws - 1) / Draws);
+
+    private double Standardise(double logReturn) => double.IsFinite(logReturn) ? units.Apply(logReturn, seen) : double.NaN;
+
+    private double UniformOf(double residual) => double.IsNaN(residual) ? residual : Math.Clamp(Central.Shock.Cdf(residual), SmallestTail, 1 - SmallestTail);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(double value)
+    {
+        for (var draw = 0; draw < recursions.Length; draw++)
+        {
+            variances[draw] = recursions[draw].NextVariance(variances[draw], value);
+        }
+
+        seen++;
+    }
+
+    private double EffectiveDraws()
+    {
+        var (best, sum, squares) = (logScores.Max(), 0.0, 0.0);
+        foreach (var score in logScores)
+        {
+            var weight = Math.Exp(score - best);
+            (sum, squares) = (sum + weight, squares + weight * weight);
+        }
+
+        return sum * sum / squares;
+    }
+}

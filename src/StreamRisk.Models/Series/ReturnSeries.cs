@@ -1,0 +1,63 @@
+using System.Diagnostics.CodeAnalysis;
+using StreamRisk.Inference.Diagnostics;
+using StreamRisk.Numerics.Sampling;
+
+namespace StreamRisk.Models.Series;
+
+/// <summary>Turns a return into the standardised value that models see.</summary>
+/// <param name="ZeroWidth">A return of exactly zero stands for an unseen move of up to this size either way. 0 takes zeros at their word.</param>
+internal readonly record struct Standardiser(double Mean, double Sd, double ZeroWidth)
+{
+    // Rounding to this grid gives the same bits, and so the same chains, whatever the unit of the returns.
+    private const double Grid = 1 << 22;
+
+    /// <param name="index">The return's place in its series, which fixes where in the width a zero falls.</param>
+    public double Apply(double value, long index)
+    {
+        var moved = value == 0 ? ZeroWidth * ((Rng.Derive(0, index) >> 11) / (double)(1L << 52) - 1) : value;
+        return Math.Round((moved - Mean) / Sd * Grid) / Grid;
+    }
+}
+
+/// <summary>Returns made ready for a fit: the observed ones, in order, at mean 0 and standard deviation 1.</summary>
+/// <param name="Aligned">The same values at their places among the returns, with NaN for a missing one.</param>
+internal sealed record ReturnSeries(double[] Values, double[] Aligned, Standardiser Units, int Zeros)
+{
+    public const int MinimumReturns = 50;
+
+    /// <summary>Above this share, zeros would draw the scale to nothing and ν to its bound, so they are spread out.</summary>
+    public const double ToleratedZeros = 0.2;
+
+    private const int MinimumMoves = 10;
+
+    public static bool TryCreate(ReadOnlySpan<double> returns, [NotNullWhen(true)] out ReturnSeries? series, [NotNullWhen(false)] out string? reason)
+    {
+        var all = Array.ConvertAll(returns.ToArray(), value => double.IsFinite(value) ? value : double.NaN);
+        var observed = Array.FindAll(all, double.IsFinite);
+        var moves = Array.ConvertAll(Array.FindAll(observed, value => value != 0), Math.Abs);
+        var (mean, sd, zeros) = (Moments.Mean(observed), Moments.Sd(observed), observed.Length - moves.Length);
+
+        // Prices that grow at a constant rate leave returns that differ by their rounding alone.
+        reason = observed.Length < MinimumReturns ? $"too few returns: {observed.Length}, and a fit needs at least {MinimumReturns}"
+            : !double.IsFinite(sd) ? "returns too large to be squared"
+            : !(sd > 1e-7 * Math.Abs(mean) && sd > 1e-15) ? "no variance"
+            : moves.Length < MinimumMoves ? $"almost no variance: only {moves.Length} of {observed.Length} returns are not zero"
+            : null;
+        series = null;
+        if (reason is not null)
+        {
+            return false;
+        }
+
+        // On a grid of prices, with many zeros, the upper quartile of the moves is one tick; a zero is then a move of under half a tick.
+        var width = zeros > ToleratedZeros * observed.Length ? new Ranked(moves).Quantile(0.75) / 2 : 0;
+        var units = new Standardiser(mean, Math.Sqrt(sd * sd + width * width / 3 * zeros / observed.Length), width);
+        for (var t = 0; t < all.Length; t++)
+        {
+            all[t] = units.Apply(all[t], t);
+        }
+
+        series = new(Array.FindAll(all, double.IsFinite), all, units, zeros);
+        return true;
+    }
+}
