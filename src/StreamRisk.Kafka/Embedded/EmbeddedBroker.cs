@@ -13,7 +13,7 @@ internal sealed class EmbeddedBroker : IDisposable
     private const string Library = "librdkafka";
     private const int BrokerId = 1;
 
-    private readonly IProducer<Null, Null> owner;
+    private readonly nint owner;
     private nint cluster;
 
     // Confluent.Kafka picks one of several builds of the library. The mock must come from that same one.
@@ -26,11 +26,13 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public EmbeddedBroker()
     {
-        owner = new ProducerBuilder<Null, Null>(new ProducerConfig()).SetLogHandler((_, _) => { }).Build();
-        cluster = rd_kafka_mock_cluster_new(owner.Handle.DangerousGetHandle(), 1);
+        _ = Confluent.Kafka.Library.Version;
+        var (settings, error) = (rd_kafka_conf_new(), new byte[512]);
+        _ = rd_kafka_conf_set(settings, Text("log_level"), Text("0"), error, error.Length);
+        owner = rd_kafka_new(type: 0, settings, error, error.Length);
+        cluster = owner == 0 ? 0 : rd_kafka_mock_cluster_new(owner, 1);
         if (cluster == 0)
         {
-            owner.Dispose();
             throw new IOException("The embedded broker could not open a port on loopback.");
         }
 
@@ -42,7 +44,7 @@ internal sealed class EmbeddedBroker : IDisposable
 
     /// <summary>A topic that is not created here gets four partitions when it is first named.</summary>
     public void CreateTopic(string name, int partitions) =>
-        Check(rd_kafka_mock_topic_create(cluster, System.Text.Encoding.UTF8.GetBytes(name + '\0'), partitions, 1));
+        Check(rd_kafka_mock_topic_create(cluster, Text(name), partitions, 1));
 
     /// <summary>Drops every connection and refuses new ones, or takes them again. Records and offsets are kept.</summary>
     public void SetReachable(bool reachable) =>
@@ -53,9 +55,11 @@ internal sealed class EmbeddedBroker : IDisposable
         if (Interlocked.Exchange(ref cluster, 0) is not 0 and var running)
         {
             rd_kafka_mock_cluster_destroy(running);
-            owner.Dispose();
+            rd_kafka_destroy(owner);
         }
     }
+
+    private static byte[] Text(string text) => System.Text.Encoding.UTF8.GetBytes(text + '\0');
 
     private static void Check(ErrorCode code)
     {
@@ -64,6 +68,18 @@ internal sealed class EmbeddedBroker : IDisposable
             throw new KafkaException(code);
         }
     }
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_conf_new();
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_conf_set(nint settings, byte[] name, byte[] value, byte[] error, nint errorSize);
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_new(int type, nint settings, byte[] error, nint errorSize);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_destroy(nint client);
 
     [DllImport(Library)]
     private static extern nint rd_kafka_mock_cluster_new(nint client, int brokers);
