@@ -15,6 +15,9 @@ public sealed record ModelFit
     /// <summary>Such as <c>gjr-skew-t</c> or <c>vine</c>.</summary>
     public required string Model { get; init; }
 
+    /// <summary>The challenger that the fit belongs to. Null for the model whose forecasts are published.</summary>
+    public string? Challenger { get; init; }
+
     /// <summary>The version of the universe's model that is in force after this fit.</summary>
     public required int Version { get; init; }
 

@@ -1,0 +1,28 @@
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Settings;
+
+namespace StreamRisk.Engine.Bars;
+
+/// <summary>A bar that has ticks and is not closed: each symbol's latest one. A price of 0 means none.</summary>
+internal sealed record OpenBar(Bar Bar, double[] Prices, long[] Times, long[] Offsets)
+{
+    public DateTime Latest => new(Times.Max(), DateTimeKind.Utc);
+
+    public static OpenBar Empty(Bar bar, int symbols) => new(bar, new double[symbols], new long[symbols], new long[symbols]);
+
+    public bool Has(int symbol) => Prices[symbol] > 0;
+
+    public DateTime TimeOf(int symbol) => new(Times[symbol], DateTimeKind.Utc);
+
+    public void Put(int symbol, long time, double price, long offset)
+    {
+        if (time > Times[symbol] || (time == Times[symbol] && offset >= Offsets[symbol]))
+        {
+            (Prices[symbol], Times[symbol], Offsets[symbol]) = (price, time, offset);
+        }
+    }
+
+    public OpenBar Copy() => new(Bar, [.. Prices], [.. Times], [.. Offsets]);
+
+    public OpenBar Move(SymbolMap map) => new(Bar, map.Move(Prices, 0), map.Move(Times, 0), map.Move(Offsets, 0));
+}

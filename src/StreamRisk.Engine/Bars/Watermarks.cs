@@ -1,0 +1,85 @@
+using StreamRisk.Engine.Journal;
+
+namespace StreamRisk.Engine.Bars;
+
+/// <summary>What is known of one tick partition.</summary>
+/// <param name="Offset">The highest offset whose price has arrived.</param>
+/// <param name="Followed">While idle: how far the busy partitions had come at its last report.</param>
+internal sealed record Source(string Topic, int Partition, DateTime Watermark = default, long Offset = -1, DateTime? IdleAt = null, DateTime Followed = default);
+
+internal sealed record WatermarksState(IReadOnlyList<Source> Sources, DateTime BusyAt);
+
+/// <summary>Decides, from the reports of all tick partitions, up to when bars may close.</summary>
+internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
+{
+    private readonly Dictionary<(string Topic, int Partition), Source> sources = (saved?.Sources ?? []).ToDictionary(source => (source.Topic, source.Partition));
+    private DateTime busyAt = saved?.BusyAt ?? default;
+
+    /// <summary>
+    /// A bar that ends before this time may close. When the whole market is quiet that is the wall clock's time, so
+    /// the last bar of old data closes, and today's daily bar does not.
+    /// </summary>
+    public DateTime Frontier
+    {
+        get
+        {
+            var (passed, quiet) = (DateTime.MaxValue, DateTime.MaxValue);
+            foreach (var source in sources.Values)
+            {
+                passed = Min(passed, source.Watermark);
+                quiet = Min(quiet, source.IdleAt ?? default);
+            }
+
+            return sources.Count == 0 ? default : quiet > busyAt && quiet - passed > lateness ? quiet - lateness : passed;
+        }
+    }
+
+    public long OffsetOf(PricesSeen news) => sources.GetValueOrDefault((news.Topic, news.Partition))?.Offset ?? -1;
+
+    public void Note(PricesSeen news)
+    {
+        Expect(news.Partitions);
+        if (!sources.TryGetValue((news.Topic, news.Partition), out var source))
+        {
+            return;
+        }
+
+        source = source with { Watermark = Max(source.Watermark, news.Watermark), Offset = news.Prices.Offsets.Append(source.Offset).Max() };
+        if (news.Idle)
+        {
+            // An idle partition follows the busy ones one report behind. By then it has been found empty after their
+            // ticks were read, so a tick of its own that was sent along with theirs is not overtaken.
+            var busy = sources.Values.Where(other => other.IdleAt is null && (other.Topic, other.Partition) != (news.Topic, news.Partition));
+            source = source with { Watermark = Max(source.Watermark, source.Followed), Followed = busy.Min(other => (DateTime?)other.Watermark) ?? default };
+        }
+        else
+        {
+            (source, busyAt) = (source with { Followed = default }, Max(busyAt, news.At));
+        }
+
+        sources[(news.Topic, news.Partition)] = source with { IdleAt = news.Idle ? news.At : null };
+    }
+
+    public WatermarksState Save() => new([.. sources.Values], busyAt);
+
+    private static DateTime Min(DateTime a, DateTime b) => a < b ? a : b;
+
+    private static DateTime Max(DateTime a, DateTime b) => a > b ? a : b;
+
+    // A topic can only gain partitions, so a report with an outdated count takes none away.
+    private void Expect(IReadOnlyDictionary<string, int> partitions)
+    {
+        foreach (var key in sources.Keys.Where(key => !partitions.ContainsKey(key.Topic)))
+        {
+            sources.Remove(key);
+        }
+
+        foreach (var (topic, count) in partitions)
+        {
+            for (var partition = count - 1; partition >= 0 && !sources.ContainsKey((topic, partition)); partition--)
+            {
+                sources[(topic, partition)] = new(topic, partition);
+            }
+        }
+    }
+}

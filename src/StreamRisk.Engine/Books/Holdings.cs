@@ -1,0 +1,82 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Settings;
+
+namespace StreamRisk.Engine.Books;
+
+/// <summary>Amounts of the universe's currency in symbols.</summary>
+internal sealed record Exposures(int[] Symbols, double[] Amounts)
+{
+    public static Exposures None { get; } = new([], []);
+
+    public static double Growth(double logReturn, bool linear) => linear ? logReturn : Math.Exp(logReturn) - 1;
+
+    /// <param name="growth">By symbol, the P&amp;L of one unit of money.</param>
+    public double Pnl(ReadOnlySpan<double> growth)
+    {
+        double pnl = 0;
+        for (var i = 0; i < Symbols.Length; i++)
+        {
+            pnl += Amounts[i] * growth[Symbols[i]];
+        }
+
+        return pnl;
+    }
+
+    public IEnumerable<Contributor> Losses(double[] growth, IReadOnlyList<string> names) =>
+        Symbols.Select((symbol, i) => new Contributor(names[symbol], -Amounts[i] * growth[symbol]));
+
+    public Exposures Where(Func<int, bool> keeps)
+    {
+        if (Symbols.All(keeps))
+        {
+            return this;
+        }
+
+        int[] kept = [.. Enumerable.Range(0, Symbols.Length).Where(i => keeps(Symbols[i]))];
+        return new([.. kept.Select(i => Symbols[i])], [.. kept.Select(i => Amounts[i])]);
+    }
+
+    public bool SameAs(Exposures other) => Symbols.AsSpan().SequenceEqual(other.Symbols) && Amounts.AsSpan().SequenceEqual(other.Amounts);
+
+    /// <summary>Null if one of the symbols was removed.</summary>
+    public Exposures? Move(SymbolMap map) => Symbols.All(map.Keeps) ? this with { Symbols = [.. Symbols.Select(symbol => map[symbol])] } : null;
+}
+
+/// <summary>A number of units, and an amount of money that is restored on each bar.</summary>
+internal readonly record struct Holding(double Quantity, double Money);
+
+/// <summary>All that a book holds, its children's positions included.</summary>
+/// <param name="Unknown">The symbols that are not in the universe.</param>
+internal sealed record Holdings(int[] Symbols, Holding[] Sizes, string[] Unknown)
+{
+    public static Holdings Of(IEnumerable<(string Symbol, Holding Size)> positions, IReadOnlyDictionary<string, int> universe)
+    {
+        var (known, unknown) = (new SortedDictionary<int, Holding>(), new SortedSet<string>(StringComparer.Ordinal));
+        foreach (var (symbol, size) in positions)
+        {
+            if (universe.TryGetValue(symbol, out var index))
+            {
+                var sum = known.GetValueOrDefault(index);
+                known[index] = new(sum.Quantity + size.Quantity, sum.Money + size.Money);
+            }
+            else
+            {
+                unknown.Add(symbol);
+            }
+        }
+
+        return new([.. known.Keys], [.. known.Values], [.. unknown]);
+    }
+
+    /// <summary>Leaves out the symbols that have no price.</summary>
+    public Exposures At(double[] unitValues)
+    {
+        var amounts = new double[Symbols.Length];
+        for (var i = 0; i < amounts.Length; i++)
+        {
+            amounts[i] = Sizes[i].Quantity * unitValues[Symbols[i]] + Sizes[i].Money;
+        }
+
+        return new Exposures(Symbols, amounts).Where(symbol => !double.IsNaN(unitValues[symbol]));
+    }
+}

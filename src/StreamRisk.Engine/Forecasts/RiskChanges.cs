@@ -1,0 +1,75 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Risk;
+
+namespace StreamRisk.Engine.Forecasts;
+
+/// <summary>A book's risk on the scenarios and prices of the last bar forecast.</summary>
+/// <param name="Positions">What changed positions have made of it since.</param>
+internal sealed record Baseline(Exposures Exposures, VarAndEs Risk, double[] MarginalVar, double[] MarginalEs, VarAndEs Positions);
+
+internal sealed record RiskChangesState(IReadOnlyDictionary<string, Baseline> Books, double[] Volatilities);
+
+/// <summary>
+/// Splits the change between two bar forecasts. New positions are measured in full on the old scenarios and prices.
+/// Prices and volatilities move little in one bar, so theirs are first-order terms in the old marginals.
+/// </summary>
+internal sealed class RiskChanges(RiskChangesState? saved, SymbolMap map)
+{
+    private readonly Dictionary<string, Baseline> baselines =
+        (from book in saved?.Books ?? new Dictionary<string, Baseline>()
+         let moved = book.Value.Exposures.Move(map)
+         where moved is not null
+         select (book.Key, book.Value with { Exposures = moved })).ToDictionary();
+
+    private double[] volatilities = map.Move(saved?.Volatilities, 0);
+    private double[] growth = [];
+
+    /// <summary>Before a bar closes, while the old scenarios and prices stand.</summary>
+    public void MeasurePositions(Book book, double[] unitValues, Revaluation scenarios)
+    {
+        var exposures = book.Holdings.At(unitValues).Where(scenarios.Covers);
+        if (baselines.TryGetValue(book.Name, out var before) && !exposures.SameAs(before.Exposures))
+        {
+            var after = Of(exposures, scenarios.Measure(exposures.Symbols, exposures.Amounts));
+            baselines[book.Name] = after with { Positions = Minus(after.Risk, before.Risk) };
+        }
+    }
+
+    /// <summary>After the new scenarios are drawn.</summary>
+    public void MeasureVolatilities(Revaluation? scenarios)
+    {
+        double[] now = [.. volatilities.Select((_, symbol) => scenarios?.Covers(symbol) == true ? scenarios.Volatility(symbol) : 0)];
+        (growth, volatilities) = ([.. now.Zip(volatilities, (after, before) => before > 0 ? after / before - 1 : 0)], now);
+    }
+
+    /// <summary>Null for a book's first forecast with a risk.</summary>
+    public RiskChange? Explain(Book book, Exposures exposures, BookRisk? risk)
+    {
+        baselines.Remove(book.Name, out var before);
+        var after = risk is null ? null : baselines[book.Name] = Of(exposures, risk);
+        if (before is null || after is null)
+        {
+            return null;
+        }
+
+        var (prices, volatility) = (new double[2], new double[2]);
+        foreach (var (i, symbol) in before.Exposures.Symbols.Index())
+        {
+            var amount = Array.BinarySearch(exposures.Symbols, symbol) is >= 0 and var place ? exposures.Amounts[place] : 0;
+            var (moved, scaled) = (amount - before.Exposures.Amounts[i], amount * growth[symbol]);
+            (prices[0], prices[1]) = (prices[0] + moved * before.MarginalVar[i], prices[1] + moved * before.MarginalEs[i]);
+            (volatility[0], volatility[1]) = (volatility[0] + scaled * before.MarginalVar[i], volatility[1] + scaled * before.MarginalEs[i]);
+        }
+
+        var (byPrices, byVolatility) = (new VarAndEs(prices[0], prices[1]), new VarAndEs(volatility[0], volatility[1]));
+        return new(before.Positions, byPrices, byVolatility, Minus(Minus(Minus(after.Risk, before.Risk), byPrices), byVolatility));
+    }
+
+    public RiskChangesState Save(BookTree books) => new(baselines.Where(book => books.Find(book.Key) is not null).ToDictionary(), volatilities);
+
+    private static Baseline Of(Exposures exposures, BookRisk risk) => new(exposures, new(risk.Tails[^1].Var, risk.Tails[^1].Es), risk.MarginalVar, risk.MarginalEs, new(0, 0));
+
+    private static VarAndEs Minus(VarAndEs a, VarAndEs b) => new(a.Var - b.Var, a.Es - b.Es);
+}

@@ -1,0 +1,20 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Scoring;
+
+namespace StreamRisk.Engine;
+
+/// <summary>Receives all that a universe has to say. Whatever a receiver does not take is dropped.</summary>
+internal interface IEngineOutput
+{
+    void Forecast(Forecast forecast) { }
+
+    void Breach(Breach breach) { }
+
+    void Fit(ModelFit fit) { }
+
+    void Scored(Score score) { }
+
+    /// <param name="count">The number of inputs that this one stands for.</param>
+    void Refused(Origin origin, string reason, string detail, int count = 1) { }
+}

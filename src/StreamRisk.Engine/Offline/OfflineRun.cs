@@ -1,0 +1,76 @@
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Refits;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Ticks;
+
+namespace StreamRisk.Engine.Offline;
+
+/// <summary>The monitor without Kafka: ticks go through the same gate and the same engine, as if from one partition.</summary>
+internal sealed class OfflineRun
+{
+    private const string Topic = "file";
+    private const int Batch = 256;
+    private static readonly Dictionary<string, int> OnePartition = new() { [Topic] = 1 };
+
+    private readonly IFitSource fits;
+    private readonly IEngineOutput output;
+    private readonly TickGate gate;
+    private long offset;
+
+    /// <param name="fits">Must wait for a result, never give null.</param>
+    public OfflineRun(UniverseSettings settings, IFitSource fits, IEngineOutput output)
+    {
+        (this.fits, this.output) = (fits, output);
+        Universe = new(settings);
+        gate = new(settings, Refuse);
+    }
+
+    public Universe Universe { get; }
+
+    public long OutOfSession => gate.OutOfSession;
+
+    /// <inheritdoc cref="Universe.Warm"/>
+    public int Warm(IEnumerable<Tick> history, bool continued)
+    {
+        var bars = Universe.Warm(history, Refuse, continued);
+        Settle();
+        return bars;
+    }
+
+    /// <param name="symbol">An index into the universe's symbols.</param>
+    public void Tick(int symbol, DateTime time, double price)
+    {
+        gate.Offer(new(symbol, time, price, offset++));
+        if (gate.Waiting >= Batch)
+        {
+            Apply(gate.Watermark);
+        }
+    }
+
+    /// <summary>Closes the bars that are still open.</summary>
+    public void Finish()
+    {
+        gate.Release(ended: true);
+        Apply(DateTime.MaxValue);
+    }
+
+    private void Apply(DateTime watermark)
+    {
+        Universe.Apply(new PricesSeen(Topic, 0, OnePartition, gate.Drain(), watermark, default, Idle: false), output);
+        Settle();
+    }
+
+    private void Settle()
+    {
+        while (!Universe.Settled)
+        {
+            if (!Universe.Step(fits, wait: true, output))
+            {
+                throw new InvalidOperationException("An offline run needs a source of fits that waits.");
+            }
+        }
+    }
+
+    private void Refuse(in Tick tick, string reason, string detail) =>
+        output.Refused(new(Topic, 0, tick.Offset, Universe.Parts.Settings.Symbols[tick.Symbol], Rfc3339.Of(tick.Time)), reason, detail);
+}

@@ -1,0 +1,74 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Risk;
+using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Seasonality;
+
+namespace StreamRisk.Engine.Refits;
+
+internal enum ModelRole
+{
+    /// <summary>Its forecasts are published.</summary>
+    Main,
+
+    /// <summary>It is scored beside the main model.</summary>
+    Challenger,
+
+    /// <summary>Historical simulation, run unasked for the scale check.</summary>
+    Yardstick,
+}
+
+/// <summary>One model of a universe, with its standing scenarios for each horizon.</summary>
+/// <param name="label">Tells it from the universe's other models.</param>
+internal sealed class ModelRun(string label, ModelRole role, ModelSpec spec, UniverseSettings settings, Market market, RollingModelState? saved)
+{
+    private readonly Revaluation[] buffers = [.. settings.Horizons.Select(_ => new Revaluation(market.Legs, settings.Confidences, settings.Linear))];
+    private readonly Revaluation?[] standing = new Revaluation?[settings.Horizons.Count];
+
+    public string Label => label;
+
+    public ModelRole Role => role;
+
+    public ModelSpec Spec => spec;
+
+    public RollingModel Model { get; } = new(spec, settings.Symbols, settings.Confidences, saved);
+
+    /// <summary>By the horizon's index. Null with too little history.</summary>
+    public Revaluation? Scenarios(int horizon) => standing[horizon];
+
+    public void Simulate(int horizon, DateTime asOf)
+    {
+        var ahead = new BarSlot[settings.Horizons[horizon]];
+        for (var step = 0; step < ahead.Length; step++)
+        {
+            (_, asOf, ahead[step]) = settings.Schedule.After(asOf);
+        }
+
+        var matrix = Model.Simulate(ahead);
+        standing[horizon] = matrix is null ? null : buffers[horizon];
+        standing[horizon]?.Load(matrix!, market.Stretch());
+    }
+
+    public void Adopt(FitResult result, DateTime time, IEngineOutput output)
+    {
+        foreach (var (index, report) in Model.Adopt(result).Index())
+        {
+            output.Fit(new()
+            {
+                Id = FactId.Of("fit", settings.Name, label, report.Symbol, time, index),
+                Universe = settings.Name,
+                Symbol = report.Symbol,
+                Model = report.Model,
+                Challenger = role == ModelRole.Main ? null : label,
+                Version = Model.Standing.Version,
+                Time = time,
+                Observations = report.Observations,
+                Adopted = report.Adopted,
+                Reason = report.Reason,
+                Parameters = report.Parameters.ToDictionary(pair => pair.Key, pair => new FittedParameter(pair.Value.Mean, pair.Value.Sd)),
+                Diagnostics = report.Diagnostics,
+            });
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using StreamRisk.Models.Backtests;
+
+namespace StreamRisk.Engine.Scoring;
+
+/// <summary>The latest outcomes of one series, oldest first. They are held to single precision, which halves a snapshot.</summary>
+internal sealed class TrailingWindow
+{
+    private readonly int length;
+    private Outcome[] buffer = [];
+    private int end;
+
+    public TrailingWindow(int length, float[]? saved = null)
+    {
+        this.length = length;
+        for (var i = 0; i < saved?.Length; i += 3)
+        {
+            Add(new(saved[i], saved[i + 1], saved[i + 2]));
+        }
+    }
+
+    public ReadOnlySpan<Outcome> Outcomes => buffer.AsSpan(Math.Max(0, end - length)..end);
+
+    public void Add(Outcome outcome)
+    {
+        if (end == buffer.Length)
+        {
+            var kept = Outcomes;
+            var size = Math.Min(Math.Max(16, 2 * end), length + length / 4 + 1);
+            buffer = size == buffer.Length ? buffer : new Outcome[size];
+            kept.CopyTo(buffer);
+            end = kept.Length;
+        }
+
+        buffer[end++] = new((float)outcome.Var, (float)outcome.Es, (float)outcome.Pnl);
+    }
+
+    public float[] Save()
+    {
+        var outcomes = Outcomes;
+        var packed = new float[3 * outcomes.Length];
+        for (var i = 0; i < outcomes.Length; i++)
+        {
+            (packed[3 * i], packed[3 * i + 1], packed[3 * i + 2]) = ((float)outcomes[i].Var, (float)outcomes[i].Es, (float)outcomes[i].Pnl);
+        }
+
+        return packed;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text.Json.Serialization;
+
+namespace StreamRisk.Engine.Ticks;
+
+/// <summary>What the bad-print filter knows of one symbol: its last good price, and how far and how often it usually moves.</summary>
+internal sealed record PrintHistory
+{
+    private const double TypicalMoves = 10;
+    private const double SmallestJump = 0.003;
+    private const double SmallestJumpWhileLearning = 0.02;
+    private const int Learning = 5;
+    private const int Memory = 50;
+
+    /// <summary>0 before the first tick.</summary>
+    public double Price { get; set; }
+
+    public DateTime Time { get; set; }
+
+    public double PriceBeforeJump { get; set; }
+
+    /// <summary>The mean size of the moves that were not zero, as a share of the price.</summary>
+    public double Move { get; set; }
+
+    public int Moves { get; set; }
+
+    public double GapSeconds { get; set; }
+
+    public List<Tick> Held { get; init; } = [];
+
+    /// <summary>How long a price may take to come back: three usual gaps between ticks, within 5 to 60 seconds.</summary>
+    [JsonIgnore]
+    public TimeSpan Patience => TimeSpan.FromSeconds(Math.Clamp(3 * GapSeconds, 5, 60));
+
+    private double Threshold => Math.Max(TypicalMoves * Move, Moves < Learning ? SmallestJumpWhileLearning : SmallestJump);
+
+    public bool IsJump(double price) => Price > 0 && IsFar(price, Price, Threshold);
+
+    public bool WasOrdinary(double price) => !IsJump(price) || (PriceBeforeJump > 0 && !IsFar(price, PriceBeforeJump, Threshold));
+
+    /// <summary>Whether three quarters of a spike, or all but an ordinary move of it, have been taken back.</summary>
+    public bool IsReturnFrom(double spike, double price) =>
+        Math.Abs(Math.Log(price / Price)) <= Math.Max(Threshold / 2, Math.Min(Math.Abs(Math.Log(spike / Price)) / 4, 3 * Threshold));
+
+    public void Accept(in Tick tick)
+    {
+        if (Price > 0)
+        {
+            // A closed market or a confirmed jump says little about the next tick, so each is capped.
+            var gap = Math.Min((tick.Time.Ticks - Time.Ticks) * 1e-7, 60);
+            GapSeconds += (gap - GapSeconds) * (Moves < Learning ? 0.5 : 1.0 / Memory);
+            if (tick.Price != Price)
+            {
+                Moves = Math.Min(Moves + 1, Memory);
+                Move += (Math.Min(Math.Abs(tick.Price - Price) / Price, Threshold) - Move) / Moves;
+            }
+        }
+
+        (Price, Time) = (tick.Price, tick.Time);
+    }
+
+    public void AcceptJump(in Tick tick)
+    {
+        PriceBeforeJump = Price;
+        Accept(tick);
+    }
+
+    private static bool IsFar(double a, double b, double threshold) => Math.Abs(a - b) > threshold * (a < b ? a : b);
+}

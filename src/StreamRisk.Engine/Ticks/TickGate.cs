@@ -1,0 +1,84 @@
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Settings;
+
+namespace StreamRisk.Engine.Ticks;
+
+internal sealed record TickGateState(IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints);
+
+/// <summary>
+/// The way of one partition's ticks into one universe. A tick passes the event clock, the session, the allowed
+/// lateness and the bad-print filter, and then stands as its symbol's latest price in its bar.
+/// </summary>
+internal sealed class TickGate
+{
+    private readonly UniverseSettings settings;
+    private readonly TickRefused refuse;
+    private readonly EventClock clock;
+    private readonly BadPrintFilter filter;
+    private readonly LatestPrices prices;
+    private Bar bar;
+
+    public TickGate(UniverseSettings settings, TickRefused refuse, TickGateState? saved = null)
+    {
+        (this.settings, this.refuse) = (settings, refuse);
+        var map = new SymbolMap(saved?.Symbols ?? [], settings.Symbols);
+        prices = new(settings.Symbols);
+        filter = new(settings, (in Tick tick) => prices.Put(tick, Locate(tick.Time) ? bar.End : tick.Time), refuse, saved?.Prints, map);
+        clock = new(settings, Admit, refuse, saved?.Clock, map);
+    }
+
+    /// <summary>The number of ticks that fell outside the session. They are no fault.</summary>
+    public long OutOfSession { get; private set; }
+
+    /// <summary>The number of prices that wait for <see cref="Drain"/>.</summary>
+    public int Waiting => prices.Count;
+
+    /// <summary>No more ticks will come for a bar that ends before this time.</summary>
+    public DateTime Watermark => filter.EarliestHeld is { } held && held < clock.Settled ? held : clock.Settled;
+
+    /// <param name="trusted">The tick was stamped as it was sent, so its time needs no second witness.</param>
+    public void Offer(in Tick tick, bool trusted = false)
+    {
+        clock.Offer(tick, trusted);
+        filter.Expire(clock.Settled);
+    }
+
+    /// <summary>The partition has gone quiet: accepts what was waiting for a further tick. True if there was any.</summary>
+    /// <param name="ended">No tick will ever follow.</param>
+    public bool Release(bool ended = false) => clock.Release(ended) | filter.Expire(DateTime.MaxValue);
+
+    /// <summary>The prices that are new since the last call.</summary>
+    public PriceColumns Drain() => prices.Drain();
+
+    /// <summary>Call <see cref="Drain"/> first: waiting prices are not saved.</summary>
+    public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save());
+
+    private void Admit(in Tick tick)
+    {
+        if (!Locate(tick.Time))
+        {
+            OutOfSession++;
+        }
+        else if (bar.End < clock.Settled)
+        {
+            refuse(tick, RejectReasons.Late, $"Its bar ended at {Rfc3339.Of(bar.End)}, and its partition had reached {Rfc3339.Of(clock.Now)}.");
+        }
+        else
+        {
+            filter.Offer(tick);
+        }
+    }
+
+    private bool Locate(DateTime time)
+    {
+        if (time > bar.Start && time <= bar.End)
+        {
+            return true;
+        }
+
+        var inSession = settings.Schedule.TryLocate(time, out var found);
+        bar = inSession ? found : bar;
+        return inSession;
+    }
+}

@@ -1,0 +1,50 @@
+using StreamRisk.Engine.Bars;
+using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Forecasts;
+using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Refits;
+using StreamRisk.Engine.Scoring;
+using StreamRisk.Engine.Settings;
+
+namespace StreamRisk.Engine;
+
+/// <summary>All that a universe needs to go on where it stopped.</summary>
+/// <param name="Last">The last closed bar.</param>
+/// <param name="ForecastOwed">That bar's forecasts wait for a fit.</param>
+internal sealed record UniverseState(
+    IReadOnlyList<string> Symbols,
+    string BarLength,
+    Bar? Last,
+    bool ForecastOwed,
+    BarQueueState Bars,
+    MarketState Market,
+    IReadOnlyList<SplitWatchEntry> Splits,
+    BookTreeState Books,
+    ModelSetState Models,
+    ScorerState Scores,
+    RiskChangesState Changes,
+    OpenBreachesState Breaches)
+{
+    /// <summary>Returns of another length are of no use to the models or to their record.</summary>
+    public bool SuitsModelsOf(UniverseSettings settings) => BarLength == settings.Schedule.Length.ToString();
+
+    /// <summary>What a changed configuration has changed, as sentences.</summary>
+    public IEnumerable<string> Differences(UniverseSettings settings)
+    {
+        var configured = Books.Books.Where(book => book.Configured is not null).ToDictionary(book => book.Name, book => book.Configured!);
+        var now = settings.Books.ToDictionary(book => book.Name, book => book.Positions);
+        (string What, IEnumerable<string> Names)[] changes =
+        [
+            ("Symbols added, with no returns yet", settings.Symbols.Except(Symbols)),
+            ("Symbols removed", Symbols.Except(settings.Symbols)),
+            ("Books added", now.Keys.Except(configured.Keys)),
+            ("Books removed", configured.Keys.Except(now.Keys)),
+            ("Books that take changed positions from the configuration", now.Keys.Intersect(configured.Keys).Where(book => !now[book].ToHashSet().SetEquals(configured[book]))),
+        ];
+        var sentences = changes.Where(change => change.Names.Any()).Select(change => $"{change.What}: {string.Join(", ", change.Names)}.");
+        return SuitsModelsOf(settings) ? sentences
+            : sentences.Append($"The bar was {BarLength} and is {settings.Schedule.Length}: positions are kept, and prices, models and scores start anew.");
+    }
+}
