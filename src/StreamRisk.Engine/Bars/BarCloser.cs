@@ -1,4 +1,6 @@
+using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Ticks;
+using StreamRisk.Models.Seasonality;
 
 namespace StreamRisk.Engine.Bars;
 
@@ -6,6 +8,7 @@ namespace StreamRisk.Engine.Bars;
 internal sealed class BarCloser(UniverseParts parts)
 {
     private const int BatchOfHistory = 4096;
+    private const int MostBarsSearched = 1000;
 
     public void Close(IEngineOutput output)
     {
@@ -63,19 +66,31 @@ internal sealed class BarCloser(UniverseParts parts)
     {
         var before = parts.Market.Quotes.ToArray();
         var moves = parts.Market.Close(bar, history);
-        for (var symbol = 0; symbol < before.Length; symbol++)
+        for (var symbol = 0; parts.Settings.WatchSplits && symbol < before.Length; symbol++)
         {
             moves.Returns[symbol] = parts.Splits.Screen(symbol, moves.Returns[symbol], before[symbol], parts.Market.Quotes[symbol]);
         }
 
         // The very first bar has prices but no returns, and is no part of the models' window.
-        if (parts.Last is not null)
+        if (parts.Last is { } last)
         {
-            parts.Models.Observe(moves.Returns, bar.Bar.Slot);
+            parts.Models.Observe(moves.Returns, bar.Bar.Slot with { Gap = GapBetween(last, bar.Bar) });
         }
 
         parts.Last = bar.Bar;
         parts.Breaches.BarClosed(bar.Bar.End);
         return moves.Splits;
+    }
+
+    // When the first bars of a session had no tick, the gap falls to the first that did.
+    private Gap GapBetween(Bar last, Bar bar)
+    {
+        var gap = bar.Slot.Gap;
+        for (var skipped = 0; skipped < MostBarsSearched && (last = parts.Settings.Schedule.After(last.End)).End < bar.End; skipped++)
+        {
+            gap = last.Slot.Gap > gap ? last.Slot.Gap : gap;
+        }
+
+        return gap;
     }
 }

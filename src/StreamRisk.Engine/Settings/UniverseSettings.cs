@@ -48,6 +48,9 @@ internal sealed record UniverseSettings
 
     public bool FilterBadPrints { get; init; } = true;
 
+    /// <summary>Whether an undeclared jump at a usual split ratio opens a breach, and is clipped for the models.</summary>
+    public bool WatchSplits { get; init; } = true;
+
     /// <summary>The most books, parents included, that the positions topic may bring about.</summary>
     public int MaxBooks { get; init; } = 5000;
 
