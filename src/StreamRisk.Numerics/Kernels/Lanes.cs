@@ -64,6 +64,20 @@ internal static class Lanes
         }
     }
 
+    /// <summary>In double precision, and in an order that does not depend on the machine.</summary>
+    [MethodImpl(Hot)]
+    public static double Sum(ReadOnlySpan<float> values)
+    {
+        double even = 0, odd = values.Length % 2 == 1 ? values[^1] : 0;
+        for (var i = 1; i < values.Length; i += 2)
+        {
+            even += values[i - 1];
+            odd += values[i];
+        }
+
+        return even + odd;
+    }
+
     [MethodImpl(Inline)]
     public static Floats MultiplyAdd(Floats x, Floats y, float z) => Vector.FusedMultiplyAdd(x, y, new Floats(z));
 

@@ -24,6 +24,7 @@ internal sealed class StudentTKernel
     public StudentTKernel(double nu)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(nu, 1);
+        Nu = nu;
         var maxLog = LogTerm(MaxSquare);
         var maxT = Math.Sqrt(nu * (Math.Exp(maxLog) - 1));
         fromNormal = new((float)nu, OverSquares(square => LogTerm(square) / square, MaxSquare));
@@ -33,6 +34,8 @@ internal sealed class StudentTKernel
 
         double Score(double squaredW) => -Normal.Quantile(StudentT.Cdf(-Math.Sqrt(nu * (Math.Exp(squaredW / nu) - 1)), nu));
     }
+
+    public double Nu { get; }
 
     /// <summary>The t quantile of Φ(z).</summary>
     public void FromNormal(ReadOnlySpan<float> scores, Span<float> into) => Map(fromNormal, scores, into);

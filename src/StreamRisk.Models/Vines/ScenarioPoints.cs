@@ -1,0 +1,21 @@
+using StreamRisk.Numerics.Sampling;
+
+namespace StreamRisk.Models.Vines;
+
+/// <summary>The independent normal scores from which a vine draws. They never change, and sets of different seeds are independent.</summary>
+internal sealed class ScenarioPoints(int symbols, int count, ulong seed)
+{
+    private readonly float[][] rows = Sobol.NormalScores(symbols + 2, count, seed);
+
+    public int Symbols => symbols;
+
+    public int Count => count;
+
+    public ulong Seed => seed;
+
+    /// <summary>For the common scale of a t copula.</summary>
+    public float[] Scale => rows[0];
+
+    /// <summary>A row for each variable. Those drawn first get the first dimensions, which are the most even.</summary>
+    public float[][] For(Column[] order) => [.. order.Index().OrderBy(item => item.Item.Variable).Select(item => rows[item.Index + 1])];
+}
