@@ -1,6 +1,9 @@
 using System.CommandLine;
 using StreamRisk.Commands;
 
-var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfall from Kafka price ticks.");
+var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfall from Kafka price ticks.")
+{
+    new FitCommand(),
+};
 
 return await CommandLine.RunAsync(root, args);

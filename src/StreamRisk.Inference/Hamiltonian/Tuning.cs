@@ -25,6 +25,11 @@ internal sealed record Tuning(double[] Centre, double[] Covariance, double StepS
     public Tuning Learn(double[][] draws, double weight)
     {
         var (size, count) = (draws.Length, draws[0].Length);
+        if (count == 0)
+        {
+            return this;
+        }
+
         double[] centre = new double[size], covariance = new double[size * size];
         for (var i = 0; i < size; i++)
         {

@@ -8,6 +8,9 @@ internal abstract class Distribution
     /// <summary>NaN where it does not exist.</summary>
     public abstract double Mean { get; }
 
+    /// <summary>Not finite where it does not exist.</summary>
+    public abstract double Variance { get; }
+
     public abstract double LogPdf(double x);
 
     public abstract double Cdf(double x);
@@ -31,6 +34,8 @@ internal abstract class Distribution
         private readonly double logScale = Math.Log(scale);
 
         public override double Mean => location + scale * inner.Mean;
+
+        public override double Variance => scale * scale * inner.Variance;
 
         public override double LogPdf(double x) => inner.LogPdf((x - location) / scale) - logScale;
 

@@ -35,6 +35,8 @@ internal sealed class NormalInnovation : Innovation
     {
         public override double Mean => 0;
 
+        public override double Variance => 1;
+
         public override double LogPdf(double x) => Normal.LogPdf(x);
 
         public override double Cdf(double x) => Normal.Cdf(x);

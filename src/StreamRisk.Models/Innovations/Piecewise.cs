@@ -12,6 +12,9 @@ internal readonly record struct Lomax(double Scale, double Shape)
     public double AtSurvival(double probability) => Scale * (Math.Pow(probability, -1 / Shape) - 1);
 
     public double MeanBeyond(double x) => x + (Scale + x) / (Shape - 1);
+
+    /// <summary>E[(start + X)²].</summary>
+    public double MeanSquare(double start) => start * start + 2 * MeanBeyond(0) * (start + Scale / (Shape - 2));
 }
 
 /// <summary>A Lomax tail of 10% beyond each cut, and between them 80% of a normal, truncated to the cuts.</summary>
@@ -29,6 +32,16 @@ internal sealed class Piecewise : Distribution
     }
 
     public override double Mean => PartialMean(high) + Tail * (high + upper.MeanBeyond(0));
+
+    public override double Variance
+    {
+        get
+        {
+            double atLow = Normal.Pdf((low - mu) / sigma), atHigh = Normal.Pdf((high - mu) / sigma);
+            var middle = mu * mu + sigma * sigma + sigma * ((low + mu) * atLow - (high + mu) * atHigh) / normalMass;
+            return Tail * (lower.MeanSquare(-low) + upper.MeanSquare(high)) + Middle * middle - Mean * Mean;
+        }
+    }
 
     public override double LogPdf(double x) =>
         x < low ? Math.Log(Tail) + lower.LogPdf(low - x)

@@ -52,6 +52,8 @@ internal sealed class SkewStudentInnovation : Innovation
 
         public override double Mean => -2 * t.PartialMean(0) * (xi - 1 / xi);
 
+        public override double Variance => t.Variance * (left / (xi * xi) + right * xi * xi) - Mean * Mean;
+
         public override double LogPdf(double x) => logHeight + t.LogPdf(x < 0 ? x * xi : x / xi);
 
         public override double Cdf(double x) => x < 0 ? 2 * left * t.Cdf(x * xi) : 1 - 2 * right * t.Cdf(-x / xi);

@@ -11,6 +11,8 @@ internal sealed class Student(double nu) : Distribution
 
     public override double Mean => nu > 1 ? 0 : double.NaN;
 
+    public override double Variance => nu > 2 ? nu / (nu - 2) : double.PositiveInfinity;
+
     /// <summary>The scale at which a t has variance 1.</summary>
     public static double UnitScale(double nu) => Math.Sqrt((nu - 2) / nu);
 

@@ -53,7 +53,7 @@ internal static class MarginalFitter
 
     private static string? JudgeChains(SeriesFit fit, Dictionary<string, double> diagnostics)
     {
-        var worst = Convergence.Worst(fit.Stages.SelectMany(stage => stage.Draws).Select(column => Convergence.Of(column, Chains)));
+        var worst = fit.WorstConvergence(Chains);
         (diagnostics["rhat"], diagnostics["essBulk"], diagnostics["essTail"]) = worst;
         diagnostics["divergences"] = fit.Divergences;
         diagnostics["stepsPerDraw"] = fit.Stages.Cast<NutsEstimate>().Sum(stage => stage.MeanSteps);

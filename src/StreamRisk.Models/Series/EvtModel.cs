@@ -21,6 +21,8 @@ internal sealed class EvtModel(VolatilityKind volatility) : SeriesModel
 
     public override string[] Reported => [.. filter.Reported, .. tails.Reported];
 
+    public override int Stages => 2;
+
     public override bool IsConditional => true;
 
     public override string? Refusal(double[] values, FitOptions options) => tails.Refusal(values, options);

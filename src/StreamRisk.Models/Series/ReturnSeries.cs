@@ -11,6 +11,8 @@ internal readonly record struct Standardiser(double Mean, double Sd, double Zero
     // Rounding to this grid gives the same bits, and so the same chains, whatever the unit of the returns.
     private const double Grid = 1 << 22;
 
+    public static Standardiser Of(ReadOnlySpan<double> values) => new(Moments.Mean(values), Moments.Sd(values), ZeroWidth: 0);
+
     /// <param name="index">The return's place in its series, which fixes where in the width a zero falls.</param>
     public double Apply(double value, long index)
     {

@@ -32,18 +32,44 @@ internal sealed record SeriesFit(SeriesModel Model, Estimate[] Stages, double[] 
     }
 
     /// <summary>A column of draws for each of the model's reported quantities.</summary>
-    public double[][] Report(Standardiser units)
+    public double[][] Report(Standardiser units) => Columns(point => Model.Report(point, units));
+
+    /// <summary>A column of draws for each value of a function of the point.</summary>
+    public double[][] Columns(Func<double[], double[]> quantities)
     {
-        var columns = Array.ConvertAll(Model.Reported, _ => new double[Draws]);
-        for (var draw = 0; draw < Draws; draw++)
+        double[][] rows = [.. Enumerable.Range(0, Draws).Select(draw => quantities(Point(draw)))];
+        return [.. rows[0].Select((_, i) => Array.ConvertAll(rows, row => row[i]))];
+    }
+
+    /// <summary>The worst over all that was sampled.</summary>
+    public Convergence WorstConvergence(int chains) => Convergence.Worst(Stages.SelectMany(stage => stage.Draws).Select(column => Convergence.Of(column, chains)));
+
+    /// <summary>
+    /// After maximum likelihood, the standard error of each value of a function of the point, by the delta method with the stages taken
+    /// as independent. NaN where the likelihood is flat at its top, and for a value that only parameters at a bound could move.
+    /// </summary>
+    public double[] StandardErrors(Func<double[], double[]> quantities)
+    {
+        var (variances, offset) = (new double[quantities(Point(0)).Length], 0);
+        foreach (var stage in Stages.Cast<PointEstimate>())
         {
-            var row = Model.Report(Point(draw), units);
-            for (var i = 0; i < row.Length; i++)
+            double[][] slopes = [.. stage.Parameters.Select((parameter, i) => Slopes(quantities, parameter, offset + i))];
+            for (var q = 0; q < variances.Length; q++)
             {
-                columns[i][draw] = row[i];
+                variances[q] += stage.Covariance?.Select((cell, at) => cell == 0 ? 0 : cell * slopes[at / slopes.Length][q] * slopes[at % slopes.Length][q]).Sum() ?? double.NaN;
             }
+
+            offset += slopes.Length;
         }
 
-        return columns;
+        return Array.ConvertAll(variances, variance => variance > 0 ? Math.Sqrt(variance) : double.NaN);
+    }
+
+    private double[] Slopes(Func<double[], double[]> quantities, Parameter parameter, int place)
+    {
+        double[] above = Point(0), below = Point(0);
+        var step = 1e-5 * Math.Min(1, Math.Min(above[place] - parameter.Lower, parameter.Upper - above[place]));
+        (above[place], below[place]) = (above[place] + step, below[place] - step);
+        return [.. quantities(above).Zip(quantities(below), (high, low) => (high - low) / (2 * step))];
     }
 }

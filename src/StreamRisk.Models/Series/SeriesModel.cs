@@ -24,6 +24,9 @@ internal abstract class SeriesModel
     /// <summary>The first is the default.</summary>
     public virtual FitMethod[] Samplers => [FitMethod.Nuts];
 
+    /// <summary>How many groups of parameters are fitted, one after another.</summary>
+    public virtual int Stages => 1;
+
     /// <summary>Whether the variance moves through time.</summary>
     public virtual bool IsConditional => false;
 

@@ -1,0 +1,35 @@
+using StreamRisk.Files;
+using StreamRisk.Models.Series;
+
+namespace StreamRisk.Fitting;
+
+/// <summary>The one series of a file, in percent log returns. A missing return is left out and counted.</summary>
+/// <param name="Times">Of each observed return, or null if the file has none.</param>
+internal sealed record FitInput(FileRequest Source, string Symbol, ReturnSeries Series, double[] Returns, DateTime[]? Times)
+{
+    public int Missing => Series.Aligned.Length - Returns.Length;
+
+    public static FitInput Read(FileRequest request, TextWriter log)
+    {
+        var file = PriceFile.Open(request);
+        if (file.Symbols.Count > 1)
+        {
+            throw request.Error($"there are {file.Symbols.Count} series, and fit takes one: {Prose.List(file.Symbols)}. Choose it with --columns NAME.");
+        }
+
+        file.Announce(log);
+        var table = file.ReadTable();
+        var percent = Array.ConvertAll(table.LogReturns[0], value => 100 * value);
+        return ReturnSeries.TryCreate(percent, out var series, out var reason)
+            ? new(request, file.Symbols[0], series, Array.FindAll(percent, double.IsFinite), file.HasTimes ? [.. table.Times.Where((_, row) => double.IsFinite(percent[row]))] : null)
+            : throw request.Error($"{Prose.Clip(file.Symbols[0])} cannot be fitted: {reason}.");
+    }
+
+    public void Check(SeriesModel model, FitOptions options)
+    {
+        if (model.Refusal(Series.Values, options) is { } reason)
+        {
+            throw Source.Error($"{model.Name} cannot be fitted to {Prose.Clip(Symbol)}: {reason}.");
+        }
+    }
+}
