@@ -7,34 +7,16 @@ internal sealed record EwmaState(double[] Products, double[] Weights, int[] Obse
 /// Exponentially weighted covariance about zero, with a half-life of 20 bars. A symbol's clock stops while it has no return,
 /// so its variance does not decay, and the matrix stays positive semi-definite.
 /// </summary>
-internal sealed class EwmaCovariance
+internal sealed class EwmaCovariance(EwmaState start)
 {
     /// <summary>No risk is stated for a symbol with fewer returns.</summary>
     public const int MinimumReturns = 20;
 
     public static readonly double Decay = Math.Pow(0.5, 1.0 / 20);
 
-    private readonly double[] products, weights, kept, shocks;
-    private readonly int[] observations;
-
-    /// <param name="savedIndex">For each symbol, its place in <paramref name="saved"/>, or −1.</param>
-    public EwmaCovariance(int[] savedIndex, EwmaState? saved)
-    {
-        var symbols = savedIndex.Length;
-        (products, weights, observations) = (new double[Triangle.Size(symbols)], new double[symbols], new int[symbols]);
-        (kept, shocks) = (new double[symbols], new double[symbols]);
-        for (var i = 0; i < symbols; i++)
-        {
-            if (saved is not null && savedIndex[i] >= 0)
-            {
-                (weights[i], observations[i]) = (saved.Weights[savedIndex[i]], saved.Observations[savedIndex[i]]);
-                for (var j = 0; j <= i; j++)
-                {
-                    products[Triangle.Index(i, j)] = savedIndex[j] < 0 ? 0 : saved.Products[Triangle.Index(savedIndex[i], savedIndex[j])];
-                }
-            }
-        }
-    }
+    private readonly double[] products = [.. start.Products], weights = [.. start.Weights];
+    private readonly int[] observations = [.. start.Observations];
+    private readonly double[] kept = new double[start.Weights.Length], shocks = new double[start.Weights.Length];
 
     public int Symbols => weights.Length;
 

@@ -9,6 +9,9 @@ namespace StreamRisk.Models.Baselines;
 /// <summary>Scenarios with an <see cref="EwmaCovariance"/>: Gaussian or, with <paramref name="heavyTails"/>, multivariate t.</summary>
 internal sealed class EwmaScenarios(EwmaCovariance covariance, bool heavyTails, int count, ulong seed)
 {
+    /// <summary>The name of the heavy-tailed form, which stands in while there is no fit.</summary>
+    public const string StandInName = "ewma-t";
+
     public const double DegreesOfFreedom = 6;
 
     private readonly CorrelatedShocks correlated = new(Independent(covariance.Symbols, heavyTails, count, seed));
@@ -55,9 +58,14 @@ internal sealed class EwmaScenarios(EwmaCovariance covariance, bool heavyTails, 
 
     private static float[][] Independent(int symbols, bool heavyTails, int count, ulong seed)
     {
-        var random = new Rng(seed);
-        var scales = Enumerable.Range(0, count)
-            .Select(_ => heavyTails ? Math.Sqrt((DegreesOfFreedom - 2) / ChiSquared.Sample(random, DegreesOfFreedom)) : 1).ToArray();
-        return [.. Enumerable.Range(0, symbols).Select(_ => scales.Select(scale => (float)(scale * random.NextNormal())).ToArray())];
+        var scores = Sobol.NormalScores(symbols + 1, count, seed);
+        if (heavyTails)
+        {
+            var scales = Array.ConvertAll(scores[symbols], score =>
+                (float)Math.Sqrt((DegreesOfFreedom - 2) / ChiSquared.InvCDF(DegreesOfFreedom, Numerics.Distributions.Normal.Cdf(score))));
+            Array.ForEach(scores, row => TensorPrimitives.Multiply<float>(row, scales, row));
+        }
+
+        return scores[..symbols];
     }
 }

@@ -10,7 +10,6 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
 {
     private readonly bool[] covered = new bool[legs.Count];
     private readonly DrawSpread?[] spreads = new DrawSpread?[legs.Count];
-    private readonly double[] stretches = new double[legs.Count];
     private readonly WorstScenarios ranking = new();
     private readonly RowSum sum = new();
     private float[][] pnl = [];
@@ -42,10 +41,10 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
             }
 
             covered[index] = scenarios.Covers(leg.Symbol) && (leg.Fx < 0 || scenarios.Covers(leg.Fx));
-            (spreads[index], stretches[index]) = (scenarios.Spreads[leg.Symbol], stretch[leg.Symbol]);
-            if (spreads[index] is { } spread && spread.MeanShift.Length != shifts.Length)
+            spreads[index] = scenarios.Spreads[leg.Symbol];
+            if (spreads[index] is { } spread && spread.Draws != shifts.Length)
             {
-                shifts = new float[spread.MeanShift.Length];
+                shifts = new float[spread.Draws];
             }
         }
     }
@@ -129,7 +128,6 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
             if (spreads[held[i]] is { } spread)
             {
                 sum.Add(measure((marginal[i] > 0 ? spread.Lower : spread.Upper)[level]), exposures[i] / size * marginal[i]);
-                sum.Add(spread.MeanShift, -exposures[i] / size * stretches[held[i]]);
             }
         }
 

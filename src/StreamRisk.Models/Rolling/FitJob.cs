@@ -1,10 +1,83 @@
+using MathNet.Numerics.Statistics;
+using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Joint;
+using StreamRisk.Models.Marginals;
+using StreamRisk.Models.Vines;
+using StreamRisk.Numerics.Sampling;
+
 namespace StreamRisk.Models.Rolling;
 
-/// <summary>A fit that is still to be run. Immutable, and safe to run on any thread.</summary>
-internal abstract class FitJob
-{
-    /// <summary>A seeded function of the window. It throws only when cancelled.</summary>
-    public abstract FitResult Run(ParallelOptions options);
-}
+/// <param name="Fitted">The parts that passed their checks, as they stood at the end of the window.</param>
+internal sealed record FitResult(FitPlan Plan, CopulaState Fitted, IReadOnlyList<FitReport> Reports);
 
-internal sealed record FitResult(IReadOnlyList<FitReport> Reports);
+/// <summary>A fit that is still to be run. Immutable, and safe to run on any thread.</summary>
+internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string> symbols, double[][] bars, CopulaModel inForce)
+{
+    private readonly Marginal?[] previous = [.. inForce.Marginals];
+    private readonly Vine? previousVine = (inForce.Dependence as VineDependence)?.Vine;
+    private readonly int[] previousMembers = inForce.Members;
+
+    /// <summary>A seeded function of the window. It throws only when cancelled.</summary>
+    public FitResult Run(ParallelOptions options)
+    {
+        var chosen = plan.Only ?? [.. Enumerable.Range(0, symbols.Count)];
+        var marginals = new MarginalState?[symbols.Count];
+        var uniforms = new double[]?[symbols.Count];
+        var reports = new FitReport[chosen.Length];
+        Parallel.For(0, chosen.Length, options, index =>
+        {
+            var symbol = chosen[index];
+            var returns = ReturnWindow.Column(bars, symbol);
+            var fit = Marginal.Fit(returns, spec.ForMarginals(), previous[symbol], Rng.Derive(Rng.Derive(spec.Seed, plan.Start), symbol));
+            marginals[symbol] = fit.Marginal?.Save();
+            uniforms[symbol] = fit.Marginal is null ? RankedShocks(returns) : fit.Uniforms;
+            reports[index] = new(symbols[symbol], fit.Model, fit.Observations, fit.Marginal is not null, fit.Reason, fit.Parameters, fit.Diagnostics);
+        });
+
+        int[] members = [.. chosen.Where(symbol => uniforms[symbol] is not null)];
+        if (plan.Only is not null || members.Length == 0)
+        {
+            return new(plan, new(marginals, null, []), reports);
+        }
+
+        var columns = Array.ConvertAll(members, symbol => uniforms[symbol]!);
+        var (dependence, report) = spec.Kind == ModelKind.Dcc ? FitDcc(columns, options) : FitVine(columns, members, options);
+        return new(plan, new(marginals, dependence?.Save(), members), [.. reports, report]);
+    }
+
+    private (IDependence?, FitReport) FitVine(double[][] columns, int[] members, ParallelOptions options)
+    {
+        var keep = spec.KeepStructure && members.SequenceEqual(previousMembers) ? previousVine : null;
+        var fit = Vine.Fit(columns, new VineOptions(spec.Structure, spec.Kind == ModelKind.GasVine, keep), options);
+        var report = new FitReport(null, spec.Name, fit.Observations, fit.Vine is not null, fit.Reason, new Dictionary<string, (double, double?)>(), fit.Diagnostics);
+        return (fit.Vine is null ? null : new VineDependence(fit.Vine), report);
+    }
+
+    private (IDependence?, FitReport) FitDcc(double[][] columns, ParallelOptions options)
+    {
+        var (model, a, b) = DccFit.Of(columns, options.CancellationToken);
+        var parameters = new Dictionary<string, (double, double?)> { ["a"] = (a, null), ["b"] = (b, null) };
+        return (model, new(null, spec.Name, bars.Length, true, null, parameters, new Dictionary<string, double>()));
+    }
+
+    // What the copula sees of a symbol whose own fit failed: the ranks of its returns over their EWMA volatility.
+    private static double[]? RankedShocks(double[] returns)
+    {
+        var observed = Array.FindAll(returns, double.IsFinite);
+        if (observed.Length < Marginal.MinimumReturns || observed.All(value => value == observed[0]))
+        {
+            return null;
+        }
+
+        var variance = observed.Average(value => value * value);
+        for (var bar = 0; bar < observed.Length; bar++)
+        {
+            var value = observed[bar];
+            observed[bar] = value == 0 ? 0 : value / Math.Sqrt(variance);
+            variance = EwmaCovariance.Decay * variance + (1 - EwmaCovariance.Decay) * value * value;
+        }
+
+        var ranks = new Queue<double>(observed.Ranks());
+        return Array.ConvertAll(returns, value => double.IsNaN(value) ? value : ranks.Dequeue() / (observed.Length + 1));
+    }
+}

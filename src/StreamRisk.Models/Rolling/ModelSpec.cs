@@ -42,4 +42,14 @@ internal sealed record ModelSpec
 
     /// <summary>The name in configuration and output, such as <c>gas-vine</c>.</summary>
     public string Name => Names.Of(Kind);
+
+    /// <summary>False for the two baselines that have no parameters.</summary>
+    public bool IsFitted() => Kind is not (ModelKind.Hs or ModelKind.Ewma);
+
+    /// <summary>Those two are the textbook ones, and always take returns as they come.</summary>
+    public bool AdjustsForSeasons() => Seasonality && IsFitted();
+
+    /// <summary>DCC is Engle's: Gaussian GARCH(1,1) by maximum likelihood.</summary>
+    public ModelSpec ForMarginals() =>
+        Kind == ModelKind.Dcc ? this with { Volatility = VolatilityKind.Garch, Innovations = InnovationKind.Normal, Estimation = Estimation.Mle } : this;
 }

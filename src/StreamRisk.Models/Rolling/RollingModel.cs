@@ -2,87 +2,133 @@ using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Joint;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Models.Rolling;
 
 /// <summary>A joint model of some symbols, kept up to date bar by bar. A pure fold: the caller runs the fits.</summary>
 internal sealed class RollingModel
 {
+    // A symbol that begins late brings a refit forward when it has this many returns.
+    private const int NewcomerReturns = 100;
+
     private readonly ModelSpec spec;
-    private readonly IReadOnlyList<string> symbols;
+    private readonly string[] symbols;
     private readonly ReturnWindow window;
     private readonly SeasonalFactors? seasons;
     private readonly EwmaCovariance ewma;
-    private readonly Dictionary<int, ScenarioMatrix> buffers = [];
-    private EwmaScenarios? ewmaScenarios;
+    private readonly CopulaModel copula;
+    private readonly ScenarioSource scenarios;
+    private RefitSchedule refits;
     private long bars;
+    private bool intraday;
 
+    /// <param name="saved">May be of other symbols or another spec: what applies is kept.</param>
     public RollingModel(ModelSpec spec, IReadOnlyList<string> symbols, IReadOnlyList<Confidence> confidences, RollingModelState? saved = null)
     {
-        (this.spec, this.symbols) = (spec, symbols);
-        var savedIndex = symbols.Select(symbol => Array.IndexOf(saved?.Symbols ?? [], symbol)).ToArray();
-        window = new(savedIndex, saved?.Window ?? [], saved?.Symbols.Length ?? 0);
-        seasons = spec.Seasonality && IsFitted ? new(savedIndex, saved?.Seasons) : null;
-        ewma = new(savedIndex, saved?.Ewma);
-        bars = saved?.Bars ?? 0;
+        (this.spec, this.symbols) = (spec, [.. symbols]);
+        List<string> rebuilt = [];
+        var state = saved?.For(spec, this.symbols, rebuilt) ?? RollingModelState.Empty(spec, this.symbols);
+        (Rebuilt, bars, intraday, refits) = (rebuilt, state.Bars, state.Intraday, state.Refits);
+        window = new(state.Window, symbols.Count);
+        seasons = spec.AdjustsForSeasons() ? new(symbols.Count, state.Seasons) : null;
+        ewma = new(state.Ewma);
+        copula = new(state.Copula);
+        scenarios = new(spec, confidences, window, ewma, copula);
+        PendingFit = refits.Pending is { } plan ? Job(plan) : null;
     }
 
-    public IReadOnlyList<string> Rebuilt { get; } = [];
+    /// <summary>A sentence for each part of the saved state that could not be kept.</summary>
+    public IReadOnlyList<string> Rebuilt { get; }
 
+    /// <summary>The same object until it is adopted.</summary>
     public FitJob? PendingFit { get; private set; }
 
-    public bool FitIsDue => PendingFit is not null;
+    /// <summary>Whether the bar has come with which the pending fit takes effect.</summary>
+    public bool FitIsDue => bars >= refits.Pending?.Due;
 
-    public ModelStanding Standing => IsFitted
-        ? new("ewma-t", 0, ModelStatus.Warming, "No fit has been adopted yet.")
-        : new(spec.Name, 0, bars < EwmaCovariance.MinimumReturns ? ModelStatus.Warming : ModelStatus.Ok);
+    public VineCard? Card =>
+        (copula.Dependence as VineDependence)?.Vine.Card(Array.ConvertAll(copula.Members, symbol => symbol < 0 ? "(removed)" : symbols[symbol]));
 
-    private bool IsFitted => spec.Kind is not (ModelKind.Hs or ModelKind.Ewma);
+    public ModelStanding Standing =>
+        !spec.IsFitted() ? BaselineStanding()
+        : !copula.IsReady ? new(EwmaScenarios.StandInName, refits.Version, refits.Failure is null ? ModelStatus.Warming : ModelStatus.Fallback, refits.Failure ?? WarmingDetail())
+        : FittedStanding(FitIsDue ? "A refit is overdue." : refits.Failure);
 
+    /// <summary>Takes one closed bar. NaN is a return that was not observed.</summary>
     public void Observe(ReadOnlySpan<double> logReturns, BarSlot slot)
     {
-        var bar = logReturns.ToArray();
+        var bar = Array.ConvertAll(logReturns.ToArray(), value => double.IsFinite(value) ? value : double.NaN);
         seasons?.Adjust(bar, slot);
-        window.Add(bar, Math.Max(spec.Window, HistoricalSimulation.Bars));
+        (bars, intraday) = (bars + 1, intraday || slot.Count > 1);
+        window.Add(bar, Math.Max(spec.Window + (int)(bars - refits.Pending?.Start ?? 0), HistoricalSimulation.Bars));
         ewma.Observe(bar);
-        bars++;
+        copula.Advance(bar);
+        scenarios.BarClosed();
     }
 
-    public void ScheduleFit(bool immediate = false) => PendingFit = null;
+    /// <summary>Begins a fit if one should begin at this bar. With <paramref name="immediate"/>, as at the end of history, it is due at once.</summary>
+    public void ScheduleFit(bool immediate = false)
+    {
+        if (!spec.IsFitted() || window.Count < RefitSchedule.BarsForFirstFit(spec) || PendingFit is not null)
+        {
+            return;
+        }
 
+        var all = Enumerable.Range(0, symbols.Length);
+        var newcomer = all.Any(symbol => ewma.Observations(symbol) == NewcomerReturns && !double.IsNaN(window.Latest[symbol]));
+        var plan = immediate
+            ? new(bars, bars, null)
+            : refits.Next(spec, bars, copula.IsReady, newcomer, all.Where(symbol => copula.Marginals[symbol] is { NoLongerExplains: true }));
+        if (plan is not null)
+        {
+            (refits, PendingFit) = (refits.Begin(plan), Job(plan));
+        }
+    }
+
+    /// <summary>Puts the good parts of the pending fit in force, caught up to the last bar.</summary>
     public IReadOnlyList<FitReport> Adopt(FitResult result)
     {
-        PendingFit = null;
+        if (result.Plan.Start != refits.Pending?.Start)
+        {
+            throw new InvalidOperationException("The result is not that of the pending fit.");
+        }
+
+        copula.Adopt(result.Fitted, window.Last((int)(bars - result.Plan.Start)));
+        (refits, PendingFit) = (refits.End(result), null);
+        scenarios.ModelChanged();
         return result.Reports;
     }
 
-    public ScenarioMatrix? Simulate(IReadOnlyList<BarSlot> ahead)
+    /// <summary>
+    /// Log returns over the bars ahead, or null with too little history. Each horizon's matrix is reused: it holds until the
+    /// next <see cref="Observe"/> or <see cref="Adopt"/>. No later result depends on whether this is called.
+    /// </summary>
+    public ScenarioMatrix? Simulate(IReadOnlyList<BarSlot> ahead) => HasHistory ? scenarios.Simulate(new(ahead, seasons)) : null;
+
+    /// <summary>The next bar, given the log returns of some symbols in it. A new matrix, or null with too little history.</summary>
+    public ScenarioMatrix? SimulateGiven(BarSlot next, IReadOnlyDictionary<int, double> logReturns) =>
+        HasHistory ? scenarios.SimulateGiven(new([next], seasons), logReturns) : null;
+
+    public RollingModelState Save() => new(spec, symbols, bars, intraday, window.Save(), seasons?.Save(), ewma.Save(), copula.Save(), refits);
+
+    private bool HasHistory => bars >= EwmaCovariance.MinimumReturns;
+
+    private FitJob Job(FitPlan plan)
     {
-        if (bars < EwmaCovariance.MinimumReturns)
-        {
-            return null;
-        }
-
-        var count = spec.Kind == ModelKind.Hs ? HistoricalSimulation.Count(window, ahead.Count, spec.Scenarios) : spec.Scenarios;
-        if (!buffers.TryGetValue(ahead.Count, out var scenarios) || scenarios.Count != count)
-        {
-            buffers[ahead.Count] = scenarios = new(symbols.Count, count);
-        }
-
-        if (spec.Kind == ModelKind.Hs)
-        {
-            HistoricalSimulation.Simulate(window, ahead.Count, spec.Seed, scenarios);
-        }
-        else
-        {
-            (ewmaScenarios ??= new(ewma, IsFitted, count, spec.Seed)).Simulate(new Horizon(ahead, seasons), scenarios);
-        }
-
-        return scenarios;
+        var since = (int)(bars - plan.Start);
+        return new(plan, spec, symbols, window.Last(spec.Window + since)[..^since], copula);
     }
 
-    public ScenarioMatrix? SimulateGiven(BarSlot next, IReadOnlyDictionary<int, double> logReturns) =>
-        Simulate([next]) is { } scenarios ? LinearConditioning.Given(scenarios, logReturns) : null;
+    private ModelStanding BaselineStanding()
+    {
+        var needed = spec.Kind == ModelKind.Hs ? HistoricalSimulation.Bars : EwmaCovariance.MinimumReturns;
+        return bars < needed ? new(spec.Name, 0, ModelStatus.Warming, $"{bars} of {needed} bars.") : new(spec.Name, 0, ModelStatus.Ok);
+    }
 
-    public RollingModelState Save() => new(spec, [.. symbols], bars, window.Save(), seasons?.Save(), ewma.Save());
+    private string WarmingDetail() =>
+        PendingFit is null ? $"{window.Count} of the {RefitSchedule.BarsForFirstFit(spec)} bars that the first fit needs." : "The first fit is under way.";
+
+    private ModelStanding FittedStanding(string? trouble) =>
+        new(spec.Name, refits.Version, trouble is null ? ModelStatus.Ok : ModelStatus.Stale, trouble, (int?)(bars - refits.LastGoodStart));
 }

@@ -18,14 +18,12 @@ internal sealed class SeasonalFactors
     private double[][] variances = [];
     private int lastIndex = -1;
 
-    /// <param name="savedIndex">For each symbol, its place in <paramref name="saved"/>, or −1.</param>
-    public SeasonalFactors(int[] savedIndex, SeasonalState? saved)
+    public SeasonalFactors(int symbols, SeasonalState? saved)
     {
-        symbols = savedIndex.Length;
+        this.symbols = symbols;
         if (saved is not null)
         {
-            var day = new DayGrid(saved.BarsInDay);
-            Begin(day, savedIndex.Select(index => index < 0 ? SymbolPattern.Empty(day.Cells) : saved.Symbols[index].Copy()));
+            Begin(new(saved.BarsInDay), saved.Symbols.Select(pattern => pattern.Copy()));
             lastIndex = saved.LastIndex;
         }
     }

@@ -1,0 +1,50 @@
+using StreamRisk.Models.Marginals;
+
+namespace StreamRisk.Models.Joint;
+
+/// <param name="Marginals">By symbol; null for one that has no good fit.</param>
+/// <param name="Members">The symbol of each column of the dependence, or −1 for one that has left the universe.</param>
+internal sealed record CopulaState(MarginalState?[] Marginals, DependenceState? Dependence, int[] Members);
+
+/// <summary>The fits in force: a model for each symbol, and the copula that joins them.</summary>
+internal sealed class CopulaModel(CopulaState saved)
+{
+    private readonly Marginal?[] marginals = Array.ConvertAll(saved.Marginals, state => state is null ? null : Marginal.Restore(state));
+
+    public IReadOnlyList<Marginal?> Marginals => marginals;
+
+    public IDependence? Dependence { get; private set; } = saved.Dependence?.Restore();
+
+    /// <inheritdoc cref="CopulaState.Members"/>
+    public int[] Members { get; private set; } = saved.Members;
+
+    public bool IsReady => Dependence is not null && marginals.Any(marginal => marginal is not null);
+
+    public void Advance(double[] returns)
+    {
+        var uniforms = marginals.Select((marginal, symbol) => marginal?.Advance(returns[symbol]) ?? double.NaN).ToArray();
+        Dependence?.Advance(Array.ConvertAll(Members, symbol => symbol < 0 ? double.NaN : uniforms[symbol]));
+    }
+
+    /// <summary>Takes the parts of a fit that are good, after running copies of them through the bars that closed since its window.</summary>
+    public void Adopt(CopulaState fit, double[][] since)
+    {
+        var fresh = new CopulaModel(fit);
+        foreach (var bar in since)
+        {
+            fresh.Advance(bar);
+        }
+
+        for (var symbol = 0; symbol < marginals.Length; symbol++)
+        {
+            marginals[symbol] = fresh.marginals[symbol] ?? marginals[symbol];
+        }
+
+        if (fresh.Dependence is not null)
+        {
+            (Dependence, Members) = (fresh.Dependence, fresh.Members);
+        }
+    }
+
+    public CopulaState Save() => new(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members);
+}

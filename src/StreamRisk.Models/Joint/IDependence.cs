@@ -1,0 +1,25 @@
+using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Vines;
+
+namespace StreamRisk.Models.Joint;
+
+/// <summary>A fitted copula.</summary>
+internal interface IDependence
+{
+    /// <summary>Whether <see cref="Advance"/> changes what is drawn.</summary>
+    bool IsDynamic { get; }
+
+    /// <summary>Takes one bar's probability transforms; NaN where there is none.</summary>
+    void Advance(ReadOnlySpan<double> uniforms);
+
+    /// <summary>Fills a row of standard normal scores for each column.</summary>
+    void Draw(FixedPoints points, float[][] scores);
+
+    DependenceState Save();
+}
+
+/// <summary>Holds one of its two.</summary>
+internal sealed record DependenceState(VineState? Vine = null, DccState? Dcc = null)
+{
+    public IDependence Restore() => Vine is not null ? new VineDependence(Vines.Vine.Restore(Vine)) : new Dcc(Dcc!);
+}

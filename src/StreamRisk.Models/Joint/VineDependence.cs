@@ -1,0 +1,16 @@
+using StreamRisk.Models.Vines;
+
+namespace StreamRisk.Models.Joint;
+
+internal sealed class VineDependence(Vine vine) : IDependence
+{
+    public Vine Vine => vine;
+
+    public bool IsDynamic => vine.IsDynamic;
+
+    public void Advance(ReadOnlySpan<double> uniforms) => vine.Advance(uniforms);
+
+    public void Draw(FixedPoints points, float[][] scores) => vine.Draw(points.ForVine, scores);
+
+    public DependenceState Save() => new(Vine: vine.Save());
+}

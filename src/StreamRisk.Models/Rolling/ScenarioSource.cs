@@ -1,0 +1,59 @@
+using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Joint;
+using StreamRisk.Models.Risk;
+
+namespace StreamRisk.Models.Rolling;
+
+/// <summary>Chooses the model that the scenarios come from, and holds its buffers. Nothing here needs saving.</summary>
+internal sealed class ScenarioSource(ModelSpec spec, IReadOnlyList<Confidence> confidences, ReturnWindow window, EwmaCovariance ewma, CopulaModel copula)
+{
+    private readonly Dictionary<int, ScenarioMatrix> byHorizon = [];
+    private EwmaScenarios? weighted;
+    private CopulaScenarios? fitted;
+    private ConditionalScenarios? conditional;
+
+    public void BarClosed()
+    {
+        if (fitted is { MovesEachBar: true })
+        {
+            fitted.IsDrawn = false;
+        }
+    }
+
+    public void ModelChanged() => fitted?.IsDrawn = false;
+
+    public ScenarioMatrix Simulate(Horizon horizon)
+    {
+        var count = spec.Kind == ModelKind.Hs ? HistoricalSimulation.Count(window, horizon.Bars, spec.Scenarios) : spec.Scenarios;
+        if (!byHorizon.TryGetValue(horizon.Bars, out var scenarios) || scenarios.Count != count)
+        {
+            byHorizon[horizon.Bars] = scenarios = new(ewma.Symbols, count);
+        }
+
+        if (spec.Kind == ModelKind.Hs)
+        {
+            HistoricalSimulation.Simulate(window, horizon.Bars, spec.Seed, scenarios);
+        }
+        else if (copula.IsReady)
+        {
+            weighted = null;
+            (fitted ??= new(copula, window, ewma, confidences, count, spec.Seed)).Simulate(horizon, scenarios);
+        }
+        else
+        {
+            (weighted ??= new(ewma, heavyTails: spec.IsFitted(), count, spec.Seed)).Simulate(horizon, scenarios);
+        }
+
+        return scenarios;
+    }
+
+    public ScenarioMatrix SimulateGiven(Horizon next, IReadOnlyDictionary<int, double> logReturns)
+    {
+        if (copula.IsReady)
+        {
+            conditional ??= new(copula, new(copula, window, ewma, [], ConditionalScenarios.Count, spec.Seed));
+        }
+
+        return conditional?.Given(next, logReturns) ?? LinearConditioning.Given(Simulate(next), logReturns);
+    }
+}
