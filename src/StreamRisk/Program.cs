@@ -3,6 +3,7 @@ using StreamRisk.Commands;
 
 var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfall from Kafka price ticks.")
 {
+    new CheckCommand(),
     new FitCommand(),
 };
 

@@ -19,6 +19,9 @@ internal interface IBarSchedule
     /// <summary>The time of a price that is known only by its date: the session's close, or in a market that has none, the date's midnight UTC.</summary>
     DateTime CloseOf(DateOnly date) => date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
 
+    /// <summary>The last instant before a date's trading: the time of a corporate action with that ex-date.</summary>
+    DateTime EveOf(DateOnly date) => date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc).AddTicks(-1);
+
     /// <summary>A sentence when the holidays are not known for all of this period, else null.</summary>
     string? WarningFor(DateTime first, DateTime last) => null;
 }

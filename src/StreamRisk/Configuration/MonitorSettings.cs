@@ -1,4 +1,4 @@
-using StreamRisk.Engine.Settings;
+using StreamRisk.Feeds;
 
 namespace StreamRisk.Configuration;
 
@@ -19,11 +19,6 @@ internal sealed record MonitorSettings
     /// <summary>What is doubtful but no error, each as a whole sentence.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
-
-/// <summary>A universe with what the engine need not know: its warm-start file, and the zone of times that name none.</summary>
-internal sealed record ConfiguredUniverse(UniverseSettings Settings, string? History, TimeZoneInfo Zone);
-
-internal sealed record FeedSettings(string Topic, string Format = "streamrisk");
 
 internal sealed record KafkaSettings
 {

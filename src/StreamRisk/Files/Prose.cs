@@ -3,12 +3,10 @@ namespace StreamRisk.Files;
 /// <summary>Puts users' text into messages: short, and on one line.</summary>
 internal static class Prose
 {
-    private const int LongestText = 60;
-
-    public static string Clip(ReadOnlySpan<char> text)
+    public static string Clip(ReadOnlySpan<char> text, int longest = 60)
     {
-        var shown = text[..Math.Min(text.Length, LongestText)].ToArray();
-        return new string(Array.ConvertAll(shown, letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > LongestText ? "…" : "");
+        var shown = text[..Math.Min(text.Length, longest)].ToArray();
+        return new string(Array.ConvertAll(shown, letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > longest ? "…" : "");
     }
 
     public static string List(IEnumerable<string> names, int most = 40)

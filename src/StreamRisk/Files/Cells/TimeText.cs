@@ -8,6 +8,19 @@ internal readonly record struct Stamp(DateTime Clock, TimeSpan? Offset);
 /// <summary>Dates and times in their usual spellings.</summary>
 internal static class TimeText
 {
+    private const string Digits = "0123456789";
+
+    public static int LeadingDigits(ReadOnlySpan<char> text)
+    {
+        var count = 0;
+        while (count < text.Length && char.IsAsciiDigit(text[count]))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
     /// <summary>The order matters only where the text leaves it open. Years of two digits lie between 1950 and 2049.</summary>
     public static bool TryRead(ReadOnlySpan<char> text, DateOrder order, out Stamp stamp)
     {
@@ -73,13 +86,13 @@ internal static class TimeText
 
     private static int ClockStart(ReadOnlySpan<char> text)
     {
-        if (text.Length >= 12 && !text[..8].ContainsAnyExceptInRange('0', '9'))
+        if (text.Length >= 12 && LeadingDigits(text) >= 8)
         {
             return char.IsAsciiDigit(text[8]) ? 8 : 9;
         }
 
         var colon = text.IndexOf(':');
-        return colon < 0 ? text.Length : text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
+        return colon < 0 ? text.Length : text[..colon].TrimEnd(Digits).Length;
     }
 
     private static long FractionTicks(ReadOnlySpan<char> digits)
@@ -90,7 +103,7 @@ internal static class TimeText
             ticks = ticks * 10 + (at < digits.Length ? digits[at] - '0' : 0);
         }
 
-        return ticks + (digits.Length > 7 && digits[7..].ContainsAnyExcept('0') ? 1 : 0);
+        return ticks + (digits.Length > 7 && !digits[7..].TrimStart('0').IsEmpty ? 1 : 0);
     }
 
     private static bool TryReadOffset(ReadOnlySpan<char> text, out TimeSpan? offset)
@@ -120,7 +133,7 @@ internal static class TimeText
 
     private static ReadOnlySpan<char> TakeDigits(scoped ref ReadOnlySpan<char> text)
     {
-        var digits = text[..(text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length)];
+        var digits = text[..LeadingDigits(text)];
         text = text[digits.Length..];
         return digits;
     }

@@ -63,7 +63,7 @@ internal static class Conventions
             {
                 (example, line) = (row[time.Date.Index].ToString(), row.Line);
             }
-            else if (fitting.Count == 3 && line == 0 && row[time.Date.Index] is var text && text.Length >= 6 && !text[..4].ContainsAnyExceptInRange('0', '9'))
+            else if (fitting.Count == 3 && line == 0 && TimeText.LeadingDigits(row[time.Date.Index]) >= 4)
             {
                 return null;
             }

@@ -1,0 +1,52 @@
+using StreamRisk.Configuration.Yaml;
+using StreamRisk.Engine.Settings;
+
+namespace StreamRisk.Configuration;
+
+internal static class BooksSection
+{
+    private const int LongestName = 200;
+
+    public static List<BookSettings> Read(Setting setting, IReadOnlySet<string> symbols) =>
+        setting.Node is Node.Sequence { Items: [] } ? [] : setting.Entries().ConvertAll(book => Book(book, symbols));
+
+    private static BookSettings Book(Setting setting, IReadOnlySet<string> symbols)
+    {
+        if (setting.Name.Length > LongestName || setting.Name.Split('/').Any(string.IsNullOrWhiteSpace))
+        {
+            throw setting.Error($"a book's name has at most {LongestName} characters, and text on both sides of each /.");
+        }
+
+        if (setting.Entries().Find(entry => symbols.Contains(entry.Name)) is { } misplaced)
+        {
+            throw misplaced.Error($"a position goes under positions, as in \"positions: {{ {misplaced.Name}: 100 }}\".");
+        }
+
+        var book = setting.Section("positions", "limits", "rebalanced");
+        return new(setting.Name, book["positions"] is { } positions ? Positions(positions, symbols) : [])
+        {
+            Rebalanced = book["rebalanced"]?.Flag() ?? false,
+            Limits = book["limits"] is { } limits ? Limits(limits) : new(),
+        };
+    }
+
+    private static Dictionary<string, double> Positions(Setting setting, IReadOnlySet<string> symbols) => setting.Node switch
+    {
+        Node.Scalar => PositionsFile.Read(setting.File(), symbols),
+        Node.Sequence { Items: [] } => [],
+        _ => setting.Entries().ToDictionary(position => Symbols.Among(symbols, position, position.Name), position => position.Number()),
+    };
+
+    private static Limits Limits(Setting setting)
+    {
+        var (limits, usual) = (setting.Section("var", "es", "loss", "dayLoss", "warning", "hysteresis"), new Limits());
+        double? Share(string key, double least, double most, string range) => limits[key] is not { } share ? null
+            : share.Fraction() is var value && value >= least && value <= most ? value
+            : throw share.Error($"{share.Shown} must be a share of the limit, {range}.");
+        return new(limits["var"]?.Positive(), limits["es"]?.Positive(), limits["loss"]?.Positive(), limits["dayLoss"]?.Positive())
+        {
+            Warning = Share("warning", 0.01, 1, "from 1% to 100%, such as 0.8") ?? usual.Warning,
+            Hysteresis = Share("hysteresis", 0, 0.5, "from 0 to 50%, such as 0.05") ?? usual.Hysteresis,
+        };
+    }
+}

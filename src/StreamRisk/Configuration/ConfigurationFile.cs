@@ -1,0 +1,53 @@
+using StreamRisk.Configuration.Yaml;
+
+namespace StreamRisk.Configuration;
+
+/// <summary>Reads and checks the YAML configuration. Each error names the file, the line and the key.</summary>
+internal static class ConfigurationFile
+{
+    private static readonly string[] Keys = ["universes", "kafka", "feeds", "schemaRegistry", "http", "workers"];
+
+    public static MonitorSettings Load(string path) => Load(path, Environment.GetEnvironmentVariable);
+
+    public static MonitorSettings Load(string path, Func<string, string?> environment)
+    {
+        var origin = new Origin(path, environment, []);
+        var node = YamlFile.Read(path, origin.Warnings);
+        var whole = new Setting(origin, "", "", node.Line, node);
+
+        // A lone universe may stand at the top, without a name.
+        var names = whole.Entries().ConvertAll(entry => entry.Name);
+        var lone = !names.Exists(name => Spelling.Match(name, ["universes"]) is not null) && names.Exists(name => Spelling.Match(name, UniverseSection.Keys) is not null);
+        var root = whole.Section(lone ? [.. Keys, .. UniverseSection.Keys] : Keys);
+        var universes = lone ? [UniverseSection.Read("default", root)] : Universes(root.Required("universes", "{ us: { symbols: [SPY], bar: 1m, books: {} } }"));
+
+        var settings = new MonitorSettings { Universes = universes, Kafka = KafkaSection.Read(root["kafka"]), Warnings = origin.Warnings };
+        return settings with
+        {
+            Feeds = root["feeds"] is { } feeds ? FeedsSection.Read(feeds, root["schemaRegistry"], settings) : settings.Feeds,
+            Http = root["http"] is { } http ? Http(http) : settings.Http,
+            Workers = root["workers"]?.Whole(1, 1024) ?? settings.Workers,
+        };
+    }
+
+    private static List<ConfiguredUniverse> Universes(Setting setting) => setting.Entries() is { Count: > 0 } entries
+        ? entries.ConvertAll(entry => UniverseSection.Read(entry.Name, entry.Section(UniverseSection.Keys)))
+        : throw setting.Error("there must be at least one universe.");
+
+    private static HttpSettings Http(Setting setting)
+    {
+        if (!setting.IsMapping)
+        {
+            throw setting.Error("keys such as token belong here. The address is set by the option --http HOST:PORT.");
+        }
+
+        var http = (setting with { Secret = true }).Section("token", "allowAnonymous", "allowedHosts", "advertise");
+        return new()
+        {
+            Token = http["token"]?.Word(),
+            AllowAnonymous = http["allowAnonymous"]?.Flag() ?? false,
+            AllowedHosts = http["allowedHosts"]?.Items().ConvertAll(host => host.Word()) ?? [],
+            Advertise = http["advertise"] is { } url ? FeedsSection.Url(url, url.Word()) : null,
+        };
+    }
+}

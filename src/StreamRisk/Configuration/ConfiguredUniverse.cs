@@ -1,0 +1,41 @@
+using NodaTime;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Files;
+
+namespace StreamRisk.Configuration;
+
+/// <summary>A universe with what the engine need not know: its warm-start file, and the zone of times that name none.</summary>
+internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest? History = null, DateTimeZone? Zone = null)
+{
+    /// <summary>The request, read by this universe's zone and calendar and with its spelling of symbols.</summary>
+    public FileRequest Apply(FileRequest request) => request with { Zone = request.Zone ?? Zone, Schedule = Settings.Schedule, Known = Settings.Symbols };
+
+    /// <summary>Null without a history. What was understood, and what is doubtful, goes to <paramref name="log"/>.</summary>
+    public PriceFile? OpenHistory(TextWriter log)
+    {
+        if (History is null)
+        {
+            return null;
+        }
+
+        var file = PriceFile.Open(Apply(History));
+        var absent = Settings.Symbols.Except(file.Symbols).ToList();
+        if (absent.Count == Settings.Symbols.Count)
+        {
+            throw History.Error($"it has none of the symbols of {Settings.Name}, which are {Prose.List(absent, 10)}. It has: {Prose.List(file.Symbols)}.");
+        }
+
+        if (file.DatesOnly && !Settings.Schedule.Length.IsDaily)
+        {
+            throw History.Error($"it has one price a day, but the bars of {Settings.Name} last {Settings.Schedule.Length}. Give it prices at least that often, or set bar: 1d.");
+        }
+
+        file.Announce(log);
+        if (absent.Count > 0)
+        {
+            log.WriteLine($"Warning: {History.Sentence($"it has no prices of {Prose.List(absent, 10)}, which will start without history.")}");
+        }
+
+        return file;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text.RegularExpressions;
+using StreamRisk.Configuration.Yaml;
+
+namespace StreamRisk.Configuration;
+
+internal static partial class KafkaSection
+{
+    private const string Servers = "bootstrap.servers";
+
+    public static KafkaSettings Read(Setting? setting)
+    {
+        var usual = new KafkaSettings();
+        if (setting is null)
+        {
+            return usual;
+        }
+
+        var kafka = setting.Section("bootstrap", "client", "group", "topics", "idleAfter");
+        var client = kafka["client"] is { } properties ? Properties(properties) : [];
+        var bootstrap = kafka["bootstrap"] is { } address ? Bootstrap(address with { Secret = true }) : null;
+        if (client.Remove(Servers, out var servers) && bootstrap is not null)
+        {
+            throw kafka["client"]!.Error($"{Servers} is set twice. Keep kafka.bootstrap.");
+        }
+
+        return new()
+        {
+            Bootstrap = bootstrap ?? servers,
+            Client = client,
+            Group = kafka["group"] is { } group ? Name(group) : usual.Group,
+            Topics = kafka["topics"] is { } topics ? Topics(topics) : usual.Topics,
+            IdleAfter = kafka["idleAfter"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromHours(1), "10ms to 1h") ?? usual.IdleAfter,
+        };
+    }
+
+    /// <summary>Settings that are passed to a client as they are. Any may be a secret.</summary>
+    public static Dictionary<string, string> Properties(Setting setting) => (setting with { Secret = true }).Entries().ToDictionary(
+        entry => entry.Name,
+        entry => entry.IsEmpty ? throw entry.Error("a value is missing. Write \"name: value\", and put a value that holds a comma in quotes.") : entry.Text());
+
+    /// <summary>A topic or a group.</summary>
+    public static string Name(Setting setting) => LegalName().IsMatch(setting.Word())
+        ? setting.Word()
+        : throw setting.Error($"{setting.Shown} is no name for Kafka, which allows up to 200 letters, digits, dots, hyphens and underscores.");
+
+    public static string[] All(TopicNames topics) => [topics.Positions, topics.Actions, topics.Forecasts, topics.Breaches, topics.Models, topics.Rejects];
+
+    private static string Bootstrap(Setting setting)
+    {
+        var servers = string.Join(',', setting.Items().Select(item => item.Word())).Split(',', StringSplitOptions.TrimEntries);
+        return Array.TrueForAll(servers, server => Address().IsMatch(server))
+            ? string.Join(',', servers)
+            : throw setting.Error("each broker must be written as host:port, as in broker-1:9092.");
+    }
+
+    private static TopicNames Topics(Setting setting)
+    {
+        if (setting.Entries().Find(entry => entry.Name == "ticks") is { } ticks)
+        {
+            throw ticks.Error("topics of ticks are named under feeds, as in \"feeds: [{ topic: prices }]\".");
+        }
+
+        var (topics, usual) = (setting.Section("positions", "actions", "forecasts", "breaches", "models", "rejects"), new TopicNames());
+        string Named(string key, string otherwise) => topics[key] is { } name ? Name(name) : otherwise;
+        var names = new TopicNames
+        {
+            Positions = Named("positions", usual.Positions),
+            Actions = Named("actions", usual.Actions),
+            Forecasts = Named("forecasts", usual.Forecasts),
+            Breaches = Named("breaches", usual.Breaches),
+            Models = Named("models", usual.Models),
+            Rejects = Named("rejects", usual.Rejects),
+        };
+        return All(names).Distinct().Count() == All(names).Length ? names : throw setting.Error("each topic needs a name of its own.");
+    }
+
+    [GeneratedRegex(@"^(?!\.\.?$)[A-Za-z0-9._-]{1,200}$")]
+    private static partial Regex LegalName();
+
+    [GeneratedRegex(@"^([A-Za-z_]+://)?([\w.-]+|\[[0-9A-Fa-f:.]+\])(:[0-9]{1,5})?$")]
+    private static partial Regex Address();
+}
