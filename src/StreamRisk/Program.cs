@@ -4,6 +4,8 @@ using StreamRisk.Commands;
 var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfall from Kafka price ticks.")
 {
     new CheckCommand(),
+    new BacktestCommand(),
+    new VerifyCommand(),
     new FitCommand(),
 };
 

@@ -26,6 +26,6 @@ internal readonly record struct AcerbiSzekely(double? Z1, TestStatistic? Z2)
         var secondMoment = sum > 0 ? squares * breaches / (sum * sum) : 1;
         var z2 = 1 - sum / (bars * confidence.Tail);
         var error = Math.Sqrt((secondMoment / confidence.Tail - 1) / bars);
-        return new(breaches > 0 ? 1 - sum / breaches : null, double.IsFinite(z2 / error) ? new(z2, TailProbability.NormalBelow(z2 / error)) : null);
+        return new(breaches > 0 ? 1 - sum / breaches : null, double.IsFinite(z2 / error) ? new(z2, Normal.Cdf(z2 / error)) : null);
     }
 }

@@ -31,7 +31,7 @@ internal static class DieboldMariano
         var error = Math.Sqrt(sum) / count;
         if (error > 1e-12 * Math.Abs(mean))
         {
-            return new(mean / error, 2 * TailProbability.NormalBelow(-Math.Abs(mean / error)));
+            return new(mean / error, 2 * Normal.Cdf(-Math.Abs(mean / error)));
         }
 
         return mean == 0 ? new(0, 1) : null;

@@ -8,8 +8,6 @@ internal static class TailProbability
     public static double ChiSquaredAbove(double statistic, int degrees) =>
         statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2);
 
-    public static double NormalBelow(double z) => SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2;
-
     public static double BinomialAtMost(int successes, int trials, double probability) =>
         successes >= trials ? 1 : SpecialFunctions.BetaRegularized(trials - successes, successes + 1, 1 - probability);
 }

@@ -1,0 +1,20 @@
+using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Ticks;
+using StreamRisk.Files;
+
+namespace StreamRisk.Backtesting.Plans;
+
+/// <summary>The first bars of the file, which the models learn from and are not scored on.</summary>
+internal readonly record struct Training(int Returns, DateTime Through);
+
+/// <summary>One universe's part of a backtest. It has <paramref name="Training"/> or a <paramref name="History"/>, or neither.</summary>
+internal sealed record UniversePlan(UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History)
+{
+    /// <summary>The ticks of the universe's symbols.</summary>
+    public static IEnumerable<Tick> Ticks(PriceFile file, UniverseSettings settings)
+    {
+        var index = SymbolMap.Index(settings.Symbols);
+        var places = file.Symbols.Select(symbol => index.GetValueOrDefault(symbol, -1)).ToArray();
+        return file.Ticks().Select((tick, offset) => new Tick(places[tick.Symbol], tick.Time, tick.Price, offset)).Where(tick => tick.Symbol >= 0);
+    }
+}

@@ -1,0 +1,90 @@
+using StreamRisk.Backtesting.Plans;
+using StreamRisk.Contracts;
+using StreamRisk.Engine;
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Scoring;
+using StreamRisk.Models.Risk;
+using StreamRisk.Models.Vines;
+
+namespace StreamRisk.Backtesting.Results;
+
+/// <summary>Gathers what the engine says as it runs one model over one universe.</summary>
+/// <param name="published">Also receives each forecast.</param>
+internal sealed class ModelResult(Contender contender, Action<Forecast>? published = null) : IEngineOutput
+{
+    public Contender Contender => contender;
+
+    public OrderedDictionary<(string Book, int Horizon, Confidence Confidence), Track> Tracks { get; } = [];
+
+    /// <summary>By book, in the engine's order.</summary>
+    public OrderedDictionary<string, AttributionTrail> Attributions { get; } = [];
+
+    /// <summary>By book, the number of forecasts that left out a position.</summary>
+    public OrderedDictionary<string, int> Incomplete { get; } = [];
+
+    /// <summary>By reason, the number of ticks that were not used.</summary>
+    public SortedDictionary<string, int> Refusals { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The <c>model</c> breaches that the monitor would have opened.</summary>
+    public List<Breach> Alarms { get; } = [];
+
+    public int FitsAdopted { get; private set; }
+
+    public List<ModelFit> FitsRefused { get; } = [];
+
+    /// <summary>By symbol, the last fit that was adopted.</summary>
+    public SortedDictionary<string, ModelFit> Marginals { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The vine at the last bar.</summary>
+    public VineCard? Card { get; set; }
+
+    public void Forecast(Forecast forecast)
+    {
+        published?.Invoke(forecast);
+        if (!Attributions.ContainsKey(forecast.Book))
+        {
+            Attributions[forecast.Book] = new();
+        }
+
+        if (forecast.Risk.Count > 0)
+        {
+            Attributions[forecast.Book].Add(forecast);
+            if (forecast.Incomplete)
+            {
+                Incomplete[forecast.Book] = Incomplete.GetValueOrDefault(forecast.Book) + 1;
+            }
+        }
+    }
+
+    public void Scored(Score score)
+    {
+        var key = (score.Book, score.Horizon, score.Confidence);
+        var track = Tracks.GetValueOrDefault(key) ?? (Tracks[key] = new(score.Book, contender.Label, score.Horizon, score.Confidence));
+        track.Add(score.Time, score.Outcome, score.Status);
+    }
+
+    public void Breach(Breach breach)
+    {
+        if (breach is { Kind: BreachKinds.Model, State: BreachStates.Opened })
+        {
+            Alarms.Add(breach);
+        }
+    }
+
+    public void Fit(ModelFit fit)
+    {
+        if (!fit.Adopted)
+        {
+            FitsRefused.Add(fit);
+            return;
+        }
+
+        FitsAdopted++;
+        if (fit.Symbol is { } symbol)
+        {
+            Marginals[symbol] = fit;
+        }
+    }
+
+    public void Refused(Origin origin, string reason, string detail, int count = 1) => Refusals[reason] = Refusals.GetValueOrDefault(reason) + count;
+}

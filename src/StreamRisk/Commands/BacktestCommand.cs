@@ -1,0 +1,102 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using StreamRisk.Backtesting;
+using StreamRisk.Backtesting.Output;
+using StreamRisk.Backtesting.Plans;
+using StreamRisk.Backtesting.Report;
+using StreamRisk.Backtesting.Results;
+using StreamRisk.Contracts;
+using StreamRisk.Files;
+using StreamRisk.Reports;
+
+namespace StreamRisk.Commands;
+
+internal sealed class BacktestCommand : Command
+{
+    private const string Help = """
+        Run the monitor's engine over a file, and judge each model's forecasts.
+        Example: streamrisk backtest prices.csv --out results --models default,hs --train 1000
+        """;
+
+    public BacktestCommand() : base("backtest", Help)
+    {
+        var file = new Argument<string>("FILE") { Description = "Prices, returns or ticks." };
+        var folder = new Option<string>("--out") { HelpName = "DIR", Required = true, Description = "The folder for the report and the other files." };
+        var config = new Option<string>("--config") { HelpName = "F", Description = "The monitor's configuration. Without it: one book of value 1, equal weights, each row a bar." };
+        var models = new Option<string[]>("--models") { HelpName = "a,b", Description = "Of default, vine, gas-vine, dcc, ewma and hs. Default: those configured, or one of each kind." };
+        var train = new Option<int?>("--train") { HelpName = "N", Description = "Learn from the first N returns without scoring them. Default: 1000 or half the file; with --config, none." };
+        var linear = new Option<bool>("--linear") { Description = "Take P&L as weights × log returns, as published tables do." };
+        var horizons = new Option<string[]>("--horizons") { HelpName = "1,10", Description = "In bars. Longer ones are scored on periods that do not overlap." };
+        var window = new Option<int?>("--window") { HelpName = "N", Description = "The number of bars that a fit sees." };
+        var refit = new Option<int?>("--refit-every") { HelpName = "N", Description = "The number of bars between fits." };
+        var seed = new Option<ulong?>("--seed") { HelpName = "N", Description = "The same seed gives the same bytes in each CSV." };
+        var forecasts = new Option<bool>("--forecasts") { Description = $"Also write {ResultFiles.Forecasts}: the first model's messages, as the monitor publishes them." };
+        Arguments.Add(file);
+        Array.ForEach<Option>([folder, config, models, train, linear, horizons, window, refit, seed, forecasts], Options.Add);
+        var files = new FileOptions(this);
+        SetAction((parsed, stop) =>
+        {
+            int? Count(Option<int?> option, int least, int most) => parsed.GetValue(option) is { } count ? Within(option, count, least, most) : null;
+            var request = new BacktestRequest(files.Request(parsed, parsed.GetRequiredValue(file)))
+            {
+                Config = parsed.GetValue(config),
+                Models = [.. List(parsed, models).Select(name => name.ToLowerInvariant()).Distinct()],
+                Train = Count(train, 0, int.MaxValue),
+                Linear = parsed.GetValue(linear),
+                Horizons = [.. List(parsed, horizons).Select(text => Within(horizons, Whole(horizons, text), 1, 250)).Distinct().Order()],
+                Window = Count(window, 50, 100_000),
+                RefitEvery = Count(refit, 1, int.MaxValue),
+                Seed = parsed.GetValue(seed),
+            };
+            return RunAsync(request, parsed.GetRequiredValue(folder), parsed.GetValue(forecasts), stop);
+        });
+    }
+
+    private static async Task<int> RunAsync(BacktestRequest request, string path, bool keepForecasts, CancellationToken stop)
+    {
+        var planner = new Planner(request, Console.Error);
+        var plans = await Task.Run(planner.Plan, stop).WaitAsync(stop);
+        var manifest = Manifest.Begin(Source.Of(request.File.Path), RunSettings.Of(request, plans));
+        using var folder = new OutputFolder(path, manifest);
+        var result = await ScoreAsync(plans, keepForecasts ? folder[ResultFiles.Forecasts] : null, stop);
+        var caveats = result.Universes.SelectMany(universe => universe.Caveats).ToList();
+        caveats.ForEach(caveat => Console.Error.WriteLine($"Warning: {caveat}"));
+        if (result.Books.Count == 0)
+        {
+            throw request.File.Error("no forecast could be scored. There are too few bars for the horizon, or the ticks lie outside the calendar's sessions (see --time-zone).");
+        }
+
+        string[] warnings = [.. planner.Warnings.Concat(caveats).Distinct()];
+        Parallel.Invoke(() => new ResultFiles(result, folder).Write(warnings), () => new BacktestReport(result, manifest, warnings).Write(folder));
+        stop.ThrowIfCancellationRequested();
+        folder.Commit();
+
+        TerminalSummary.Write(result, Console.Out);
+        Console.WriteLine($"\nReport: {Path.Combine(path, ResultFiles.Report)}");
+        if (!result.ScalePassed)
+        {
+            Console.Error.WriteLine($"The scale check failed: a vine's median VaR is more than twice that of historical simulation. See {ResultFiles.Scale}.");
+        }
+
+        return result.ScalePassed ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private static async Task<BacktestResult> ScoreAsync(IReadOnlyList<UniversePlan> plans, string? forecastsPath, CancellationToken stop)
+    {
+        using var progress = new ProgressBar("Backtesting");
+        using var lines = forecastsPath is null ? null : new StreamWriter(forecastsPath) { NewLine = "\n" };
+        return await new Backtest(plans, progress, forecast => lines?.WriteLine(JsonSerializer.Serialize(forecast, Wire.Json))).RunAsync(stop);
+    }
+
+    private static IEnumerable<string> List(ParseResult parsed, Option<string[]> option) =>
+        (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+
+    private static int Whole(Option option, string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number)
+        ? number
+        : throw new InputException($"{option.Name}: {Prose.Clip(text)} is not a whole number.");
+
+    private static int Within(Option option, int value, int least, int most) => value >= least && value <= most
+        ? value
+        : throw new InputException($"{option.Name} takes a number from {least} {(most == int.MaxValue ? "up" : $"to {most}")}; not {value}.");
+}
