@@ -20,9 +20,12 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
     {
         using var pool = new RefitPool(Environment.ProcessorCount);
         List<UniverseResult> universes = [];
+        var roots = plans.SelectMany(plan => plan.Settings.Books.Select(book => book.Name.Split('/')[0]).Distinct()).ToList();
+        var namesClash = roots.Distinct().Count() < roots.Count;
         foreach (var plan in plans)
         {
-            var results = plan.Contenders.Select((contender, index) => new ModelResult(contender, index == 0 ? published : null)).ToList();
+            var prefix = namesClash ? $"{plan.Settings.Name}:" : "";
+            var results = plan.Contenders.Select((contender, index) => new ModelResult(contender, prefix, index == 0 ? published : null)).ToList();
             await Parallel.ForEachAsync(results.OrderByDescending(result => Cost(result.Contender)), stop, (result, cancel) =>
             {
                 using var fits = new PooledFits(pool, wait: true, stop: cancel);

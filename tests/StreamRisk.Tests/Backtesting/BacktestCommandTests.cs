@@ -72,6 +72,14 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
+    public void Books_of_one_name_in_two_universes_are_kept_apart()
+    {
+        const string Universe = "{ symbols: [A], bar: 1d, model: hs, books: { desk: { positions: { A: 1 } } } }";
+        folder.Succeed("--config", folder.Temp.Write("two.yaml", $"universes:\n  one: {Universe}\n  two: {Universe}\n"));
+        Assert.Equal(["one:desk", "two:desk"], folder.Csv("backtest_summary.csv").Select(row => row["book"]).Distinct());
+    }
+
+    [Fact]
     public void A_books_name_stays_text()
     {
         folder.Succeed("--config", Config("'=1+1<script>'"));

@@ -9,8 +9,9 @@ using StreamRisk.Models.Vines;
 namespace StreamRisk.Backtesting.Results;
 
 /// <summary>Gathers what the engine says as it runs one model over one universe.</summary>
+/// <param name="prefix">Goes before each book's name.</param>
 /// <param name="published">Also receives each forecast.</param>
-internal sealed class ModelResult(Contender contender, Action<Forecast>? published = null) : IEngineOutput
+internal sealed class ModelResult(Contender contender, string prefix, Action<Forecast>? published) : IEngineOutput
 {
     public Contender Contender => contender;
 
@@ -41,25 +42,26 @@ internal sealed class ModelResult(Contender contender, Action<Forecast>? publish
     public void Forecast(Forecast forecast)
     {
         published?.Invoke(forecast);
-        if (!Attributions.ContainsKey(forecast.Book))
+        var book = prefix + forecast.Book;
+        if (!Attributions.ContainsKey(book))
         {
-            Attributions[forecast.Book] = new();
+            Attributions[book] = new();
         }
 
         if (forecast.Risk.Count > 0)
         {
-            Attributions[forecast.Book].Add(forecast);
+            Attributions[book].Add(forecast);
             if (forecast.Incomplete)
             {
-                Incomplete[forecast.Book] = Incomplete.GetValueOrDefault(forecast.Book) + 1;
+                Incomplete[book] = Incomplete.GetValueOrDefault(book) + 1;
             }
         }
     }
 
     public void Scored(Score score)
     {
-        var key = (score.Book, score.Horizon, score.Confidence);
-        var track = Tracks.GetValueOrDefault(key) ?? (Tracks[key] = new(score.Book, contender.Label, score.Horizon, score.Confidence));
+        var key = (Book: prefix + score.Book, score.Horizon, score.Confidence);
+        var track = Tracks.GetValueOrDefault(key) ?? (Tracks[key] = new(key.Book, contender.Label, score.Horizon, score.Confidence));
         track.Add(score.Time, score.Outcome, score.Status);
     }
 

@@ -1,0 +1,54 @@
+import { address } from "./forecast.js";
+
+const tokenKey = "streamrisk-token";
+const timeoutMs = 20_000;
+
+/** The monitor answered, and said no. */
+export class Refusal extends Error {
+  /** @param {number} status @param {string} message */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export const hasToken = () => sessionStorage.getItem(tokenKey) !== null;
+
+/** @param {string} token */
+export const setToken = token => sessionStorage.setItem(tokenKey, token);
+
+/** @param {string} path @param {object} [body] */
+async function call(path, body) {
+  const headers = new Headers(body ? { "Content-Type": "application/json" } : {});
+  if (hasToken()) headers.set("Authorization", `Bearer ${sessionStorage.getItem(tokenKey)}`);
+  const request = { method: body ? "POST" : "GET", headers, body: JSON.stringify(body), signal: AbortSignal.timeout(timeoutMs) };
+  const response = await fetch(`api/${path}`, { ...request, cache: "no-store" });
+  if (response.ok) return response.json();
+
+  /** @type {Problem} */
+  const problem = await response.json().catch(() => ({}));
+  throw new Refusal(response.status, problem.detail ?? problem.title ?? `The monitor answered with status ${response.status}.`);
+}
+
+export const api = {
+  /** @returns {Promise<Status>} */
+  status: () => call("status"),
+
+  /** @returns {Promise<Forecast[]>} */
+  forecasts: () => call("forecasts"),
+
+  /** @returns {Promise<Breach[]>} */
+  breaches: () => call("breaches"),
+
+  /** @param {BookKey} key @returns {Promise<ScoredBar[]>} */
+  history: key => call(`history?${address(key)}`),
+
+  /** @param {BookKey} key @returns {Promise<Models>} */
+  models: key => call(`models?${address(key)}`),
+
+  /** @param {BookKey} key @param {Record<string, number>} trades @returns {Promise<{before: Forecast, after: Forecast}>} */
+  whatIf: ({ universe, book }, trades) => call("what-if", { universe, book, trades }),
+
+  /** @param {BookKey} key @param {Record<string, number>} shocks @param {boolean} conditional @returns {Promise<StressResult>} */
+  stress: ({ universe, book }, shocks, conditional) => call("stress", { universe, book, shocks, conditional }),
+};

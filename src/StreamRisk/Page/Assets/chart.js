@@ -1,0 +1,60 @@
+import { byId, show, svg } from "./dom.js";
+import { amount, compact, level, moment, signed } from "./format.js";
+import { headline } from "./forecast.js";
+import { note } from "./widgets.js";
+
+const height = 210, left = 48, top = 8, bottom = 20;
+const pixelsPerBar = 4, fewestSlots = 40;
+
+/** Round values, about four of them, between two ends. @param {number} low @param {number} high */
+function ticks(low, high) {
+  const power = 10 ** Math.floor(Math.log10((high - low) / 5));
+  const step = power * ([1, 2, 5].find(factor => (high - low) / (factor * power) <= 6) ?? 10);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
+}
+
+/** @param {ScoredBar[]} bars @param {number} width */
+function plot(bars, width) {
+  const low = 1.05 * Math.min(0, ...bars.map(bar => Math.min(bar.pnl, -bar.es)));
+  const high = 1.05 * Math.max(0, ...bars.map(bar => Math.max(bar.pnl, -bar.var))) || -low / 4 || 1;
+  const slot = (width - left) / Math.max(bars.length, fewestSlots);
+  const x = (/** @type {number} */ index) => Number((width - slot * (bars.length - index)).toFixed(1));
+  const y = (/** @type {number} */ value) => Number((top + ((high - value) / (high - low)) * (height - top - bottom)).toFixed(1));
+  const steps = (/** @type {"var" | "es"} */ key) => `M${x(0)} ${y(-bars[0][key])}${bars.map((bar, index) => `V${y(-bar[key])}H${x(index + 1)}`).join("")}`;
+
+  const manyDays = Date.parse(bars[bars.length - 1].time) - Date.parse(bars[0].time) > 5 * 86_400_000;
+  const labelEvery = Math.ceil(110 / slot);
+  const breached = (/** @type {ScoredBar} */ bar) => -bar.pnl > bar.var;
+  return svg("svg", { class: "plot", width, height, role: "img", "aria-label": `${bars.filter(breached).length} exceptions in the last ${bars.length} bars` },
+    ...ticks(low, high).flatMap(value => [
+      svg("line", { class: "rule", x1: left, x2: width, y1: y(value), y2: y(value) }),
+      svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, compact(value)),
+    ]),
+    svg("path", { class: "var", d: `${steps("var")}V${y(0)}H${x(0)}Z` }),
+    svg("path", { class: "var-edge", d: steps("var") }),
+    svg("path", { class: "es", d: steps("es") }),
+    svg("g", {}, ...bars.map((bar, index) =>
+      svg("rect", {
+        class: `pnl ${breached(bar) ? "bad" : "plain"}`,
+        x: x(index + 0.15),
+        width: (0.7 * slot).toFixed(1),
+        y: y(Math.max(bar.pnl, 0)),
+        height: Math.max(Math.abs(y(bar.pnl) - y(0)), 1).toFixed(1),
+      }, svg("title", {}, `${moment(bar.time)}\nP&L ${signed(bar.pnl)}\nVaR ${amount(bar.var)}, ES ${amount(bar.es)}`)))),
+    ...bars.map((bar, index) => (bars.length - 1 - index) % labelEvery === 0 && x(index) > 70 &&
+      svg("text", { x: x(index + 1), y: height - 4, "text-anchor": "end" }, manyDays ? bar.time.slice(0, 10) : bar.time.slice(11, 19))));
+}
+
+/** @param {Forecast} forecast @param {ScoredBar[]} history */
+export function showChart(forecast, history) {
+  const width = byId("chart").clientWidth;
+  const bars = history.slice(-Math.floor(Math.max(width - left, 100) / pixelsPerBar));
+  const risk = headline(forecast);
+  if (bars.length === 0) {
+    show("chart", note("No bar has been scored yet."));
+    return;
+  }
+  show("chart", plot(bars, width),
+    note(`Each bar's P&L against the ${risk ? level(risk.confidence) : ""} VaR (band) and ES (dashed) that were forecast before it. Red is an exception. Times are UTC.`));
+}

@@ -1,0 +1,46 @@
+// What is unknown is a dash, never 0.
+const unknown = "–";
+const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const small = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const short = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3, notation: "compact" });
+
+/** @typedef {number | null | undefined} Figure */
+
+/** @param {Figure} value */
+export const amount = value => (value == null ? unknown : (Math.abs(value) < 100 ? small : whole).format(value + 0).replace("-", "−"));
+
+/** @param {Figure} value */
+export const signed = value => (value != null && value > 0 ? "+" : "") + amount(value);
+
+/** @param {number} value */
+export const compact = value => short.format(value + 0).replace("-", "−");
+
+/** @param {Figure} value @param {number} decimals */
+export const fixed = (value, decimals) => (value == null ? unknown : value.toFixed(decimals).replace("-", "−"));
+
+/** @param {Figure} share */
+export const percent = (share, decimals = 0) => (share == null || !Number.isFinite(share) ? unknown : `${fixed(100 * share, decimals)}%`);
+
+/** @param {number} confidence */
+export const level = confidence => `${Number((100 * confidence).toFixed(4))}%`;
+
+/** @param {Figure} p */
+export const pValue = p => (p != null && p < 0.001 ? "<0.001" : fixed(p, 3));
+
+/** @param {number[] | undefined} ends */
+export const range = ends => (ends ? `${amount(ends[0])} to ${amount(ends[1])}` : "");
+
+/** @param {string} time RFC 3339, in UTC */
+export const moment = time => `${time.slice(0, 10)} ${time.slice(11, 19)}`;
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  if (seconds < 120) return `${Math.round(seconds)} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
+}
+
+/** @type {Record<string, string>} */
+const measures = { var: "VaR", es: "ES", loss: "Loss", "day-loss": "Day's loss" };
+
+/** @param {string} name */
+export const measure = name => measures[name] ?? name;

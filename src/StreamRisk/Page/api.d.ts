@@ -1,0 +1,131 @@
+// The parts of the monitor's answers that the page reads.
+
+interface Status {
+  simulated: boolean;
+  ready: boolean;
+  problem?: string;
+  /** Present while the monitor replays a file. */
+  replay?: object;
+  universes: UniverseStatus[];
+}
+
+interface UniverseStatus {
+  name: string;
+  bar: string;
+  barSeconds: number;
+  served: boolean;
+  servedBy?: string;
+  books?: string[];
+  /** Wall time since its last forecast. */
+  quietSeconds?: number;
+  marketOpen: boolean;
+}
+
+/** One name may stand for a book in each of several universes. */
+interface BookKey {
+  universe: string;
+  book: string;
+}
+
+interface Forecast extends BookKey {
+  kind: "bar" | "live";
+  asOf: string;
+  currency: string;
+  value?: number;
+  pnl?: number;
+  dayPnl?: number;
+  model: { name: string; version: number; status: string; detail?: string };
+  risk: RiskFigure[];
+  contributions: { symbol: string; exposure: number; es: number }[];
+  staleSymbols: string[];
+  incomplete: boolean;
+  missingSymbols?: string[];
+  children?: { book: string; var: number; es: number }[];
+  diversification?: { var: number; es: number };
+  limits?: LimitUse[];
+  stresses?: StressResult[];
+  lossBeyondVar?: boolean;
+}
+
+interface RiskFigure {
+  horizon: number;
+  confidence: number;
+  var: number;
+  es: number;
+  varInterval?: number[];
+  esInterval?: number[];
+}
+
+interface LimitUse {
+  measure: string;
+  limit: number;
+  observed?: number;
+  state: "ok" | "warning" | "breached";
+}
+
+interface StressResult {
+  name: string;
+  conditional: boolean;
+  pnl?: number;
+  pnlRange?: number[];
+}
+
+interface Breach {
+  kind: string;
+  state: "occurred" | "opened" | "cleared";
+  universe: string;
+  book?: string;
+  time: string;
+  confidence?: number;
+  horizon?: number;
+  measure?: string;
+  symbol?: string;
+  threshold?: number;
+  observed?: number;
+  contributors?: { symbol: string; amount: number }[];
+  message?: string;
+}
+
+interface ScoredBar {
+  time: string;
+  var: number;
+  es: number;
+  pnl: number;
+}
+
+interface Models {
+  scores: ModelScore[];
+  fits: ModelFit[];
+}
+
+interface ModelScore {
+  model: string;
+  challenger: boolean;
+  horizon: number;
+  confidence: number;
+  health?: string;
+  reason?: string;
+  statistics: {
+    bars: number;
+    breaches: number;
+    expectedBreaches: number;
+    kupiec: { pValue: number };
+    independence: { pValue: number };
+    esRatio: { value?: number };
+    pinball?: number;
+  };
+}
+
+interface ModelFit {
+  symbol?: string;
+  model: string;
+  time: string;
+  adopted: boolean;
+  reason?: string;
+  diagnostics: Record<string, number | undefined>;
+}
+
+interface Problem {
+  title?: string;
+  detail?: string;
+}
