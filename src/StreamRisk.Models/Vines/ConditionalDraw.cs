@@ -14,9 +14,12 @@ internal static class ConditionalDraw
     {
         var columns = DrawOrder.Of(model, [.. given.Keys]);
         var slots = model.Slots().Count(copulas.Length);
-        var innovations = Array.ConvertAll(points.For(columns), row => row.ToArray());
-        var joined = given.Keys.Intersect(model.Remainder?.Members ?? []).Order().ToArray();
         var head = columns[..(Array.FindLastIndex(columns, column => given.ContainsKey(column.Variable) && column.Steps.Length > 0) + 1)];
+
+        // The points are shared, so each row that will be written is a copy.
+        var written = head.Select(column => column.Variable).Union(given.Keys).ToHashSet();
+        var innovations = points.For(columns).Select((row, variable) => written.Contains(variable) ? [.. row] : row).ToArray();
+        var joined = given.Keys.Intersect(model.Remainder?.Members ?? []).Order().ToDictionary(symbol => symbol, symbol => innovations[symbol]);
         var unknowns = head.Where(column => !given.ContainsKey(column.Variable)).Select(column => innovations[column.Variable]).ToArray();
         var headSampler = new Sampler(head, copulas, slots);
         if (unknowns.Length > 0)
@@ -27,6 +30,7 @@ internal static class ConditionalDraw
         if (model.Remainder is { } remainder)
         {
             headSampler.Run(innovations, [], given);
+            innovations = [.. points.For(columns).Select((row, variable) => joined.ContainsKey(variable) ? row : innovations[variable])];
             remainder.Join(innovations, points.Scale, joined);
         }
 
@@ -36,7 +40,7 @@ internal static class ConditionalDraw
         {
             var logs = new float[points.Count];
             headSampler.Run(innovations, [], given, logs);
-            model.Remainder?.AddLogDensity(innovations, joined, logs);
+            model.Remainder?.AddLogDensity(joined, logs);
             return logs;
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using StreamRisk.Models.Risk;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Vines;
@@ -9,23 +10,29 @@ namespace StreamRisk.Models.Vines;
 /// </summary>
 internal static class Imputation
 {
-    private const int MostPeers = 8;
+    private const int Sweeps = 5, MostComponents = 24, MostPeers = 8;
 
     public static void Complete(float[][] rows, CancellationToken cancellation)
     {
         var observed = rows.Select(row => Array.ConvertAll(row, score => float.IsNaN(score) ? 0f : 1f)).ToArray();
         var order = Enumerable.Range(0, rows.Length).OrderByDescending(i => observed[i].Sum()).ToArray();
         var gapped = order.Where(i => observed[i].Contains(0)).ToArray();
-        var rng = new Rng(0);
+        if (gapped.Length == 0)
+        {
+            return;
+        }
+
+        var (components, rng) = (PrincipalComponents.Of(Array.ConvertAll(rows, ZeroFilled), gapped.Max(i => Components(observed[i]))), new Rng(0));
 
         // The first sweep may use only the rows that are already complete. The later ones let each row learn from all the others.
-        for (var sweep = 0; sweep < 3; sweep++)
+        for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             foreach (var i in gapped)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var peers = sweep == 0 ? order.TakeWhile(other => other != i) : order.Where(other => other != i);
-                Fill(rows[i], observed[i], [.. peers.Select(other => rows[other])], rng);
+                var peers = (sweep == 0 ? order.TakeWhile(other => other != i) : order.Where(other => other != i)).ToArray();
+                var blends = components.Take(Components(observed[i])).Select(weights => Array.ConvertAll(peers, peer => weights[peer]));
+                Fill(rows[i], observed[i], Array.ConvertAll(peers, peer => rows[peer]), blends, rng);
             }
         }
 
@@ -35,14 +42,30 @@ internal static class Imputation
         }
     }
 
-    /// <summary>Regresses on the peers' sum, then on the best single peers for as long as they pass the extended BIC.</summary>
-    private static void Fill(float[] row, float[] observed, float[][] peers, Rng rng)
+    /// <summary>As many as the observed bars can bear, and no more than the gaps are worth.</summary>
+    private static int Components(float[] observed) => (int)Math.Min(Math.Min(observed.Sum() / 10, 1 + (observed.Length - observed.Sum()) / 4), MostComponents);
+
+    private static float[] ZeroFilled(float[] row)
     {
-        var market = new float[row.Length];
-        Array.ForEach(peers, peer => TensorPrimitives.Add(market, peer, market));
+        var filled = Array.ConvertAll(row, score => float.IsNaN(score) ? 0 : score);
+        TensorPrimitives.Divide(filled, TensorPrimitives.Norm<float>(filled) / MathF.Sqrt(row.Length), filled);
+        return filled;
+    }
+
+    /// <summary>
+    /// Regresses on blends of the peers, which carry the market and its sectors, and then on single peers, such as another class of
+    /// the same share, for as long as they pass the extended BIC.
+    /// </summary>
+    private static void Fill(float[] row, float[] observed, float[][] peers, IEnumerable<float[]> blends, Rng rng)
+    {
         var regression = new Regression(row, observed, peers);
         regression.Add([.. Enumerable.Repeat(1f, row.Length)]);
-        regression.Add(market);
+        var blend = new float[row.Length];
+        foreach (var weights in blends)
+        {
+            RowKernels.Combine(peers, weights, blend);
+            regression.Add(blend);
+        }
 
         var count = observed.Sum();
         var leastShare = 1 - Math.Exp(-(Math.Log(count) + 2 * Math.Log(peers.Length + 1)) / count);
@@ -51,7 +74,8 @@ internal static class Imputation
             regression.Add(peer);
         }
 
-        var noise = Math.Sqrt(regression.Unexplained / (count - regression.Terms));
+        // Not divided by the degrees of freedom: the coefficients' own error adds that much to the variance of what they predict.
+        var noise = Math.Sqrt(regression.Unexplained / count);
         for (var t = 0; t < row.Length; t++)
         {
             row[t] = observed[t] > 0 ? row[t] : (float)(regression.Fitted[t] + noise * rng.NextNormal());
@@ -78,8 +102,6 @@ internal static class Imputation
         }
 
         public float[] Fitted { get; }
-
-        public int Terms => basis.Count;
 
         public float Unexplained => TensorPrimitives.SumOfSquares<float>(residual);
 

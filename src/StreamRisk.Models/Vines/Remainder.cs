@@ -35,12 +35,12 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
 
     /// <summary>Joins independent scores. Rows are by variable, and those of the members are replaced by new arrays.</summary>
     /// <param name="scalePoints">The scores that decide each scenario's common scale.</param>
-    /// <param name="given">Members whose rows already hold their values: the rest are drawn given these.</param>
-    public void Join(float[][] rows, float[] scalePoints, int[] given)
+    /// <param name="given">The scores of some members. The rest are drawn given these.</param>
+    public void Join(float[][] rows, float[] scalePoints, Dictionary<int, float[]> given)
     {
         var mixed = Correlate(Array.ConvertAll(Members, symbol => rows[symbol]));
-        var known = new Known(this, rows, given);
-        var scales = Scales(scalePoints, known.Distances, given.Length);
+        var known = new Known(this, given, scalePoints.Length);
+        var scales = Scales(scalePoints, known.Distances, given.Count);
 
         // Takes from each draw what the given members' draws explain, and puts what their values explain in its place.
         var drawn = Array.ConvertAll(known.Indices, index => mixed[index].ToArray());
@@ -50,7 +50,7 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
         var kernel = Nu is { } nu ? new StudentTKernel(nu) : null;
         foreach (var index in Enumerable.Range(0, Members.Length).Except(known.Indices))
         {
-            var row = rows[Members[index]] = mixed[index];
+            var row = mixed[index];
             AddEach(drawn, -1);
             TensorPrimitives.Multiply(row, scales, row);
             AddEach(known.Whitened, 1);
@@ -64,12 +64,17 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
                 }
             }
         }
+
+        foreach (var (symbol, row) in Members.Zip(mixed))
+        {
+            rows[symbol] = given.GetValueOrDefault(symbol, row);
+        }
     }
 
     /// <summary>Adds the log density of the given members' own copula, but for a constant.</summary>
-    public void AddLogDensity(float[][] rows, int[] given, float[] sums)
+    public void AddLogDensity(Dictionary<int, float[]> given, float[] sums)
     {
-        var known = new Known(this, rows, given);
+        var known = new Known(this, given, sums.Length);
         for (var s = 0; s < sums.Length; s++)
         {
             var margins = 0.0;
@@ -78,7 +83,7 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
                 margins += LogKernel(values[s] * values[s], 1);
             }
 
-            sums[s] += (float)(LogKernel(known.Distances[s], given.Length) - margins);
+            sums[s] += (float)(LogKernel(known.Distances[s], given.Count) - margins);
         }
 
         double LogKernel(double distance, int dimensions) => -0.5 * (Nu is { } nu ? (nu + dimensions) * Math.Log(1 + distance / nu) : distance);
@@ -130,16 +135,16 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
     /// <summary>The given members' t values, the same with their correlation taken out, and each scenario's squared Mahalanobis distance.</summary>
     private sealed class Known
     {
-        public Known(Remainder remainder, float[][] rows, int[] given)
+        public Known(Remainder remainder, Dictionary<int, float[]> given, int count)
         {
             var kernel = remainder.Nu is { } nu ? new StudentTKernel(nu) : null;
-            var indices = Indices = Array.ConvertAll(given, symbol => Array.IndexOf(remainder.Members, symbol));
-            Root = Cholesky.Root(given.Length, (i, j) => remainder.Correlation(indices[i], indices[j]), Ridge);
-            Values = Array.ConvertAll(given, symbol => rows[symbol].ToArray());
+            var indices = Indices = [.. given.Keys.Select(symbol => Array.IndexOf(remainder.Members, symbol))];
+            Root = Cholesky.Root(given.Count, (i, j) => remainder.Correlation(indices[i], indices[j]), Ridge);
+            Values = [.. given.Values.Select(row => row.ToArray())];
             Array.ForEach(Values, row => kernel?.FromNormal(row, row));
             Whitened = Array.ConvertAll(Values, row => row.ToArray());
             Cholesky.Whiten(Root, Whitened);
-            Distances = Scores.SquaredLengths(Whitened, rows[remainder.Members[0]].Length);
+            Distances = Scores.SquaredLengths(Whitened, count);
         }
 
         public int[] Indices { get; }

@@ -31,11 +31,11 @@ internal sealed class TreeFitter(Sample sample, bool keepWeak, bool gas, Paralle
     public VineState OnFactor()
     {
         var root = sample.Rows.Length;
-        var (factor, factorScores) = MarketFactor.Of(sample);
+        var (factor, factorScores, variance) = MarketFactor.Of(sample, gas);
         scores[root] = factorScores;
         Add(1, [.. sample.Members.Select(symbol => new Link(new End(symbol, symbol), new End(root, root)))]);
         var remainder = Remainder.Fit(sample.Members, [.. edges.Select((_, edge) => scores[slots.Output(edge, Side.First)])]);
-        return Result(VineStructure.Factor, factor, remainder, null);
+        return Result(VineStructure.Factor, factor, remainder, null) with { FactorVariance = variance };
     }
 
     private VineState Result(VineStructure structure, MarketFactor? factor, Remainder? remainder, double? total) =>

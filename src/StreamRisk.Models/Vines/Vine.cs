@@ -14,13 +14,14 @@ internal sealed class Vine
     private readonly MovingEdge[] moving;
     private readonly Column[] columns;
     private readonly Sampler sampler;
+    private double factorVariance;
 
     // The remainder does not move between fits, and costs more than all the edges.
     private (ScenarioPoints Points, float[][] Rows)? lastInnovations;
 
     private Vine(VineState state)
     {
-        Model = state.Model;
+        (Model, factorVariance) = (state.Model, state.FactorVariance);
         copulas = Array.ConvertAll(Model.Edges, edge => edge.Copula.Create());
         moving = [.. Model.Edges.Index().Where(item => item.Item.Gas is not null).Zip(state.Thetas, (item, theta) => new MovingEdge(item.Index, item.Item, theta))];
         columns = DrawOrder.Of(Model, early: []);
@@ -41,7 +42,7 @@ internal sealed class Vine
 
     public static Vine Restore(VineState state) => new(state);
 
-    public VineState Save() => new(Model, Array.ConvertAll(moving, edge => edge.Theta));
+    public VineState Save() => new(Model, Array.ConvertAll(moving, edge => edge.Theta), factorVariance);
 
     public VineCard Card(IReadOnlyList<string> symbols) => VineCard.Of(Save(), copulas, symbols);
 
@@ -60,7 +61,7 @@ internal sealed class Vine
             scores[symbol] = (float)Normal.Quantile(Math.Clamp(uniforms[symbol], LeastObservedTail, 1 - LeastObservedTail));
         }
 
-        scores[Symbols] = Model.Factor?.Score(scores) ?? float.NaN;
+        (scores[Symbols], factorVariance) = Model.Factor?.Observe(scores, factorVariance) ?? (float.NaN, factorVariance);
         foreach (var edge in moving)
         {
             edge.Advance(scores);
@@ -108,7 +109,7 @@ internal sealed class Vine
     private float[][] Innovations(ScenarioPoints points)
     {
         var rows = points.For(columns);
-        Model.Remainder?.Join(rows, points.Scale, given: []);
+        Model.Remainder?.Join(rows, points.Scale, given: new Dictionary<int, float[]>());
         return rows;
     }
 

@@ -9,8 +9,8 @@ internal sealed record VineOptions(VineStructure Structure, bool Gas, Vine? Keep
 /// <param name="Vine">Null when the fit was rejected, for the <paramref name="Reason"/>.</param>
 internal sealed record VineFit(Vine? Vine, string? Reason, int Observations, IReadOnlyDictionary<string, double> Diagnostics)
 {
-    /// <summary>The most symbols that <see cref="VineStructure.Auto"/> joins by an R-vine, whose cost grows with their square.</summary>
-    public const int MostForRVine = 40;
+    /// <summary>The most symbols that <see cref="VineStructure.Auto"/> joins by an R-vine. Above it the factor form forecasts as well, for far less work.</summary>
+    public const int MostForRVine = 10;
 
     // How far the dispersion ratio may be from 1 before another form is tried, and before the fit is rejected.
     private const double AutoTolerance = 0.03, ChosenTolerance = 0.06, AdoptedTolerance = 0.1;

@@ -50,4 +50,5 @@ internal readonly record struct Slots(int Variables)
 }
 
 /// <param name="Thetas">atanh ρ of each GAS edge for the coming bar, in the order of the edges.</param>
-internal sealed record VineState(VineModel Model, double[] Thetas);
+/// <param name="FactorVariance">That of the market factor for the coming bar.</param>
+internal sealed record VineState(VineModel Model, double[] Thetas, double FactorVariance = 1);

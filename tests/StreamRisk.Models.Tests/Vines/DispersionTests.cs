@@ -1,5 +1,7 @@
+using MathNet.Numerics.Statistics;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Vines;
+using StreamRisk.Numerics.Kernels;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Tests.Vines;
@@ -43,5 +45,36 @@ public class DispersionTests(ITestOutputHelper output)
         Assert.All(longShort.Append(sectors), ratio => Assert.InRange(ratio, 0.93, 1.07));
 
         double Ratio(Func<int, double> weight) => Markets.Spread(drawn, weight) / Markets.Spread(observed, weight);
+    }
+
+    [Fact]
+    public void A_vine_cut_at_three_trees_is_rejected()
+    {
+        var rows = Markets.Dow().Rows;
+        var full = Markets.Fit(rows, VineStructure.RVine).Model;
+        var cut = full with { Edges = [.. full.Edges.Select(edge => edge.Tree > 3 ? edge with { Copula = new("independence", 0, []) } : edge)] };
+        var fit = VineFit.Judge(new VineState(cut with { DispersionRatio = Dispersion.Ratio(cut, Sample.Of(rows, default)) }, []));
+        Assert.Null(fit.Vine);
+        Assert.Equal(0.86, fit.Diagnostics["dispersionRatio"], 0.015);
+        Assert.Contains("times its observed standard deviation", fit.Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_chosen_structure_keeps_its_weak_edges_when_dropping_them_loses_too_much()
+    {
+        var rng = new Rng(1);
+        var common = Markets.Noise(1, 200, rng)[0];
+        var vine = Markets.Fit([.. Markets.Noise(20, 200, rng).Select(row => row.Zip(common, (own, all) => own + 0.3 * all).ToArray())], VineStructure.DVine);
+        Assert.Equal((VineStructure.DVine, 0), (vine.Model.Structure, vine.Model.Edges.Count(edge => edge.IsIndependent())));
+    }
+
+    [Fact]
+    public void The_factor_form_keeps_the_fat_tails_of_a_market_neutral_book()
+    {
+        // Any book of a multivariate t is a t, and with 5 degrees its 99% quantile is 2.606 standard deviations.
+        var drawn = Markets.Draw(Markets.Fit(Markets.Factor(60, 1000, seed: 1, nu: 5)));
+        Array.ForEach(drawn, row => new StudentTKernel(5).FromNormal(row, row));
+        var book = Markets.Book(drawn, i => i < 30 ? 1 : -1);
+        Assert.Equal(2.606, -book.Quantile(0.01) / book.StandardDeviation(), 0.1);
     }
 }
