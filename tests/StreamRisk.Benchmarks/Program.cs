@@ -1,6 +1,7 @@
 // Each benchmark times the product beside its peer or baseline, in the same run, and prints the ratio.
 var benchmarks = new Dictionary<string, Action>
 {
+    ["vines"] = StreamRisk.Benchmarks.VineBenchmark.Run,
 };
 
 var unknown = args.Except(benchmarks.Keys).ToList();

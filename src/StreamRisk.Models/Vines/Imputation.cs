@@ -58,7 +58,7 @@ internal static class Imputation
     /// </summary>
     private static void Fill(float[] row, float[] observed, float[][] peers, IEnumerable<float[]> blends, Rng rng)
     {
-        var regression = new Regression(row, observed, peers);
+        var regression = new StepwiseRegression(row, observed, peers);
         regression.Add([.. Enumerable.Repeat(1f, row.Length)]);
         var blend = new float[row.Length];
         foreach (var weights in blends)
@@ -75,73 +75,25 @@ internal static class Imputation
         }
 
         // Not divided by the degrees of freedom: the coefficients' own error adds that much to the variance of what they predict.
-        var noise = Math.Sqrt(regression.Unexplained / count);
+        var (spread, noise) = (MathF.Sqrt(regression.Unexplained / count), Noise(observed, regression.Basis, rng));
         for (var t = 0; t < row.Length; t++)
         {
-            row[t] = observed[t] > 0 ? row[t] : (float)(regression.Fitted[t] + noise * rng.NextNormal());
+            row[t] = observed[t] > 0 ? row[t] : regression.Fitted[t] + spread * noise[t];
         }
     }
 
-    /// <summary>Least squares on the observed bars, by Gram–Schmidt, one regressor at a time.</summary>
-    private sealed class Regression
+    /// <summary>Of variance 1 over the gaps and, where they are many, uncorrelated with the regressors there, so that chance adds no dependence.</summary>
+    private static float[] Noise(float[] observed, IReadOnlyList<float[]> regressors, Rng rng)
     {
-        // A regressor with less than this left of its sum of squares for each bar repeats those before it.
-        private const float LeastNovelty = 1e-4f;
-
-        private readonly float[] observed, residual, novelty;
-        private readonly float[][] peers;
-        private readonly List<float[]> basis = [];
-        private readonly float[] masked;
-
-        public Regression(float[] target, float[] observed, float[][] peers)
+        var gaps = Array.ConvertAll(observed, seen => 1 - seen);
+        var noise = new StepwiseRegression(Array.ConvertAll(gaps, gap => gap > 0 ? (float)rng.NextNormal() : 0), gaps, peers: []);
+        var toUnitVariance = MathF.Sqrt(observed.Sum());
+        foreach (var regressor in gaps.Sum() > 2 * regressors.Count ? regressors : [])
         {
-            (this.observed, this.peers, masked, Fitted) = (observed, peers, new float[target.Length], new float[target.Length]);
-            residual = Array.ConvertAll(target, value => float.IsNaN(value) ? 0 : value);
-            TensorPrimitives.Multiply(residual, observed, residual);
-            novelty = Array.ConvertAll(peers, peer => TensorPrimitives.SumOfSquares<float>(Masked(peer)));
+            noise.Add(Array.ConvertAll(regressor, value => value * toUnitVariance));
         }
 
-        public float[] Fitted { get; }
-
-        public float Unexplained => TensorPrimitives.SumOfSquares<float>(residual);
-
-        public float[]? BestPeer(double leastShare)
-        {
-            var gains = peers.Select((peer, i) => IsNew(novelty[i]) ? MathF.Pow(TensorPrimitives.Dot<float>(peer, residual), 2) / novelty[i] : 0).ToArray();
-            return gains.Length > 0 && gains.Max() > leastShare * Unexplained ? peers[TensorPrimitives.IndexOfMax<float>(gains)] : null;
-        }
-
-        public void Add(float[] regressor)
-        {
-            var direction = regressor.ToArray();
-            foreach (var earlier in basis)
-            {
-                TensorPrimitives.MultiplyAdd(earlier, -TensorPrimitives.Dot<float>(Masked(direction), earlier), direction, direction);
-            }
-
-            var size = TensorPrimitives.SumOfSquares<float>(Masked(direction));
-            if (!IsNew(size))
-            {
-                return;
-            }
-
-            TensorPrimitives.Divide(direction, MathF.Sqrt(size), direction);
-            basis.Add(direction);
-            var coefficient = TensorPrimitives.Dot<float>(direction, residual);
-            TensorPrimitives.MultiplyAdd(direction, coefficient, Fitted, Fitted);
-            TensorPrimitives.MultiplyAdd(Masked(direction), -coefficient, residual, residual);
-            for (var i = 0; i < peers.Length; i++)
-            {
-                novelty[i] -= MathF.Pow(TensorPrimitives.Dot<float>(peers[i], masked), 2);
-            }
-        }
-
-        private bool IsNew(float sumOfSquares) => sumOfSquares > LeastNovelty * masked.Length;
-
-        private float[] Masked(float[] values)
-        {
-            TensorPrimitives.Multiply(values, observed, masked);
-            return masked;
-        }
+        var scale = MathF.Sqrt(gaps.Sum() / Math.Max(noise.Unexplained, 1e-20f));
+        return Array.ConvertAll(noise.Residual, value => value * scale);
     }
 }

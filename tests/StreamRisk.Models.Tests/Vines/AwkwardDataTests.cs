@@ -58,15 +58,15 @@ public class AwkwardDataTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(8)]
-    [InlineData(100)]
-    public void Late_starts_and_gaps_leave_books_their_spread(int symbols)
+    [InlineData(8, 4000)]
+    [InlineData(100, 1000)]
+    public void Late_starts_and_gaps_leave_books_their_spread(int symbols, int bars)
     {
-        var (rows, rng) = (Markets.Factor(symbols, 1000, seed: 1), new Rng(2));
-        var gapped = rows.Select((row, i) => row.Select((x, t) => (i % 2 == 0 && t < 700) || rng.NextDouble() < 0.1 ? double.NaN : x).ToArray()).ToArray();
+        var (rows, rng) = (Markets.Factor(symbols, bars, seed: 1), new Rng(2));
+        var gapped = rows.Select((row, i) => row.Select((x, t) => (i % 2 == 0 && t < 0.7 * bars) || rng.NextDouble() < 0.1 ? double.NaN : x).ToArray()).ToArray();
         var drawn = Markets.Draw(Markets.Fit(gapped));
 
-        // The late symbols have 270 bars, on which one book's spread has a sampling error of 4%, so the sectors' hedges are averaged.
+        // On as few as 270 bars one book's spread has a sampling error of 4%, so the sectors' hedges are averaged.
         var sectors = Enumerable.Range(0, 3).Average(k => Ratio(i => Hedge(i % Markets.Sectors, 2 * k, 2 * k + 2)));
         double[] ratios = [Ratio(_ => 1), Ratio(i => 1 - i % 2), Ratio(i => i % 2 - 0.5), sectors];
         output.WriteLine(string.Join(' ', ratios.Select(ratio => $"{ratio:0.000}")));
