@@ -1,0 +1,130 @@
+import { BOOK, FIGURE, UNIVERSE, confidence, exceptions, frame, horizon, row } from "./frame.js";
+import { MONEY, bars, figure, lines } from "./panels.js";
+
+export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe's currency.")
+  .withVariable(confidence)
+  .withVariable(horizon)
+  .annotation(exceptions)
+  .withRow(row("$book"))
+  .withPanel(figure({
+    title: "VaR",
+    about: "Value at Risk, as a positive loss.",
+    queries: { VaR: `max(streamrisk_var{${FIGURE}})` },
+    width: 4,
+    unit: MONEY,
+  }))
+  .withPanel(figure({
+    title: "ES",
+    about: "Expected Shortfall: the mean loss beyond the VaR.",
+    queries: { ES: `max(streamrisk_es{${FIGURE}})` },
+    width: 4,
+    unit: MONEY,
+  }))
+  .withPanel(figure({
+    title: "Today's P&L",
+    about: "Of the trading day so far.",
+    queries: { "P&L": `max(streamrisk_day_pnl{${BOOK}})` },
+    width: 4,
+    unit: MONEY,
+    levels: [["red", null], ["green", 0]],
+  }))
+  .withPanel(figure({
+    title: "Net value",
+    about: "Long positions less short ones.",
+    queries: { Value: `max(streamrisk_book_value{${BOOK}})` },
+    width: 4,
+    unit: MONEY,
+  }))
+  .withPanel(figure({
+    title: "Positions",
+    about: "Incomplete: the figures leave out a position that has no price, or is not in the universe.",
+    queries: { Positions: `max(streamrisk_book_incomplete{${BOOK}})` },
+    width: 4,
+    states: [["Complete", "green"], ["Incomplete", "red"]],
+  }))
+  .withPanel(figure({
+    title: "Last bar",
+    about: "Time since a bar's forecasts last went out. It grows while the market is closed.",
+    queries: { Age: `time() - max(streamrisk_last_bar_timestamp_seconds{${UNIVERSE}})` },
+    width: 4,
+    unit: "s",
+  }))
+  .withPanel(lines({
+    title: "VaR and its limit",
+    about: "Limits hold at the highest confidence and first horizon.",
+    queries: {
+      VaR: `max(streamrisk_var{${FIGURE}})`,
+      "VaR limit": `max(streamrisk_limit{${BOOK}, measure="var"})`,
+    },
+    width: 12,
+    unit: MONEY,
+  }).axisSoftMin(0))
+  .withPanel(lines({
+    title: "ES and its limit",
+    about: "Limits hold at the highest confidence and first horizon.",
+    queries: {
+      ES: `max(streamrisk_es{${FIGURE}})`,
+      "ES limit": `max(streamrisk_limit{${BOOK}, measure="es"})`,
+    },
+    width: 12,
+    unit: MONEY,
+  }).axisSoftMin(0))
+  .withPanel(lines({
+    title: "The bar's P&L against VaR",
+    about: "Sampled at each scrape, so a short bar may not show. The annotations mark every exception.",
+    queries: {
+      "P&L": `max(streamrisk_pnl{${BOOK}})`,
+      "-VaR": `-max(streamrisk_var{${FIGURE}})`,
+      "Loss limit": `-max(streamrisk_limit{${BOOK}, measure="loss"})`,
+    },
+    width: 12,
+    unit: MONEY,
+  }))
+  .withPanel(lines({
+    title: "The day's P&L",
+    about: "Of the trading day so far.",
+    queries: {
+      "P&L": `max(streamrisk_day_pnl{${BOOK}})`,
+      "Day loss limit": `-max(streamrisk_limit{${BOOK}, measure="day-loss"})`,
+    },
+    width: 12,
+    unit: MONEY,
+  }))
+  .withPanel(bars({
+    title: "Largest contributors to ES",
+    about: "The five largest in size. A hedge is negative.",
+    queries: { "{{symbol}}": `sort_desc(max by (symbol) (streamrisk_contribution_es{${BOOK}}))` },
+    width: 12,
+    unit: MONEY,
+  }))
+  .withPanel(bars({
+    title: "Stress tests",
+    about: "P&L of each standing stress test.",
+    queries: { "{{stress}}": `sort(max by (stress) (streamrisk_stress_pnl{${BOOK}}))` },
+    width: 12,
+    unit: MONEY,
+    levels: [["red", null], ["green", 0]],
+  }))
+  .withRow(row("All books of $universe"))
+  .withPanel(bars({
+    title: "Limit use",
+    about: "The 15 limits that are most used.",
+    queries: { "{{book}} {{measure}}": `sort_desc(topk(15, max by (book, measure) (streamrisk_limit_use_ratio{${UNIVERSE}})))` },
+    width: 8,
+    unit: "percentunit",
+    levels: [["green", null], ["orange", 0.8], ["red", 1]],
+  }).min(0).max(1))
+  .withPanel(bars({
+    title: "VaR by book",
+    about: "The 15 largest.",
+    queries: { "{{book}}": `sort_desc(topk(15, max by (book) (streamrisk_var{${UNIVERSE}, confidence="$confidence", horizon="$horizon"})))` },
+    width: 8,
+    unit: MONEY,
+  }).min(0))
+  .withPanel(bars({
+    title: "Diversification",
+    about: "The ES of a parent's parts, less its own.",
+    queries: { "{{book}}": `sort_desc(topk(15, max by (book) (streamrisk_diversification_es{${UNIVERSE}})))` },
+    width: 8,
+    unit: MONEY,
+  }).min(0));
