@@ -133,6 +133,7 @@ internal sealed class Chart
         if (legend)
         {
             plot.ShowLegend(Edge.Bottom).Padding = new(0, 2);
+            (plot.Legend.TightHorizontalWrapping, plot.Legend.InterItemPadding) = (true, new(8, 3));
             (plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.FontSize) = (0, Colors.Transparent, 12);
         }
     }

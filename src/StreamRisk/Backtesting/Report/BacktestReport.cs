@@ -11,7 +11,7 @@ namespace StreamRisk.Backtesting.Report;
 /// <summary>Writes <c>report.html</c> and the two charts beside it.</summary>
 internal sealed class BacktestReport(BacktestResult result, Manifest manifest, IReadOnlyList<string> warnings)
 {
-    private const int MostBooksInDetail = 12, MostPanels = 10, PanelHeight = 280;
+    private const int MostBooksInDetail = 12, MostPanels = 10, PanelHeight = 320;
 
     // The books that did worst are those that a reader will look for.
     private readonly List<BookResult> detailed = result.Books.Count <= MostBooksInDetail
@@ -31,7 +31,7 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
         var page = new ReportPage($"Backtest of {manifest.Input.Name}", Scope())
             .Section("Verdict", Verdicts())
             .Section("VaR against P&L", ByBook(book => [Image(Chart.Stack([.. new BookCharts(book).VarAgainstPnl()], heightOfEach: PanelHeight), $"VaR against P&L of {book.Name}")]))
-            .Section("Breaches", ByBook(Breaches))
+            .Section("Breaches", [.. ByBook(Breaches), Note(Guide.Breaches)])
             .Section("Tests", [.. ByBook(book => new BookTables(book).Tests()), Note(Guide.Tests)]);
         if (result.Summaries.Count > 1)
         {

@@ -8,6 +8,9 @@ internal static class Guide
         + "or when a vine's median VaR is more than twice that of historical simulation. Weaker evidence is a reservation. "
         + "Each book and confidence is tested on its own, so among many, a correct model will fail a few.";
 
+    public const string Breaches =
+        "A correct model's line wanders about zero, and its breaches are spread evenly. A count in amber or red lies in that Basel zone for its period.";
+
     public const string Tests =
         "Kupiec tests the number of breaches; independence (Christoffersen), whether one follows another; conditional coverage, both; "
         + "dynamic quantile, whether the last four bars or the VaR predict them. Amber is p < 0.05 and red is p < 0.01. "
