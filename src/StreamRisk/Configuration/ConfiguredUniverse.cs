@@ -30,6 +30,12 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
             throw History.Error($"it has one price a day, but the bars of {Settings.Name} last {Settings.Schedule.Length}. Give it prices at least that often, or set bar: 1d.");
         }
 
+        var times = file.Ticks().Select(tick => tick.Time).Distinct().Take(1000).ToList();
+        if (file.HasTimes && !Settings.Schedule.Length.IsDaily && times.Count > 2 && times.Zip(times.Skip(1)).All(pair => pair.Second > Settings.Schedule.After(pair.First).End + Settings.Schedule.Length.Span))
+        {
+            throw History.Error($"its prices are always several bars of {Settings.Schedule.Length} apart. Give it prices for each bar, or set a longer bar.");
+        }
+
         file.Announce(log);
         if (absent.Count > 0)
         {
