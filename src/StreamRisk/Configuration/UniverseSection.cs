@@ -12,7 +12,7 @@ internal static class UniverseSection
     public static string[] Keys { get; } =
     [
         "symbols", "bar", "books", "calendar", "currency", "history", "confidence", "horizons", "model", "challengers", "instruments",
-        "actions", "stresses", "lateness", "refresh", "staleAfter", "healthWindow", "filterBadPrints", "maxBooks", "linear",
+        "actions", "stresses", "lateness", "refresh", "staleAfter", "healthWindow", "filterBadPrints", "watchSplits", "maxBooks", "linear",
     ];
 
     public static ConfiguredUniverse Read(string name, Section universe)
@@ -39,6 +39,7 @@ internal static class UniverseSection
             StaleAfter = universe["staleAfter"]?.Whole(1, 1_000_000),
             HealthWindow = universe["healthWindow"]?.Whole(50, 100_000) ?? usual.HealthWindow,
             FilterBadPrints = universe["filterBadPrints"]?.Flag() ?? usual.FilterBadPrints,
+            WatchSplits = universe["watchSplits"]?.Flag() ?? usual.WatchSplits,
             MaxBooks = universe["maxBooks"]?.Whole(1, 1_000_000) ?? usual.MaxBooks,
             Linear = universe["linear"]?.Flag() ?? usual.Linear,
         };

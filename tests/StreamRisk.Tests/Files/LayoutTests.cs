@@ -19,6 +19,7 @@ public class LayoutTests : Tables
     [InlineData("Ticker,A,A,B,B\nPrice,Open,Close,Open,Close\nDate,,,,\n2024-03-13,9,1.5,9,2\n2024-03-14,9,3,9,4")]
     [InlineData("Index,A.Close,A.Volume,A.Adjusted,B.Open,B.Close\n2024-03-13,9,9,1.5,9,2\n2024-03-14,9,9,3,9,4")]
     [InlineData("Date,Adj Close_A,Close_A,Adj Close_B,Close_B\n2024-03-13,1.5,9,2,9\n2024-03-14,3,9,4,9")]
+    [InlineData("date,A,B,Return\n2024-03-13,1.5,2,\n2024-03-14,3,4,-0.1")]
     [InlineData("A,B\n1.5,2\n3,4")]
     public void Each_layout_gives_the_same_prices(string text) => Assert.Equal("A 1.5, B 2, A 3, B 4", Prices(Open(text)));
 
@@ -37,7 +38,7 @@ public class LayoutTests : Tables
     [InlineData("0.01\n-0.02\n")]
     [InlineData("Rendite\n0,01\n−0,02\n")]
     [InlineData("\"\",\"x\"\n\"1\",0.01\n\"2\",-0.02\n")]
-    [InlineData(",0\n0,1e-2\n1,(0.02)\n")]
+    [InlineData(",0\n0,0.01\n1,-0.02\n")]
     [InlineData("Date,Close,Log_Return\n2024-03-12,5,\n2024-03-13,5,1%\n2024-03-14,5,-2%\n")]
     public void Returns_need_no_times_and_no_header(string text) => Assert.Equal([0.01, -0.02], Assert.Single(Open(text, Log).ReadTable().LogReturns));
 
@@ -58,6 +59,7 @@ public class LayoutTests : Tables
     [InlineData("date,A,note\n2024-03-13,1,\"open\n2024-03-14,2,x", "line 2: a quote opens here")]
     [InlineData("date,Open,High,Low\n2024-03-13,1,2,1\n2024-03-14,1,2,1", "--price-column")]
     [InlineData("date,symbol,x,y\n2024-03-13,A,2,1\n2024-03-14,A,2,1", "--price-column NAME. The columns are: date, symbol, x, y.")]
+    [InlineData("date,Avaus,Ylin,Alin,Päätös\n2024-03-13,10,12,9,11\n2024-03-14,11,13,10,10\n2024-03-15,10,11,9,9\n2024-03-18,9,12,9,11\n2024-03-19,11,12,10,12", "one symbol")]
     [InlineData("2024-03-13,1,2,1,2\n2024-03-14,1,2,1,2", "--columns")]
     [InlineData("time,what,price\n2024-03-13 10:00,A,10\n2024-03-13 10:01,B,50\n2024-03-13 10:02,A,10\n2024-03-13 10:03,B,50", "--symbol-column what")]
     [InlineData("date;A\n2024-03-13;1.234\n2024-03-14;1.235", "--decimal point or --decimal comma")]

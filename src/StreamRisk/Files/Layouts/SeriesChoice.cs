@@ -13,7 +13,7 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
 
     public List<Series> Make()
     {
-        var all = All();
+        var all = !isLong && request.Columns.Count > 0 && request.Columns.All(name => Lone(name) is { Meaning: { Field: not Field.Unknown, Doubtful: false } }) ? [] : All();
         if (isLong)
         {
             return all is [_] ? all : throw request.Error($"it is not clear which column holds the prices. Name it with --price-column NAME. The columns are: {head.Names}.");
@@ -43,11 +43,15 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
             ? Stem(Path.GetFileNameWithoutExtension(name))
             : name;
 
+    private static bool HoldsReturns(Column column) => column.Meaning is { Field: Field.Return or Field.LogReturn, Doubtful: false };
+
     private Series Asked(List<Series> all, string name) =>
         all.Find(series => series.Symbol == name)
         ?? all.Find(series => series.Symbol.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? (head.Named(name) is { } column && columns.Contains(column) && columns.Count(other => other.Name == column.Name) == 1 ? new Series(column.Name, column) : null)
+        ?? (Lone(name) is { } column ? new Series(column.Name, column) : null)
         ?? throw request.Error($"there is no column {Prose.Clip(name)} of numbers. There are: {Prose.List(all.Select(series => series.Symbol).Union(numeric.Select(other => other.Name)))}.");
+
+    private Column? Lone(string name) => head.Named(name) is { } column && columns.Count(other => other.Name == column.Name) == 1 ? column : null;
 
     private List<Series> All()
     {
@@ -66,15 +70,21 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
         var amongFields = isLong || "ohlc".All(letter => head.Named($"{letter}") is not null) && numeric.Count <= 9;
         var fields = columns.Where(column => column.Kind != CellKind.Missing)
             .Where(column => amongFields || !column.Meaning.Doubtful || column.Meaning.Field is Field.Bid or Field.Ask).OrderBy(column => column.Meaning.Rank);
-        if (Best(OwnName, [.. fields.Select(column => (column.Meaning.Field, column))]) is { } series)
+        var besidePrices = request.Returns is null && numeric.Exists(column => column is { Kind: CellKind.Number, Named: true, Meaning.Field: Field.Unknown });
+        if (Best(OwnName, [.. fields.Where(column => !besidePrices || !HoldsReturns(column)).Select(column => (column.Meaning.Field, column))]) is { } series)
         {
             return [series];
         }
 
-        var values = numeric.FindAll(column => (column.Named || head.Header is null || numeric.Count == 1) && !IsUnused(column));
+        var values = numeric.FindAll(column => (column.Named || head.Header is null || numeric.Count == 1) && !IsUnused(column) && !HoldsReturns(column));
         if (values.Count(column => column.Meaning.Field == Field.OtherPrice) >= 3 || (isLong && values.Exists(column => column.Meaning.Field != Field.Unknown)))
         {
             throw request.Error($"there is no column of closing prices. Name the one to read with --price-column NAME. The columns are: {head.Names}.");
+        }
+
+        if (request is { Returns: null, Columns: [] } && !values.Exists(column => request.Known.Contains(column.Name)) && Candles.Fill(head, values))
+        {
+            throw request.Error($"the columns look like the open, high, low and close of one symbol. Name the close with --price-column NAME, or the symbols with --columns A,B. The columns are: {head.Names}.");
         }
 
         return ByOwner(values.Select(column => !request.Known.Contains(column.Name) && Fields.Split(column.Name) is var (symbol, field)

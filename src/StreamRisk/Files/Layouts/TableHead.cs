@@ -38,6 +38,7 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
 
         var usual = Usual(filled);
         var first = FirstDataRow(kinds, usual);
+        first -= !usual.Contains(CellKind.Date) && first > 1 && IsFaultyNumber(rows[first - 2], rows[first - 1]) ? 1 : 0;
         var header = HeaderRow(rows, first, usual);
         var owners = header < 0 ? -1 : OwnerRow(rows, header, first, usual);
 
@@ -71,11 +72,12 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
     public Column Require(FileRequest request, string name) =>
         Named(name) ?? throw request.Error($"there is no column {Prose.Clip(name)}. The columns are: {Names}.");
 
-    /// <summary>The commonest kind of each column. Text loses a tie.</summary>
+    /// <summary>The commonest kind of each column. Text loses a tie, and dates count thrice, since notes gather in their column.</summary>
     private static CellKind[] Usual(List<CellKind[]> rows) =>
     [
         .. Enumerable.Range(0, rows.Select(row => row.Length).DefaultIfEmpty().Max()).Select(index => rows.Select(row => row.ElementAtOrDefault(index))
-            .Where(kind => kind != CellKind.Missing).CountBy(kind => kind).OrderByDescending(tally => tally.Value).ThenBy(tally => tally.Key).FirstOrDefault().Key),
+            .Where(kind => kind != CellKind.Missing).CountBy(kind => kind)
+            .OrderByDescending(tally => tally.Value * (tally.Key == CellKind.Date ? 3 : 1)).ThenBy(tally => tally.Key).FirstOrDefault().Key),
     ];
 
     private static int FirstDataRow(List<CellKind[]> rows, CellKind[] usual)
@@ -92,6 +94,10 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
         // pandas heads unnamed columns with their numbers, and the index with nothing.
         return first == 0 && !dated && rows.Count > 2 && rows[0] is [CellKind.Missing, _, ..] && rows.Skip(1).All(row => row[0] == CellKind.Number) ? 1 : first;
     }
+
+    /// <summary>In a lone column, only its digits tell a faulty first number from a header below a title.</summary>
+    private static bool IsFaultyNumber(Row above, Row row) =>
+        row.Line == above.Line + 1 && (above.Cells, row.Cells) is ([var name], [var cell]) && !name.Any(char.IsDigit) && !IsNote(above) && cell.Any(char.IsDigit);
 
     /// <summary>Of the rows above the data that span it, the one with the most known names, and then the last. −1 when there is none.</summary>
     private static int HeaderRow(List<Row> rows, int first, CellKind[] usual)

@@ -1,0 +1,48 @@
+using System.Globalization;
+using StreamRisk.Files;
+
+namespace StreamRisk.Benchmarks;
+
+/// <summary>Opens and streams a tick file and one ten times as long, beside one pass of ReadLine, Split and Parse.</summary>
+internal static class FileReadingBenchmark
+{
+    private const int Short = 300_000;
+
+    public static void Run()
+    {
+        var path = Path.GetTempFileName();
+        try
+        {
+            foreach (var shuffled in new[] { false, true })
+            {
+                var (brief, lengthy) = (Measure(path, Short, shuffled), Measure(path, 10 * Short, shuffled));
+                Console.WriteLine($"ten times the ticks: {lengthy.Seconds / brief.Seconds:F1} times the time, {lengthy.Megabytes - brief.Megabytes:+0.0;-0.0} MB");
+            }
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    private static (double Seconds, double Megabytes) Measure(string path, int ticks, bool shuffled)
+    {
+        var (random, start) = (new Random(1), new DateTime(2024, 3, 5, 14, 30, 0, DateTimeKind.Utc));
+        File.WriteAllLines(path, Enumerable.Range(0, ticks).Select(row => FormattableString.Invariant(
+            $"{start.AddMilliseconds(shuffled ? random.Next(ticks) : row):yyyy-MM-ddTHH:mm:ss.fffZ},S{random.Next(30)},{random.Next(1000, 50_000) / 100m},100")).Prepend("time,symbol,price,size"));
+
+        var idle = GC.GetTotalMemory(forceFullCollection: true);
+        var held = PriceFile.Open(new(path)).Ticks().Where((_, index) => index % (ticks / 10) == 0).Max(_ => GC.GetTotalMemory(forceFullCollection: true)) - idle;
+        var seconds = CpuSeconds(ticks, () => PriceFile.Open(new(path)).Ticks().Count());
+        var peer = CpuSeconds(ticks, () => File.ReadLines(path).Skip(1).Select(line => line.Split(','))
+            .Count(cells => DateTimeOffset.Parse(cells[0], CultureInfo.InvariantCulture) >= start && double.Parse(cells[2], CultureInfo.InvariantCulture) > 0));
+        Console.WriteLine($"{ticks,9:N0} ticks {(shuffled ? "shuffled" : "in order")}: {seconds:F2} s of CPU, {held / 1e6:F1} MB held, {seconds / peer:F2} times the plain pass");
+        return (seconds, held / 1e6);
+    }
+
+    private static double CpuSeconds(int ticks, Func<int> read) => Enumerable.Range(0, 3).Min(_ =>
+    {
+        var before = Environment.CpuUsage.TotalTime;
+        return read() == ticks ? (Environment.CpuUsage.TotalTime - before).TotalSeconds : throw new InvalidOperationException("Ticks were lost.");
+    });
+}
