@@ -1,6 +1,10 @@
+using StreamRisk.Benchmarks.Inputs;
+
 // Each benchmark times the product beside its peer or baseline, in the same run, and prints the ratio.
 var benchmarks = new Dictionary<string, Action>
 {
+    ["decoding"] = DecodingBenchmark.Run,
+    ["files"] = FileReadingBenchmark.Run,
     ["vines"] = StreamRisk.Benchmarks.VineBenchmark.Run,
 };
 

@@ -59,7 +59,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
     {
         if (TrySymbol(symbol, out var index) && TryPrice(bid, "bid", out var low) && TryPrice(ask, "ask", out var high) && TryTime(time, out var instant))
         {
-            ticks.Add(new(index, instant, low + (high - low) / 2));
+            ticks.Add(new(index, instant, Quotes.Middle(low, high)));
         }
     }
 

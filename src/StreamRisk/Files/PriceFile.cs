@@ -27,7 +27,7 @@ internal sealed class PriceFile
         var filled = CheckSymbols();
         Symbols = filled.ConvertAll(symbol => reading.Symbols.Names[symbol]);
         places = [.. reading.Symbols.Names.Select((_, symbol) => filled.BinarySearch(symbol))];
-        CheckReturns();
+        CheckValues();
 
         // Midnight UTC, said in so many words, is an instant wherever the market is open then.
         DatesOnly = HasTimes && scan.AllMidnight && (!scan.AllUtc || Request.Schedule?.TryLocate(survey.First, out _) != true);
@@ -132,8 +132,7 @@ internal sealed class PriceFile
         if (repeats && latest.Value != next.Value)
         {
             var advice = reading.Layout.Symbol is null ? " If a column holds the symbols, name it with --symbol-column NAME." : "";
-            var symbol = Prose.Clip(reading.Symbols.Names[next.Symbol]);
-            throw Request.Error($"{symbol} has another value for the same {(DatesOnly ? "date" : "time")} on line {latest.Line}. Remove one.{advice}", next.Line);
+            throw Request.Error($"{Name(next.Symbol)} has another value for the same {(DatesOnly ? "date" : "time")} on line {latest.Line}. Remove one.{advice}", next.Line);
         }
 
         latest = next;
@@ -193,18 +192,25 @@ internal sealed class PriceFile
         return [.. Enumerable.Range(0, names.Count).Where(survey.Has)];
     }
 
-    private void CheckReturns()
+    private void CheckValues()
     {
+        if (Request.Returns is null && survey.UnlikePrices() is >= 0 and var wild)
+        {
+            warnings.Add($"the prices of {Name(wild)} often leap by half or more. The column may mix several symbols, or hold no prices.");
+        }
+
         if (Request.Returns is not null && survey.PricesAmongReturns() is >= 0 and var prices)
         {
-            throw Request.Error($"the values of {Prose.Clip(reading.Symbols.Names[prices])} are all above zero, so they look like prices, not returns. Leave out --returns.");
+            throw Request.Error($"the values of {Name(prices)} are all above zero, so they look like prices, not returns. Leave out --returns.");
         }
 
         if (Request.Returns is ReturnKind.Log or ReturnKind.Simple && survey.PercentAmongFractions() is >= 0 and var large)
         {
-            warnings.Add($"the returns of {Prose.Clip(reading.Symbols.Names[large])} are above 20% on average. If they are in percent, use --returns percent.");
+            warnings.Add($"the returns of {Name(large)} are above 20% on average. If they are in percent, use --returns percent.");
         }
     }
+
+    private string Name(int symbol) => Prose.Clip(reading.Symbols.Names[symbol]);
 
     private string Describe(Scan scan)
     {

@@ -156,7 +156,7 @@ internal sealed class Scan(Reading reading)
         if (series.Ask is { } column)
         {
             var ask = NumberOf(row, column);
-            return value > 0 && ask > 0 ? value / 2 + ask / 2 : double.NaN;
+            return value > 0 && ask > 0 ? Quotes.Middle(value, ask) : double.NaN;
         }
 
         var percent = row[series.Value.Index] is [.., '%'];

@@ -5,7 +5,7 @@ namespace StreamRisk.Files;
 /// <summary>What a whole pass over a file shows: its order, and whether its values are what they were said to be.</summary>
 internal sealed class Survey
 {
-    private readonly List<(long Count, double Least, double SumOfSizes)> bySymbol = [];
+    private readonly List<(long Count, double Least, double SumOfSizes, double Latest, long Leaps)> bySymbol = [];
 
     public Survey(IEnumerable<Observation> observations)
     {
@@ -18,11 +18,12 @@ internal sealed class Survey
             Count++;
             while (bySymbol.Count <= symbol)
             {
-                bySymbol.Add((0, double.PositiveInfinity, 0));
+                bySymbol.Add((0, double.PositiveInfinity, 0, value, 0));
             }
 
             ref var tally = ref CollectionsMarshal.AsSpan(bySymbol)[symbol];
-            tally = (tally.Count + 1, value < tally.Least ? value : tally.Least, tally.SumOfSizes + Math.Abs(value));
+            var leap = value > 1.5 * tally.Latest || tally.Latest > 1.5 * value ? 1 : 0;
+            tally = (tally.Count + 1, value < tally.Least ? value : tally.Least, tally.SumOfSizes + Math.Abs(value), value, tally.Leaps + leap);
         }
     }
 
@@ -44,6 +45,9 @@ internal sealed class Survey
         var large = bySymbol.FindIndex(tally => tally is { Count: > 1, Least: > 0.2 } or { Count: >= 30, Least: > 0.005 });
         return large >= 0 || !bySymbol.TrueForAll(tally => tally.Least > 0) ? large : bySymbol.FindIndex(tally => tally.Count >= 30);
     }
+
+    /// <summary>A symbol whose "prices" often leap by half from one row to the next. −1 when there is none.</summary>
+    public int UnlikePrices() => Ascending || Descending ? bySymbol.FindIndex(tally => tally.Leaps >= 3 && tally.Leaps * 10 > tally.Count) : -1;
 
     /// <summary>A symbol whose returns are so large that they may be in percent. −1 when there is none.</summary>
     public int PercentAmongFractions() => bySymbol.FindIndex(tally => tally.Count >= 10 && tally.SumOfSizes / tally.Count > 0.2);

@@ -65,6 +65,10 @@ public class ConfigurationFileTests
     }
 
     [Fact]
+    public void A_limit_without_a_value_is_warned_of() =>
+        Assert.Contains("limits.var: this key has no value", Assert.Single(Load(Minimal.Replace("{}", "{ a: { limits: { var: } } }")).Warnings));
+
+    [Fact]
     public void Symbols_that_look_like_other_things_stay_text() =>
         Assert.Equal(["NO", "ON", "7203", "0700", "1E3", "TRUE", "NULL"], Load(Minimal.Replace("AIG, BAC, EURUSD, USDJPY", "NO, ON, 7203, 0700, 1E3, TRUE, NULL")).Universes[0].Settings.Symbols);
 

@@ -18,7 +18,7 @@ public class FeedFuzzTests
     {
         using var quick = FeedDecoder.For(new("ticks"), Symbols);
         using var general = FeedDecoder.For(new("ticks", FeedFormats.Json), Symbols);
-        Mutations.Check(Mutations.Of(FormatsTests.Samples[..2].Select(sample => sample.Message), 30_000), message =>
+        Mutations.Check(Mutations.Of(FormatsTests.Samples[..3].Select(sample => sample.Message), 30_000), message =>
         {
             var (left, right) = (quick.Read(message), general.Read(message));
             Assert.Equal(right.Ticks, left.Ticks);

@@ -47,6 +47,8 @@ public class LayoutTests : Tables
     [InlineData("date,return\n2024-03-13,0.01\n2024-03-14,0.02", "--returns")]
     [InlineData("date,A\n2024-03-13,about 1\n2024-03-14,2\n2024-03-15,3", "line 2, column A: about 1 is not a number")]
     [InlineData("A\nabout 1\n2\n3\n4", "line 2, column A: about 1 is not a number")]
+    [InlineData("A\ninf\n2\n3\n4", "line 2, column A: inf is not a number")]
+    [InlineData("time,symbol,price\n2024-03-13 10:00,,1\n2024-03-13 10:01,,2", "line 2, column symbol: the symbol is missing")]
     [InlineData("date,A\n2024-03-13,1\n2024-03-14,inf\n2024-03-15,3", "line 3")]
     [InlineData("date,A\n2024-02-31,1\n2024-03-14,2\n2024-03-15,3", "line 2, column date: \"2024-02-31\" is not a date")]
     [InlineData("date,A\nIdus Martiae,1\nKalendae,2", "is not a date")]
@@ -71,6 +73,9 @@ public class LayoutTests : Tables
     [InlineData("", "the file is empty")]
     [InlineData("{\"symbol\":\"A\",\"price\":1}", "this is JSON")]
     public void What_cannot_be_read_surely_is_named(string text, string message) => Assert.Contains(message, Error(text));
+
+    [Fact]
+    public void Several_symbols_in_one_column_are_doubted() => Assert.Contains("several symbols", Assert.Single(Open("A\n14\n167\n14\n167").Warnings));
 
     [Fact]
     public void Prices_given_as_returns_are_named() => Assert.Contains("look like prices", Error("date,A\n2024-03-13,101\n2024-03-14,102", Log));

@@ -17,6 +17,10 @@ internal sealed class Section
             var key = Spelling.Match(entry.Name, keys)
                 ?? throw (entry.Name.AsSpan().ContainsAny(" :=") ? guarded : entry).Error($"there is no such key. {Spelling.Suggest(entry.Name, keys)}");
             byKey[key] = byKey[key] is { } earlier ? throw entry.Error($"this key is already on line {earlier.Line}.") : entry;
+            if (entry.IsEmpty && key is not ("books" or "positions"))
+            {
+                entry.Warn("this key has no value, so it has no effect.");
+            }
         }
     }
 

@@ -64,6 +64,7 @@ internal sealed class YamlFile
             var near = lines.Skip((int)line - 1).Take(2).ToList();
             var tabbed = near.FindIndex(written => written.TrimStart(' ').StartsWith('\t'));
             var advice = tabbed >= 0 ? "Indent with spaces, not tabs."
+                : text.Contains('\u00A0') ? "The file holds no-break spaces, as text copied from a web page does. Type them again as spaces."
                 : near.Exists(written => written.Contains(" ${", StringComparison.Ordinal) || written.Contains("[${", StringComparison.Ordinal))
                     ? "Inside { } or [ ], write \"${NAME}\" with its quotes."
                 : "Check the indentation, the space after each colon, and that quotes and brackets close.";

@@ -42,7 +42,8 @@ internal sealed class Mapped(FieldMapping fields)
             return;
         }
 
-        var (name, stamp) = (symbol.In(message, tick), time?.In(message, tick) ?? tick["time"u8].Or(tick["timestamp"u8]));
+        var name = symbol.In(message, tick);
+        var stamp = time?.In(message, tick) ?? (tick["time"u8] is { Exists: true } usual ? usual : tick["timestamp"u8]);
         if (!tick.IsObject && !(tick.IsArray && (price.IsByPosition || bid.IsByPosition)))
         {
             batch.Reject(Fault.Unreadable, $"{tick} is not a tick, which is a JSON object.");
@@ -86,7 +87,8 @@ internal sealed class Mapped(FieldMapping fields)
         public bool IsByPosition => steps is [(_, >= 0), ..];
 
         /// <summary>A path that is not in the tick is looked for in the message, so <c>$.</c> is needed only to tell the two apart.</summary>
-        public JsonItem In(JsonItem message, JsonItem tick) => fromMessage ? From(message) : From(tick).Or(message.IsObject ? From(message) : default);
+        public JsonItem In(JsonItem message, JsonItem tick) =>
+            !fromMessage && From(tick) is var own && (own.Exists || !message.IsObject) ? own : From(message);
 
         private JsonItem From(JsonItem item)
         {

@@ -1,12 +1,13 @@
 using System.Buffers;
 using System.Buffers.Text;
+using StreamRisk.Files;
 using StreamRisk.Files.Cells;
 
 namespace StreamRisk.Feeds.Formats;
 
 /// <summary>
-/// The quick way for the usual <c>streamrisk</c> message: one flat object without escapes, whose symbol, time and price are
-/// all good. It declines anything else, which the general parser then reads; the tests check that the two agree.
+/// The quick way for the usual <c>streamrisk</c> message: one flat object without escapes, whose symbol, time and price (or
+/// quote) are all good. It declines anything else, which the general parser then reads; the tests check that the two agree.
 /// </summary>
 internal static class PlainTick
 {
@@ -16,6 +17,7 @@ internal static class PlainTick
     {
         symbol = default;
         (time, price) = (default, 0);
+        var (bid, ask) = (0.0, 0.0);
         for (var opening = (byte)'{'; !json.IsEmpty && json[0] == opening; opening = (byte)',')
         {
             json = AfterSpace(json[1..]);
@@ -34,6 +36,14 @@ internal static class PlainTick
             {
                 length = ReadPrice(json = AfterSpace(json[8..]), out price);
             }
+            else if (json.StartsWith("\"bid\":"u8) && bid == 0)
+            {
+                length = ReadPrice(json = AfterSpace(json[6..]), out bid);
+            }
+            else if (json.StartsWith("\"ask\":"u8) && ask == 0)
+            {
+                length = ReadPrice(json = AfterSpace(json[6..]), out ask);
+            }
             else
             {
                 length = OtherFieldLength(json);
@@ -47,6 +57,7 @@ internal static class PlainTick
             json = json[length..];
         }
 
+        price = price == 0 && bid > 0 && ask > 0 ? Quotes.Middle(bid, ask) : price;
         return json is [(byte)'}'] && !symbol.IsEmpty && time != default && price > 0;
     }
 
@@ -62,7 +73,13 @@ internal static class PlainTick
         if (json is [(byte)'"', .. var text])
         {
             var length = IsoTime.Read(text, out time);
-            return time.Kind == DateTimeKind.Utc && length < Math.Min(text.Length, 40) && text[length] == '"' ? length + 2 : 0;
+            if (time.Kind == DateTimeKind.Utc && length < Math.Min(text.Length, 40) && text[length] == '"')
+            {
+                return length + 2;
+            }
+
+            length = TextLength(json);
+            return length > 0 && WireTime.TryRead(text[..(length - 2)], out time, out var local) && !local ? length : 0;
         }
 
         return json is [>= (byte)'1' and <= (byte)'9', ..] && Utf8Parser.TryParse(json, out long count, out var digits) && EpochTime.TryRead(count, out time) ? digits : 0;

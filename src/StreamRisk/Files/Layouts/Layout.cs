@@ -36,7 +36,8 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
 
     private static Column? SymbolColumn(TableHead head, List<Column> columns) => head.Header is null
         ? columns.Find(column => column.Kind == CellKind.Text)
-        : columns.Where(column => column.Meaning.Field == Field.Symbol && column.Kind != CellKind.Missing && !HoldsFractions(column)).MinBy(column => column.Meaning.Rank);
+        : columns.Where(column => column.Meaning.Field == Field.Symbol && !HoldsFractions(column))
+            .Where(column => column.Kind != CellKind.Missing || column.Meaning.Rank == 0).MinBy(column => column.Meaning.Rank);
 
     /// <summary>A column headed "Stock" or "Asset" may hold that thing's prices.</summary>
     private static bool HoldsFractions(Column column) => column.Kind == CellKind.Number && column.Sample.Any(cell => !cell.All(char.IsAsciiDigit));

@@ -97,7 +97,8 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
 
     /// <summary>In a lone column, only its digits tell a faulty first number from a header below a title.</summary>
     private static bool IsFaultyNumber(Row above, Row row) =>
-        row.Line == above.Line + 1 && (above.Cells, row.Cells) is ([var name], [var cell]) && !name.Any(char.IsDigit) && !IsNote(above) && cell.Any(char.IsDigit);
+        row.Line == above.Line + 1 && (above.Cells, row.Cells) is ([var name], [var cell]) && !name.Any(char.IsDigit) && !IsNote(above)
+        && (cell.Any(char.IsDigit) || cell.TrimStart('+', '-').ToLowerInvariant() is "inf" or "infinity" or "∞");
 
     /// <summary>Of the rows above the data that span it, the one with the most known names, and then the last. −1 when there is none.</summary>
     private static int HeaderRow(List<Row> rows, int first, CellKind[] usual)

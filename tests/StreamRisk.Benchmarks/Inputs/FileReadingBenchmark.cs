@@ -1,7 +1,7 @@
 using System.Globalization;
 using StreamRisk.Files;
 
-namespace StreamRisk.Benchmarks;
+namespace StreamRisk.Benchmarks.Inputs;
 
 /// <summary>Opens and streams a tick file and one ten times as long, beside one pass of ReadLine, Split and Parse.</summary>
 internal static class FileReadingBenchmark
@@ -31,13 +31,25 @@ internal static class FileReadingBenchmark
         File.WriteAllLines(path, Enumerable.Range(0, ticks).Select(row => FormattableString.Invariant(
             $"{start.AddMilliseconds(shuffled ? random.Next(ticks) : row):yyyy-MM-ddTHH:mm:ss.fffZ},S{random.Next(30)},{random.Next(1000, 50_000) / 100m},100")).Prepend("time,symbol,price,size"));
 
-        var idle = GC.GetTotalMemory(forceFullCollection: true);
-        var held = PriceFile.Open(new(path)).Ticks().Where((_, index) => index % (ticks / 10) == 0).Max(_ => GC.GetTotalMemory(forceFullCollection: true)) - idle;
-        var seconds = CpuSeconds(ticks, () => PriceFile.Open(new(path)).Ticks().Count());
+        int Read() => PriceFile.Open(new(path)).Ticks().Count();
+        var (held, seconds) = (PeakLiveBytes(Read), CpuSeconds(ticks, Read));
         var peer = CpuSeconds(ticks, () => File.ReadLines(path).Skip(1).Select(line => line.Split(','))
             .Count(cells => DateTimeOffset.Parse(cells[0], CultureInfo.InvariantCulture) >= start && double.Parse(cells[2], CultureInfo.InvariantCulture) > 0));
         Console.WriteLine($"{ticks,9:N0} ticks {(shuffled ? "shuffled" : "in order")}: {seconds:F2} s of CPU, {held / 1e6:F1} MB held, {seconds / peer:F2} times the plain pass");
         return (seconds, held / 1e6);
+    }
+
+    /// <summary>What survives a full collection, sampled every few milliseconds.</summary>
+    private static long PeakLiveBytes(Func<int> read)
+    {
+        var (idle, peak) = (GC.GetTotalMemory(forceFullCollection: true), 0L);
+        for (var reading = Task.Run(read); !reading.Wait(5);)
+        {
+            GC.Collect();
+            peak = Math.Max(peak, GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes - idle);
+        }
+
+        return peak;
     }
 
     private static double CpuSeconds(int ticks, Func<int> read) => Enumerable.Range(0, 3).Min(_ =>

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json;
 using StreamRisk.Feeds;
 
-namespace StreamRisk.Benchmarks;
+namespace StreamRisk.Benchmarks.Inputs;
 
 /// <summary>A message to its tick, beside System.Text.Json's deserializer on the plain message.</summary>
 internal static class DecodingBenchmark
