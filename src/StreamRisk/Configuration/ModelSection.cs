@@ -1,4 +1,5 @@
 using StreamRisk.Configuration.Yaml;
+using StreamRisk.Models.Marginals;
 using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Configuration;
@@ -25,7 +26,7 @@ internal static class ModelSection
             Structure = model["structure"]?.OneOf<VineStructure>() ?? basis.Structure,
             KeepStructure = model["keepStructure"]?.Flag() ?? basis.KeepStructure,
             Seasonality = model["seasonality"]?.Flag() ?? basis.Seasonality,
-            Window = model["window"]?.Whole(50, 100_000) ?? basis.Window,
+            Window = model["window"]?.Whole(Marginal.MinimumReturns, 100_000) ?? basis.Window,
             RefitEvery = model["refitEvery"]?.Whole(1, 1_000_000_000) ?? basis.RefitEvery,
             Scenarios = model["scenarios"]?.Whole(256, 1 << 20) ?? basis.Scenarios,
             Seed = (ulong?)model["seed"]?.Whole(0, int.MaxValue) ?? basis.Seed,
