@@ -16,7 +16,10 @@ internal interface IBarSchedule
     /// <summary>The first bar that ends after this time.</summary>
     Bar After(DateTime time);
 
-    /// <summary>The time of a price that is known only by its date: the session's close, or in a market that has none, the date's midnight UTC.</summary>
+    /// <summary>
+    /// The time of a price that is known only by its date: the session's close, or in a market that has none, the date's
+    /// midnight UTC.
+    /// </summary>
     DateTime CloseOf(DateOnly date) => date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
 
     /// <summary>The last instant before a date's trading: the time of a corporate action with that ex-date.</summary>

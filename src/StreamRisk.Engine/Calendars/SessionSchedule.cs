@@ -46,7 +46,8 @@ internal sealed class SessionSchedule : IBarSchedule
         return BarAfter(day, period, time);
     }
 
-    public DateTime CloseOf(DateOnly date) => DayAt(date.DayNumber).Periods is [.., var last] ? last.Close : Instant(date, calendar.FullDay[^1].Close);
+    public DateTime CloseOf(DateOnly date) =>
+        DayAt(date.DayNumber).Periods is [.., var last] ? last.Close : Instant(date, calendar.FullDay[^1].Close);
 
     public DateTime EveOf(DateOnly date)
     {
@@ -90,7 +91,8 @@ internal sealed class SessionSchedule : IBarSchedule
         var (start, end) = (midnight.AddTicks(cell * size), midnight.AddTicks((cell + 1) * size));
 
         // A day on which the clocks go back has more bars than a full day has places.
-        var index = Math.Min(barsBefore[period.Number] + (int)(cell - Cell(calendar.FullDay[period.Number].Open.Ticks)), barsBefore[period.Number + 1] - 1);
+        var index = Math.Min(
+            barsBefore[period.Number] + (int)(cell - Cell(calendar.FullDay[period.Number].Open.Ticks)), barsBefore[period.Number + 1] - 1);
         var first = start <= period.Open;
         return new(first ? period.Open : start, end < period.Close ? end : period.Close, new(index, barsBefore[^1], first ? period.Gap : Gap.None));
     }
@@ -117,7 +119,9 @@ internal sealed class SessionSchedule : IBarSchedule
     }
 
     private Gap GapBefore(DateOnly date, DateTime open) =>
-        calendar.SessionsOn(date.AddDays(-1)) is not [.., var last] ? Gap.Weekend : Instant(date.AddDays(-1), last.Close) < open ? Gap.Overnight : Gap.None;
+        calendar.SessionsOn(date.AddDays(-1)) is not [.., var last] ? Gap.Weekend
+        : Instant(date.AddDays(-1), last.Close) < open ? Gap.Overnight
+        : Gap.None;
 
     private readonly record struct Period(int Number, DateTime Open, DateTime Close, TimeSpan LocalOpen, Gap Gap);
 

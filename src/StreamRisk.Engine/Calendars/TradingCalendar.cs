@@ -1,6 +1,9 @@
 namespace StreamRisk.Engine.Calendars;
 
-/// <summary>Hours on the local clock, counted from the midnight that begins the trading date. They may open on the evening before, below zero.</summary>
+/// <summary>
+/// Hours on the local clock, counted from the midnight that begins the trading date. They may open on the evening before, below
+/// zero.
+/// </summary>
 internal readonly record struct Session(TimeSpan Open, TimeSpan Close);
 
 /// <summary>When a market trades.</summary>

@@ -16,7 +16,8 @@ internal sealed record Market(string Name, DateTimeZone Zone, IReadOnlyList<Sess
     /// <summary>The first and last year whose holidays are known.</summary>
     public (int First, int Last)? KnownYears { get; init; }
 
-    public static Session Hours(int openHour, int openMinute, int closeHour, int closeMinute) => new(new(openHour, openMinute, 0), new(closeHour, closeMinute, 0));
+    public static Session Hours(int openHour, int openMinute, int closeHour, int closeMinute) =>
+        new(new(openHour, openMinute, 0), new(closeHour, closeMinute, 0));
 
     public IBarSchedule Schedule(BarLength length) => Sessions.Count == 0
         ? new ContinuousSchedule(length)
@@ -24,6 +25,7 @@ internal sealed record Market(string Name, DateTimeZone Zone, IReadOnlyList<Sess
 
     public IReadOnlyList<Session> SessionsOn(DateOnly date) =>
         !Days.Contains(date.DayOfWeek) || IsHoliday(date) ? []
-        : EarlyClose(date) is { } close ? [.. Sessions.Where(session => session.Open < close).Select(session => session.Close > close ? session with { Close = close } : session)]
+        : EarlyClose(date) is { } close
+            ? [.. Sessions.Where(session => session.Open < close).Select(session => session.Close > close ? session with { Close = close } : session)]
         : Sessions;
 }

@@ -9,7 +9,8 @@ internal sealed class CheckCommand : Command
     /// <summary>Holidays that run out sooner than this are warned of.</summary>
     private static readonly TimeSpan Notice = TimeSpan.FromDays(30);
 
-    public CheckCommand() : base("check", "Checks a configuration and the files that it names, and connects to nothing.\nExample: streamrisk check --config streamrisk.yaml")
+    public CheckCommand() : base(
+        "check", "Checks a configuration and the files that it names, and connects to nothing.\nExample: streamrisk check --config streamrisk.yaml")
     {
         var config = new Option<string>("--config") { Required = true, HelpName = "file", Description = "The YAML configuration." };
         Options.Add(config);
@@ -28,7 +29,8 @@ internal sealed class CheckCommand : Command
 
         var universes = settings.Universes.Select(universe => Describe(universe, universe.OpenHistory(Console.Error))).ToList();
         Console.WriteLine($"{path} is valid.");
-        Console.WriteLine($"Kafka: {settings.Kafka.Bootstrap ?? "the embedded broker"}; ticks from {Prose.List(settings.Feeds.Select(feed => $"{feed.Topic} ({feed.Format})"))}.");
+        var feeds = Prose.List(settings.Feeds.Select(feed => $"{feed.Topic} ({feed.Format})"));
+        Console.WriteLine($"Kafka: {settings.Kafka.Bootstrap ?? "the embedded broker"}; ticks from {feeds}.");
         universes.ForEach(Console.WriteLine);
         return ExitStatus.Done;
     }

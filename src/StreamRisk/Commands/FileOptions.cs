@@ -13,7 +13,8 @@ internal sealed class FileOptions
     private readonly Option<string> returns = Text("--returns", "log|simple|percent", "The file holds returns, not prices. Percent is 100 × log.");
     private readonly Option<string> dateOrder = Text("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/03/2024.");
     private readonly Option<string> decimalMark = Text("--decimal", "point|comma", "How to read a number such as 1.234.");
-    private readonly Option<string> zone = Text("--time-zone", "zone", "The zone of times that name none, such as America/New_York. Default: the calendar's, or UTC.");
+    private readonly Option<string> zone = Text(
+        "--time-zone", "zone", "The zone of times that name none, such as America/New_York. Default: the calendar's, or UTC.");
     private readonly Option<string> encoding = Text("--encoding", "name", "The encoding of a file that is not Unicode, such as windows-1251.");
     private readonly Option<string> separator = Text("--separator", "char", "The character between cells, or tab, space or none.");
     private readonly Option<string> sheet = Text("--sheet", "name", "The sheet of a workbook.");
@@ -25,19 +26,27 @@ internal sealed class FileOptions
     /// <summary>Adds the options to the command.</summary>
     public FileOptions(Command command)
     {
-        Option[] options = [columns, last, returns, dateOrder, decimalMark, zone, encoding, separator, sheet, timeColumn, symbolColumn, priceColumn, symbol];
+        Option[] options =
+            [columns, last, returns, dateOrder, decimalMark, zone, encoding, separator, sheet, timeColumn, symbolColumn, priceColumn, symbol];
         Array.ForEach(options, command.Options.Add);
     }
 
     public FileRequest Request(ParseResult parsed, string path) => new(path)
     {
-        Columns = [.. (parsed.GetValue(columns) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).Distinct()],
+        Columns = [.. (parsed.GetValue(columns) ?? [])
+            .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).Distinct()],
         Last = parsed.GetValue(last) is < 1 ? throw new InputException("--last takes a number of returns, 1 or more.") : parsed.GetValue(last),
         Returns = Choice<ReturnKind>(parsed, returns),
         DateOrder = Choice<DateOrder>(parsed, dateOrder),
-        Decimal = parsed.GetValue(decimalMark) switch { "." => DecimalMark.Point, "," => DecimalMark.Comma, _ => Choice<DecimalMark>(parsed, decimalMark) },
+        Decimal = parsed.GetValue(decimalMark) switch
+        {
+            "." => DecimalMark.Point,
+            "," => DecimalMark.Comma,
+            _ => Choice<DecimalMark>(parsed, decimalMark),
+        },
         Zone = parsed.GetValue(zone) is { } name
-            ? Zones.Find(name) ?? throw new InputException($"--time-zone: there is no zone {Prose.Clip(name)}. Give an IANA name such as America/New_York, or UTC.")
+            ? Zones.Find(name)
+                ?? throw new InputException($"--time-zone: there is no zone {Prose.Clip(name)}. Give an IANA name such as America/New_York, or UTC.")
             : null,
         Encoding = parsed.GetValue(encoding),
         Separator = parsed.GetValue(separator),

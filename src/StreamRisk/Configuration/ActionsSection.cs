@@ -21,7 +21,8 @@ internal static class ActionsSection
                 throw item.Error("an action has one date, and a split or a dividend, as in { symbol: AAPL, date: 2020-08-31, split: 4 }.");
             }
 
-            actions.Add(new(Symbols.Among(symbols, symbol, symbol.Word()), time, action["split"] is { } split ? Ratio(split) : 1, action["dividend"]?.Positive() ?? 0));
+            actions.Add(new(Symbols.Among(symbols, symbol, symbol.Word()), time, action["split"] is { } split ? Ratio(split) : 1,
+                action["dividend"]?.Positive() ?? 0));
             if (!seen.Add((symbol.Word(), time)))
             {
                 throw item.Error("this symbol already has an action on this date. Give one entry both the split and the dividend.");
@@ -37,6 +38,7 @@ internal static class ActionsSection
         {
             [> 0 and var ratio] => ratio,
             [> 0 and var after, > 0 and var before] when double.IsNormal(after / before) => after / before,
-            _ => throw setting.Error($"{setting.Shown} is not a split. Give new shares for old, as in 4 or \"4:1\", or \"1:10\" for a reverse split."),
+            _ => throw setting.Error(
+                $"{setting.Shown} is not a split. Give new shares for old, as in 4 or \"4:1\", or \"1:10\" for a reverse split."),
         };
 }

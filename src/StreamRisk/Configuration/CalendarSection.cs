@@ -19,8 +19,12 @@ internal static class CalendarSection
 
         var calendar = setting.Section("base", "zone", "timeZone", "sessions", "days", "holidays", "halfDays");
         var zone = calendar["zone"] ?? calendar["timeZone"];
-        var basis = calendar["base"] is { } name ? BuiltIn(name) : new("the calendar", (zone ?? calendar.Required("zone", "Europe/Paris")).Zone(), []);
-        var sessions = calendar["sessions"] is not null || basis.Sessions.Count == 0 ? Sessions(calendar.Required("sessions", "[09:00-17:30]")) : basis.Sessions;
+        var basis = calendar["base"] is { } name
+            ? BuiltIn(name)
+            : new("the calendar", (zone ?? calendar.Required("zone", "Europe/Paris")).Zone(), []);
+        var sessions = calendar["sessions"] is not null || basis.Sessions.Count == 0
+            ? Sessions(calendar.Required("sessions", "[09:00-17:30]"))
+            : basis.Sessions;
         var holidays = calendar["holidays"]?.Items().Select(holiday => holiday.Date()).ToHashSet() ?? [];
         var halfDays = new Dictionary<DateOnly, TimeSpan>();
         foreach (var day in calendar["halfDays"]?.Entries() ?? [])
@@ -41,7 +45,8 @@ internal static class CalendarSection
     }
 
     private static Market BuiltIn(Setting setting) =>
-        Markets.Find(setting.Word()) ?? throw setting.Error($"{setting.Shown} is not a built-in calendar. {Spelling.Suggest(setting.Word(), Markets.Names)}");
+        Markets.Find(setting.Word())
+            ?? throw setting.Error($"{setting.Shown} is not a built-in calendar. {Spelling.Suggest(setting.Word(), Markets.Names)}");
 
     private static TimeSpan? Clock(string text) => TimeText.TryReadClock(text.Trim(), out var clock, out var offset) && offset is null ? clock : null;
 
@@ -67,7 +72,9 @@ internal static class CalendarSection
     private static Session Session(Setting setting)
     {
         var hours = setting.IsMapping ? setting.Section("open", "close") : null;
-        var parts = hours is null ? setting.Word().Split('-', '–') : [hours.Required("open", "09:00").Word(), hours.Required("close", "17:30").Word()];
+        var parts = hours is null
+            ? setting.Word().Split('-', '–')
+            : [hours.Required("open", "09:00").Word(), hours.Required("close", "17:30").Word()];
         return Array.ConvertAll(parts, Clock) is [{ } open, { } close]
             ? new(open, close == TimeSpan.Zero ? Day : close)
             : throw setting.Error($"{setting.Shown} is not a session. Write one as 09:00-17:30.");

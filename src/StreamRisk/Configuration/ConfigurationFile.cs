@@ -17,9 +17,12 @@ internal static class ConfigurationFile
 
         // A lone universe may stand at the top, without a name.
         var names = whole.Entries().ConvertAll(entry => entry.Name);
-        var lone = !names.Exists(name => Spelling.Match(name, ["universes"]) is not null) && names.Exists(name => Spelling.Match(name, UniverseSection.Keys) is not null);
+        var lone = !names.Exists(name => Spelling.Match(name, ["universes"]) is not null)
+            && names.Exists(name => Spelling.Match(name, UniverseSection.Keys) is not null);
         var root = whole.Section(lone ? [.. Keys, .. UniverseSection.Keys] : Keys);
-        var universes = lone ? [UniverseSection.Read("default", root)] : Universes(root.Required("universes", "{ us: { symbols: [SPY], bar: 1m, books: {} } }"));
+        var universes = lone
+            ? [UniverseSection.Read("default", root)]
+            : Universes(root.Required("universes", "{ us: { symbols: [SPY], bar: 1m, books: {} } }"));
 
         var settings = new MonitorSettings { Universes = universes, Kafka = KafkaSection.Read(root["kafka"]), Warnings = origin.Warnings };
         return settings with

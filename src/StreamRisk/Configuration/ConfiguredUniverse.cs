@@ -8,7 +8,8 @@ namespace StreamRisk.Configuration;
 internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest? History = null, DateTimeZone? Zone = null)
 {
     /// <summary>The request, read by this universe's zone and calendar and with its spelling of symbols.</summary>
-    public FileRequest Apply(FileRequest request) => request with { Zone = request.Zone ?? Zone, Schedule = Settings.Schedule, Known = Settings.Symbols };
+    public FileRequest Apply(FileRequest request) =>
+        request with { Zone = request.Zone ?? Zone, Schedule = Settings.Schedule, Known = Settings.Symbols };
 
     /// <summary>Null without a history. What was understood, and what is doubtful, goes to <paramref name="log"/>.</summary>
     public PriceFile? OpenHistory(TextWriter log)
@@ -22,18 +23,22 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
         var absent = Settings.Symbols.Except(file.Symbols).ToList();
         if (absent.Count == Settings.Symbols.Count)
         {
-            throw History.Error($"it has none of the symbols of {Settings.Name}, which are {Prose.List(absent, 10)}. It has: {Prose.List(file.Symbols)}.");
+            throw History.Error(
+                $"it has none of the symbols of {Settings.Name}, which are {Prose.List(absent, 10)}. It has: {Prose.List(file.Symbols)}.");
         }
 
         if (file.DatesOnly && !Settings.Schedule.Length.IsDaily)
         {
-            throw History.Error($"it has one price a day, but the bars of {Settings.Name} last {Settings.Schedule.Length}. Give it prices at least that often, or set bar: 1d.");
+            throw History.Error(
+                $"it has one price a day, but the bars last {Settings.Schedule.Length}. Give it prices for each bar, or set bar: 1d.");
         }
 
         var times = file.Ticks().Select(tick => tick.Time).Distinct().Take(1000).ToList();
-        if (file.HasTimes && !Settings.Schedule.Length.IsDaily && times.Count > 2 && times.Zip(times.Skip(1)).All(pair => pair.Second > Settings.Schedule.After(pair.First).End + Settings.Schedule.Length.Span))
+        if (file.HasTimes && !Settings.Schedule.Length.IsDaily && times.Count > 2
+            && times.Zip(times.Skip(1)).All(pair => pair.Second > Settings.Schedule.After(pair.First).End + Settings.Schedule.Length.Span))
         {
-            throw History.Error($"its prices are always several bars of {Settings.Schedule.Length} apart. Give it prices for each bar, or set a longer bar.");
+            throw History.Error(
+                $"its prices are always several bars of {Settings.Schedule.Length} apart. Give it prices for each bar, or set a longer bar.");
         }
 
         file.Announce(log);

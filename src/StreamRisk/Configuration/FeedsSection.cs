@@ -37,12 +37,15 @@ internal static class FeedsSection
             throw unused.Error("only the formats avro and json-schema use a schema registry.");
         }
 
-        return new(KafkaSection.Name(feed.Required("topic", "ticks")), format == FeedFormats.Default && feed["fields"] is not null ? FeedFormats.Json : format)
+        format = format == FeedFormats.Default && feed["fields"] is not null ? FeedFormats.Json : format;
+        return new(KafkaSection.Name(feed.Required("topic", "ticks")), format)
         {
             Fields = feed["fields"] is { } fields ? Mapping(fields) : new(),
             Aliases = feed["aliases"]?.Entries().ToDictionary(alias => alias.Name, alias => Symbols.Among(symbols, alias, alias.Word())) ?? [],
             Zone = feed["timeZone"]?.Zone(),
-            SchemaRegistry = FeedFormats.NeedsRegistry(format) ? Registry(feed["schemaRegistry"] ?? registry ?? feed.Required("schemaRegistry", "http://registry:8081")) : [],
+            SchemaRegistry = FeedFormats.NeedsRegistry(format)
+                ? Registry(feed["schemaRegistry"] ?? registry ?? feed.Required("schemaRegistry", "http://registry:8081"))
+                : [],
         };
     }
 
@@ -69,7 +72,8 @@ internal static class FeedsSection
         var client = registry?["client"] is { } properties ? KafkaSection.Properties(properties) : [];
 
         // Confluent's .NET client wants a prefix that its other clients, and their users, do without.
-        var settings = new Dictionary<string, string> { ["schema.registry.url"] = string.Join(',', url.Items().Select(item => Url(item, item.Word()))) };
+        var urls = string.Join(',', url.Items().Select(item => Url(item, item.Word())));
+        var settings = new Dictionary<string, string> { ["schema.registry.url"] = urls };
         foreach (var (name, value) in client)
         {
             settings[name.StartsWith("schema.registry.", StringComparison.Ordinal) ? name : $"schema.registry.{name}"] = value;
@@ -83,7 +87,8 @@ internal static class FeedsSection
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The client's message may quote a secret.
-            throw setting.Error("the registry's client does not accept these settings. Check their names, and that basic.auth.user.info is user:password.");
+            throw setting.Error(
+                "the registry's client does not accept these settings. Check their names, and that basic.auth.user.info is user:password.");
         }
     }
 }

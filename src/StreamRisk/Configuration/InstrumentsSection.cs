@@ -7,12 +7,14 @@ namespace StreamRisk.Configuration;
 internal static class InstrumentsSection
 {
     /// <summary>Shares in London and Johannesburg are quoted in hundredths.</summary>
-    private static readonly Dictionary<string, string> Hundredths = new() { ["GBp"] = "GBP", ["GBX"] = "GBP", ["GBx"] = "GBP", ["ZAc"] = "ZAR", ["ZAC"] = "ZAR" };
+    private static readonly Dictionary<string, string> Hundredths =
+        new() { ["GBp"] = "GBP", ["GBX"] = "GBP", ["GBx"] = "GBP", ["ZAc"] = "ZAR", ["ZAC"] = "ZAR" };
 
     public static Dictionary<string, Instrument> Read(Setting setting, IReadOnlySet<string> symbols, string home) =>
         setting.Entries().ToDictionary(entry => Symbols.Among(symbols, entry, entry.Name), entry => Instrument(entry, symbols, home));
 
-    public static string Currency(Setting setting) => setting.Word() is { Length: >= 3 and <= 5 } code && code.All(char.IsAsciiLetter) && !Hundredths.ContainsKey(code)
+    public static string Currency(Setting setting) =>
+        setting.Word() is { Length: >= 3 and <= 5 } code && code.All(char.IsAsciiLetter) && !Hundredths.ContainsKey(code)
         ? code.ToUpperInvariant()
         : throw setting.Error($"{setting.Shown} is not a currency. Give a code such as USD or EUR.");
 
@@ -24,7 +26,9 @@ internal static class InstrumentsSection
         var multiplier = (instrument["multiplier"]?.Positive() ?? 1) / (whole is null ? 1 : 100);
         if (instrument["fx"] is { } named)
         {
-            var rate = currency == home ? throw named.Error($"the currency is the universe's own, {home}, so it needs no rate.") : Symbols.Among(symbols, named, named.Word());
+            var rate = currency == home
+                ? throw named.Error($"the currency is the universe's own, {home}, so it needs no rate.")
+                : Symbols.Among(symbols, named, named.Word());
             var inverted = instrument["fxInverted"]?.Flag() ?? IsInverted(rate, currency, home) ?? throw named.Error(
                 $"the name does not tell which way the rate runs. Add fxInverted: false if it is {home} for one unit of the other currency, or else true.");
             return new(multiplier, rate, inverted);
@@ -35,15 +39,24 @@ internal static class InstrumentsSection
             throw needless.Error("this needs fx, the symbol of the rate.");
         }
 
-        return currency is null || currency == home ? new(multiplier) : symbols.Where(symbol => IsInverted(symbol, currency, home) is not null).ToList() switch
+        if (currency is null || currency == home)
+        {
+            return new(multiplier);
+        }
+
+        return symbols.Where(symbol => IsInverted(symbol, currency, home) is not null).ToList() switch
         {
             [var rate] => new(multiplier, rate, IsInverted(rate, currency, home)!.Value),
-            [] => throw instrument["currency"]!.Error($"no symbol is the rate of {currency} to {home}. Add {currency}{home} or {home}{currency} to the symbols, or name one with fx."),
+            [] => throw instrument["currency"]!.Error(
+                $"no symbol is the rate of {currency} to {home}. Add {currency}{home} or {home}{currency} to the symbols, or name one with fx."),
             var rates => throw instrument["currency"]!.Error($"the rate could be any of {Prose.List(rates)}. Name one with fx."),
         };
     }
 
-    /// <summary>Null unless the symbol is spelled like a rate between the two: EURUSD, EUR/USD, C:EUR-USD, EURUSD=X, or Yahoo's JPY=X for USDJPY.</summary>
+    /// <summary>
+    /// Null unless the symbol is spelled like a rate between the two: EURUSD, EUR/USD, C:EUR-USD, EURUSD=X, or Yahoo's JPY=X for
+    /// USDJPY.
+    /// </summary>
     private static bool? IsInverted(string symbol, string? foreign, string home)
     {
         var name = symbol[(symbol.LastIndexOf(':') + 1)..].ToUpperInvariant();

@@ -36,14 +36,17 @@ internal static partial class KafkaSection
     /// <summary>Settings that are passed to a client as they are. Any may be a secret.</summary>
     public static Dictionary<string, string> Properties(Setting setting) => (setting with { Secret = true }).Entries().ToDictionary(
         entry => entry.Name,
-        entry => entry.IsEmpty ? throw entry.Error("a value is missing. Write \"name: value\", and put a value that holds a comma in quotes.") : entry.Text());
+        entry => entry.IsEmpty
+            ? throw entry.Error("a value is missing. Write \"name: value\", and put a value that holds a comma in quotes.")
+            : entry.Text());
 
     /// <summary>A topic or a group.</summary>
     public static string Name(Setting setting) => LegalName().IsMatch(setting.Word())
         ? setting.Word()
         : throw setting.Error($"{setting.Shown} is no name for Kafka, which allows up to 200 letters, digits, dots, hyphens and underscores.");
 
-    public static string[] All(TopicNames topics) => [topics.Positions, topics.Actions, topics.Forecasts, topics.Breaches, topics.Models, topics.Rejects];
+    public static string[] All(TopicNames topics) =>
+        [topics.Positions, topics.Actions, topics.Forecasts, topics.Breaches, topics.Models, topics.Rejects];
 
     private static string Bootstrap(Setting setting)
     {

@@ -14,7 +14,8 @@ internal static class ModelSection
             return basis with { Kind = Kind(setting) };
         }
 
-        var model = setting.Section("name", "volatility", "innovations", "estimation", "structure", "keepStructure", "seasonality", "window", "refitEvery", "scenarios", "seed");
+        var model = setting.Section("name", "volatility", "innovations", "estimation", "structure", "keepStructure", "seasonality", "window",
+            "refitEvery", "scenarios", "seed");
         return basis with
         {
             Kind = model["name"] is { } name ? Kind(name) : basis.Kind,
@@ -46,12 +47,14 @@ internal static class ModelSection
             }
             else
             {
-                challengers.Add(challengers.Append(model).Any(other => other.Kind == challenger.Kind) ? throw item.Error($"{challenger.Name} is named twice.") : challenger);
+                var taken = challengers.Append(model).Any(other => other.Kind == challenger.Kind);
+                challengers.Add(taken ? throw item.Error($"{challenger.Name} is named twice.") : challenger);
             }
         }
 
         return challengers;
     }
 
-    private static ModelKind Kind(Setting setting) => Names.Parse<ModelKind>(setting.OneOf([.. Names.All<ModelKind>(), "default"])) ?? new ModelSpec().Kind;
+    private static ModelKind Kind(Setting setting) =>
+        Names.Parse<ModelKind>(setting.OneOf([.. Names.All<ModelKind>(), "default"])) ?? new ModelSpec().Kind;
 }

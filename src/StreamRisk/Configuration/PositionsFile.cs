@@ -20,7 +20,8 @@ internal static class PositionsFile
             var row = reader.Copy();
             if (first && !row.Cells.Any(cell => NumberText.Guess(cell) is not null))
             {
-                (symbol, quantity, width) = (Column(row, "symbol", "ticker"), Column(row, "quantity", "qty", "shares", "position", "units"), row.Cells.Length);
+                (symbol, quantity, width) = (Column(row, "symbol", "ticker"), Column(row, "quantity", "qty", "shares", "position", "units"),
+                    row.Cells.Length);
                 if (symbol < 0 || quantity < 0)
                 {
                     throw request.Error($"there must be the columns symbol and quantity. There are: {Prose.List(row.Cells)}.", row.Line);
@@ -39,5 +40,6 @@ internal static class PositionsFile
         return positions;
     }
 
-    private static int Column(Row header, params string[] names) => Array.FindIndex(header.Cells, cell => names.Contains(cell, StringComparer.OrdinalIgnoreCase));
+    private static int Column(Row header, params string[] names) =>
+        Array.FindIndex(header.Cells, cell => names.Contains(cell, StringComparer.OrdinalIgnoreCase));
 }

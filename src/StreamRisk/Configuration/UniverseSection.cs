@@ -21,7 +21,8 @@ internal static class UniverseSection
         var known = symbols.ToHashSet();
         var market = universe["calendar"] is { } calendar ? CalendarSection.Read(calendar) : Markets.Continuous;
         var schedule = market.Schedule(Bar(universe.Required("bar", "1m")));
-        var usual = new UniverseSettings { Name = name, Symbols = symbols, Schedule = schedule, Books = BooksSection.Read(universe.Required("books", "{}"), known) };
+        var books = BooksSection.Read(universe.Required("books", "{}"), known);
+        var usual = new UniverseSettings { Name = name, Symbols = symbols, Schedule = schedule, Books = books };
         var currency = universe["currency"] is { } code ? InstrumentsSection.Currency(code) : usual.Currency;
         var model = universe["model"] is { } chosen ? ModelSection.Read(chosen, usual.Model) : usual.Model;
         var settings = usual with
@@ -61,7 +62,10 @@ internal static class UniverseSection
     {
         var level = setting.Fraction();
         var meant = level is > 50 and < 100 ? (decimal)level / 100 : level is > 0 and < 0.5 ? 1 - (decimal)level : 0.99m;
-        return Confidence.IsValid(level) ? level : throw setting.Error(FormattableString.Invariant($"{setting.Shown} is not a confidence, which lies between 0.5 and 1. Did you mean {meant}?"));
+        return Confidence.IsValid(level)
+            ? level
+            : throw setting.Error(
+                FormattableString.Invariant($"{setting.Shown} is not a confidence, which lies between 0.5 and 1. Did you mean {meant}?"));
     }
 
     private static List<T>? Ascending<T>(Setting? setting, Func<Setting, T> read) => setting?.Items() switch
@@ -80,7 +84,9 @@ internal static class UniverseSection
             shock => shock.Fraction() is var size && size > -1 && (size < 1 || shock.Word().EndsWith('%'))
                 ? size
                 : throw shock.Error($"{shock.Shown} is not a shock. Write a fall of 5% as -5% or -0.05; a price cannot fall by 100%."));
-        return shocks.Count > 0 ? new(setting.Name, shocks, stress?["conditional"]?.Flag() ?? false) : throw setting.Error("there must be at least one shock.");
+        return shocks.Count > 0
+            ? new(setting.Name, shocks, stress?["conditional"]?.Flag() ?? false)
+            : throw setting.Error("there must be at least one shock.");
     }
 
     private static FileRequest History(Setting setting)
@@ -91,7 +97,8 @@ internal static class UniverseSection
         }
 
         var file = setting.Section(
-            "path", "columns", "last", "returns", "dateOrder", "decimal", "timeZone", "encoding", "separator", "sheet", "timeColumn", "symbolColumn", "priceColumn", "symbol");
+            "path", "columns", "last", "returns", "dateOrder", "decimal", "timeZone", "encoding", "separator", "sheet", "timeColumn", "symbolColumn",
+            "priceColumn", "symbol");
         return new(file.Required("path", "history.csv").File())
         {
             ConfiguredUnder = "history",

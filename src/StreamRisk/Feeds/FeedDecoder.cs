@@ -65,7 +65,8 @@ internal sealed class FeedDecoder : IDisposable
             batch.Reject(Fault.Unreadable, value switch
             {
                 [] => "The message is empty.",
-                [0, _, _, _, _, ..] when registry is null => "The message is framed for a schema registry. Set the feed's format to avro or json-schema.",
+                [0, _, _, _, _, ..] when registry is null =>
+                    "The message is framed for a schema registry. Set the feed's format to avro or json-schema.",
                 _ => $"The message is not JSON nested at most {JsonTape.Deepest} deep: see byte {error.BytePositionInLine + 1} of line {error.LineNumber + 1}.",
             });
         }

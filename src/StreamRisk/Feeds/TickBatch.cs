@@ -57,7 +57,8 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
 
     public void Quote(JsonItem symbol, JsonItem time, JsonItem bid, JsonItem ask)
     {
-        if (TrySymbol(symbol, out var index) && TryPrice(bid, "bid", out var low) && TryPrice(ask, "ask", out var high) && TryTime(time, out var instant))
+        if (TrySymbol(symbol, out var index) && TryPrice(bid, "bid", out var low) && TryPrice(ask, "ask", out var high)
+            && TryTime(time, out var instant))
         {
             ticks.Add(new(index, instant, Quotes.Middle(low, high)));
         }
@@ -85,14 +86,18 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
     {
         var name = (symbol.Exists ? symbol.Text : key.WrittenSpan).Trim((byte)' ');
         index = -1;
-        return name.IsEmpty ? Fail(Fault.NoSymbol, symbol.Exists ? $"{symbol} is not a symbol." : "The tick has no symbol, and the record has no key.") : IsWanted(name, out index);
+        return name.IsEmpty
+            ? Fail(Fault.NoSymbol, symbol.Exists ? $"{symbol} is not a symbol." : "The tick has no symbol, and the record has no key.")
+            : IsWanted(name, out index);
     }
 
     private bool TryPrice(JsonItem item, string name, out double price)
     {
         var text = item.Text.Trim((byte)' ');
-        var read = PlainNumber.Read(text, '.', out price) == text.Length || (Utf8Parser.TryParse(text, out price, out var length) && length == text.Length);
-        return (read && price > 0 && double.IsNormal(price)) || Fail(Fault.BadPrice, item.Exists ? $"The {name} {item} is not a number above zero." : $"The tick has no {name}.");
+        var read = PlainNumber.Read(text, '.', out price) == text.Length
+            || (Utf8Parser.TryParse(text, out price, out var length) && length == text.Length);
+        return (read && price > 0 && double.IsNormal(price))
+            || Fail(Fault.BadPrice, item.Exists ? $"The {name} {item} is not a number above zero." : $"The tick has no {name}.");
     }
 
     private bool TryTime(JsonItem item, out DateTime time)
@@ -108,7 +113,8 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
             ? !local || clock?.TryConvert(time, out time) == true || Fail(Fault.BadTime, clock is null
                 ? $"The time {item} has no offset. Add Z or one such as -05:00, or set the feed's timeZone."
                 : $"The clocks of {zone} skipped the time {item}.")
-            : Fail(Fault.BadTime, $"The time {item} is neither RFC 3339 nor a count of seconds, milliseconds, microseconds or nanoseconds since 1970.");
+            : Fail(Fault.BadTime,
+                $"The time {item} is neither RFC 3339 nor a count of seconds, milliseconds, microseconds or nanoseconds since 1970.");
     }
 
     private bool Fail(string reason, string detail)

@@ -60,7 +60,9 @@ internal sealed partial record FileRequest(string Path)
 
     public string Sentence(string cause, long? line = null, string? column = null)
     {
-        var advice = ConfiguredUnder is null ? cause : OptionName().Replace(cause, option => $"{ConfiguredUnder}.{option.Groups[1]}{(option.Groups[2].Success ? ":" : "")}");
+        var advice = ConfiguredUnder is null
+            ? cause
+            : OptionName().Replace(cause, option => $"{ConfiguredUnder}.{option.Groups[1]}{(option.Groups[2].Success ? ":" : "")}");
         return $"{Path}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {Prose.Clip(column)}")}: {advice}";
     }
 

@@ -85,7 +85,8 @@ internal sealed class PriceFile
         var source = RowSource.Of(request);
         var layout = Layout.Of(request, TableHead.Find(request, source));
         var symbols = new SymbolIndex(layout.Symbol is null ? [] : request.Columns, request.Known);
-        return new(new(request, source, layout, Conventions.DecimalMarkOf(request, source, layout), Conventions.DateOrderOf(request, source, layout), symbols));
+        var (mark, order) = (Conventions.DecimalMarkOf(request, source, layout), Conventions.DateOrderOf(request, source, layout));
+        return new(new(request, source, layout, mark, order, symbols));
     }
 
     public void Announce(TextWriter log)
@@ -132,7 +133,9 @@ internal sealed class PriceFile
         if (repeats && latest.Value != next.Value)
         {
             var advice = reading.Layout.Symbol is null ? " If a column holds the symbols, name it with --symbol-column NAME." : "";
-            throw Request.Error($"{Name(next.Symbol)} has another value for the same {(DatesOnly ? "date" : "time")} on line {latest.Line}. Remove one.{advice}", next.Line);
+            throw Request.Error(
+                $"{Name(next.Symbol)} has another value for the same {(DatesOnly ? "date" : "time")} on line {latest.Line}. Remove one.{advice}",
+                next.Line);
         }
 
         latest = next;
@@ -166,7 +169,8 @@ internal sealed class PriceFile
         var empty = names.Where((_, symbol) => !survey.Has(symbol)).ToList();
         if (empty.Count > 0 && Request.Columns.Count > 0)
         {
-            throw Request.Error($"there are no values of {Prose.List(empty)}. There are: {Prose.List(reading.Layout.Symbol is null ? [reading.Layout.Head.Names] : reading.Symbols.Seen)}.");
+            var there = reading.Layout.Symbol is null ? reading.Layout.Head.Names : Prose.List(reading.Symbols.Seen);
+            throw Request.Error($"there are no values of {Prose.List(empty)}. There are: {there}.");
         }
 
         if (survey.Count == 0)
@@ -179,9 +183,11 @@ internal sealed class PriceFile
             warnings.Add($"left out, for want of any value: {Prose.List(empty)}.");
         }
 
-        if (names.FirstOrDefault(name => name.Contains('\uFFFD') || (reading.Source.EncodingIsGuessed && name.Count(letter => letter > 127) * 2 > name.Length)) is { } garbled)
+        if (names.FirstOrDefault(name => name.Contains('\uFFFD')
+            || (reading.Source.EncodingIsGuessed && name.Count(letter => letter > 127) * 2 > name.Length)) is { } garbled)
         {
-            throw Request.Error($"the name {Prose.Clip(garbled)} is not in UTF-8. Name the file's encoding, as with --encoding windows-1251, gbk or shift_jis.");
+            throw Request.Error(
+                $"the name {Prose.Clip(garbled)} is not in UTF-8. Name the file's encoding, as with --encoding windows-1251, gbk or shift_jis.");
         }
 
         if (reading.Source.EncodingIsGuessed && names.FirstOrDefault(name => !Ascii.IsValid(name)) is { } doubtful)
@@ -214,7 +220,13 @@ internal sealed class PriceFile
 
     private string Describe(Scan scan)
     {
-        var noun = Request.Returns switch { null => "price", ReturnKind.Simple => "simple return", ReturnKind.Log => "log return", _ => "percent log return" };
+        var noun = Request.Returns switch
+        {
+            null => "price",
+            ReturnKind.Simple => "simple return",
+            ReturnKind.Log => "log return",
+            _ => "percent log return",
+        };
         string?[] facts =
         [
             $"{Prose.Count(Count, noun)} of {Prose.List(Symbols, 6)} {reading.Layout.Describe()}",

@@ -17,7 +17,12 @@ internal sealed record ReturnTable(IReadOnlyList<string> Symbols, DateTime[] Tim
         {
             if (times.Count == 0 || times[^1] != time)
             {
-                times.Add((long)times.Count * symbols.Count < MostCells ? time : throw request.Error("the table is too large. Take a part with --columns A,B or --last N."));
+                if ((long)times.Count * symbols.Count >= MostCells)
+                {
+                    throw request.Error("the table is too large. Take a part with --columns A,B or --last N.");
+                }
+
+                times.Add(time);
                 columns.ForEach(column => column.Add(double.NaN));
             }
 

@@ -11,14 +11,16 @@ internal readonly record struct Observation(int Symbol, DateTime Time, double Va
 
 /// <summary>All that it takes to read a file's rows.</summary>
 /// <param name="AsDates">Whether a row's time is its date alone.</param>
-internal sealed record Reading(FileRequest Request, RowSource Source, Layout Layout, DecimalMark Mark, DateOrder? Order, SymbolIndex Symbols, bool AsDates = false);
+internal sealed record Reading(
+    FileRequest Request, RowSource Source, Layout Layout, DecimalMark Mark, DateOrder? Order, SymbolIndex Symbols, bool AsDates = false);
 
 /// <summary>One pass over a file, which gives its values in the file's order.</summary>
 internal sealed class Scan(Reading reading)
 {
     private readonly FileRequest request = reading.Request;
     private readonly Layout layout = reading.Layout;
-    private readonly LocalClock clock = new((reading.Layout.Time is { SaysUtc: true } ? null : reading.Request.Zone) ?? DateTimeZone.Utc, reading.Layout.Symbol is not null);
+    private readonly LocalClock clock = new((reading.Layout.Time is { SaysUtc: true } ? null : reading.Request.Zone)
+        ?? DateTimeZone.Utc, reading.Layout.Symbol is not null);
     private readonly Dictionary<int, DateTime> untimed = [];
 
     public long Missing { get; private set; }
@@ -90,7 +92,8 @@ internal sealed class Scan(Reading reading)
         {
             var written = layout.Time.Clock is { } second ? $"{text} {copy[second.Index]}" : text;
             var order = reading.Order is { } known ? $" in the order {known.ToString().ToLowerInvariant()}" : "";
-            throw request.Error(text.Length == 0 ? "the time is missing." : $"\"{Prose.Clip(written)}\" is not a date or time{order}.", row.Line, column.Name);
+            throw request.Error(
+                text.Length == 0 ? "the time is missing." : $"\"{Prose.Clip(written)}\" is not a date or time{order}.", row.Line, column.Name);
         }
 
         Notes++;
@@ -118,7 +121,9 @@ internal sealed class Scan(Reading reading)
         return reading.Symbols.TryFind(name, out var index) ? index
             : name.IsEmpty ? throw request.Error("the symbol is missing.", row.Line, column.Name)
             : name.Length > 200 || reading.Symbols.Seen.Count >= SymbolIndex.Most
-                ? throw request.Error($"the limit is {Prose.Count(SymbolIndex.Most, "symbol")} of 200 characters. Name the right column with --symbol-column NAME.", row.Line, column.Name)
+                ? throw request.Error(
+                    $"the limit is {Prose.Count(SymbolIndex.Most, "symbol")} of 200 characters. Name the right column with --symbol-column NAME.",
+                    row.Line, column.Name)
             : reading.Symbols.Add(name.ToString());
     }
 
@@ -139,14 +144,17 @@ internal sealed class Scan(Reading reading)
         AnyWithoutOffset = true;
         return clock.TryConvert(stamp.Clock, out var utc) ? utc
             : AllMidnight ? DateTime.SpecifyKind(stamp.Clock, DateTimeKind.Utc)
-            : throw request.Error($"the clocks of {request.Zone} skipped this time. Name the file's zone with --time-zone NAME.", row.Line, layout.Time!.Date.Name);
+            : throw request.Error(
+                $"the clocks of {request.Zone} skipped this time. Name the file's zone with --time-zone NAME.", row.Line, layout.Time!.Date.Name);
     }
 
     /// <summary>Rows without times stand for the bars, or else the days, that follow 1 January 1970.</summary>
     private DateTime NextUntimed(int symbol)
     {
         var last = untimed.GetValueOrDefault(symbol, DateTime.UnixEpoch);
-        return untimed[symbol] = last.Year > 9000 ? throw request.Error("a file of so many rows needs a column of times.") : request.Schedule?.After(last).End ?? last.AddDays(1);
+        return untimed[symbol] = last.Year > 9000
+            ? throw request.Error("a file of so many rows needs a column of times.")
+            : request.Schedule?.After(last).End ?? last.AddDays(1);
     }
 
     /// <summary>NaN when it is missing.</summary>
@@ -165,7 +173,9 @@ internal sealed class Scan(Reading reading)
         {
             _ when double.IsNaN(value) => value,
             null => value > 0 && !percent ? value : throw Refuse(row, series.Value, "is not a price. If the file holds returns, add --returns log."),
-            ReturnKind.Simple => fraction > -1 ? Math.Log(1 + fraction) : throw Refuse(row, series.Value, "is a loss of 100% or more. If it is in percent, add --returns percent."),
+            ReturnKind.Simple => fraction > -1
+                ? Math.Log(1 + fraction)
+                : throw Refuse(row, series.Value, "is a loss of 100% or more. If it is in percent, add --returns percent."),
             _ => fraction,
         };
     }
@@ -177,5 +187,6 @@ internal sealed class Scan(Reading reading)
             ? "is not a number. Correct it, or leave the cell empty."
             : $"is not a number with a decimal {reading.Mark.ToString().ToLowerInvariant()}, as the others are read. Correct it, or set the mark with --decimal point or comma.");
 
-    private InputException Refuse(RowReader row, Column column, string cause) => request.Error($"{Prose.Clip(row[column.Index])} {cause}", row.Line, column.Name);
+    private InputException Refuse(RowReader row, Column column, string cause) =>
+        request.Error($"{Prose.Clip(row[column.Index])} {cause}", row.Line, column.Name);
 }

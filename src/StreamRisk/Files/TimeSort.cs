@@ -25,7 +25,8 @@ internal static class TimeSort
         }
     }
 
-    private static FileStream OpenSpill() => new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+    private static FileStream OpenSpill() =>
+        new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
 
     /// <summary>True when the run is full, so that more may follow.</summary>
     private static bool Fill(List<Observation> run, IEnumerator<Observation> source, int length, Comparer<Observation> order)
@@ -40,7 +41,8 @@ internal static class TimeSort
         return run.Count == length;
     }
 
-    private static List<IEnumerator<Observation>> Spill(FileStream spill, List<Observation> run, IEnumerator<Observation> source, Comparer<Observation> order)
+    private static List<IEnumerator<Observation>> Spill(
+        FileStream spill, List<Observation> run, IEnumerator<Observation> source, Comparer<Observation> order)
     {
         var runs = new List<IEnumerator<Observation>>();
         for (var length = run.Count; run.Count > 0; Fill(run, source, length, order))
@@ -70,7 +72,8 @@ internal static class TimeSort
 
     private static IEnumerable<Observation> Merge(List<IEnumerator<Observation>> runs, Comparer<Observation> order)
     {
-        var heads = new PriorityQueue<IEnumerator<Observation>, Observation>(runs.Where(run => run.MoveNext()).Select(run => (run, run.Current)), order);
+        var heads = new PriorityQueue<IEnumerator<Observation>,
+        Observation>(runs.Where(run => run.MoveNext()).Select(run => (run, run.Current)), order);
         while (heads.TryPeek(out var run, out var earliest))
         {
             yield return earliest;

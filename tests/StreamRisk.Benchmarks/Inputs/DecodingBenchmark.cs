@@ -19,15 +19,19 @@ internal static class DecodingBenchmark
         (string Name, string Format, byte[][] Messages)[] cases =
         [
             ("streamrisk", "streamrisk", plain),
-            ("streamrisk, unused symbol", "streamrisk", Make((symbol, time, price) => $$"""{"symbol":"X{{symbol}}","time":"{{time:yyyy-MM-ddTHH:mm:ss.fffZ}}","price":{{price}}}""")),
-            ("streamrisk, bid and ask", "streamrisk", Make((symbol, time, price) => $$"""{"symbol":"{{symbol}}","time":"{{time:yyyy-MM-ddTHH:mm:ss.fffZ}}","bid":{{price}},"ask":{{price}}}""")),
+            ("streamrisk, unused symbol", "streamrisk",
+                Make((symbol, time, price) => $$"""{"symbol":"X{{symbol}}","time":"{{time:yyyy-MM-ddTHH:mm:ss.fffZ}}","price":{{price}}}""")),
+            ("streamrisk, bid and ask", "streamrisk", Make((symbol, time, price) =>
+                $$"""{"symbol":"{{symbol}}","time":"{{time:yyyy-MM-ddTHH:mm:ss.fffZ}}","bid":{{price}},"ask":{{price}}}""")),
             ("json", "json", plain),
-            ("binance", "binance", Make((symbol, _, price) => $$"""{"e":"trade","E":1709649000253,"s":"{{symbol}}","t":991,"p":"{{price}}","q":"0.010","T":1709649000250,"m":true}""")),
+            ("binance", "binance", Make((symbol, _, price) =>
+                $$"""{"e":"trade","E":1709649000253,"s":"{{symbol}}","t":991,"p":"{{price}}","q":"0.010","T":1709649000250,"m":true}""")),
         ];
         foreach (var (name, format, messages) in cases)
         {
             using var decoder = FeedDecoder.For(new("ticks", format), symbols);
-            var (nanoseconds, bytes) = Measure(messages, message => decoder.Decode([], message, default) is var decoded && decoded.Ticks.Length + decoded.Unknown == 1);
+            var (nanoseconds, bytes) = Measure(messages, message =>
+                decoder.Decode([], message, default) is var decoded && decoded.Ticks.Length + decoded.Unknown == 1);
             Console.WriteLine($"{name,-28}{nanoseconds,6:F0} ns{bytes,6:F0} B{peer.Nanoseconds / nanoseconds,7:F1} times as fast");
         }
     }
@@ -36,7 +40,8 @@ internal static class DecodingBenchmark
     {
         var (random, start) = (new Random(1), new DateTime(2024, 3, 5, 14, 30, 0, DateTimeKind.Utc));
         return [.. Enumerable.Range(0, Messages).Select(number =>
-            Encoding.UTF8.GetBytes(FormattableString.Invariant(spell($"S{random.Next(500)}", start.AddMilliseconds(number), random.Next(1000, 50_000) / 100m))))];
+            Encoding.UTF8.GetBytes(
+                FormattableString.Invariant(spell($"S{random.Next(500)}", start.AddMilliseconds(number), random.Next(1000, 50_000) / 100m))))];
     }
 
     /// <summary>The best of the rounds that fit in two seconds, which leaves out compilation and other work on the machine.</summary>

@@ -16,7 +16,8 @@ internal static class FileReadingBenchmark
             foreach (var shuffled in new[] { false, true })
             {
                 var (brief, lengthy) = (Measure(path, Short, shuffled), Measure(path, 10 * Short, shuffled));
-                Console.WriteLine($"ten times the ticks: {lengthy.Seconds / brief.Seconds:F1} times the time, {lengthy.Megabytes - brief.Megabytes:+0.0;-0.0} MB");
+                Console.WriteLine(
+                    $"ten times the ticks: {lengthy.Seconds / brief.Seconds:F1} times the time, {lengthy.Megabytes - brief.Megabytes:+0.0;-0.0} MB");
             }
         }
         finally
@@ -34,8 +35,10 @@ internal static class FileReadingBenchmark
         int Read() => PriceFile.Open(new(path)).Ticks().Count();
         var (held, seconds) = (PeakLiveBytes(Read), CpuSeconds(ticks, Read));
         var peer = CpuSeconds(ticks, () => File.ReadLines(path).Skip(1).Select(line => line.Split(','))
-            .Count(cells => DateTimeOffset.Parse(cells[0], CultureInfo.InvariantCulture) >= start && double.Parse(cells[2], CultureInfo.InvariantCulture) > 0));
-        Console.WriteLine($"{ticks,9:N0} ticks {(shuffled ? "shuffled" : "in order")}: {seconds:F2} s of CPU, {held / 1e6:F1} MB held, {seconds / peer:F2} times the plain pass");
+            .Count(cells => DateTimeOffset.Parse(cells[0], CultureInfo.InvariantCulture) >= start
+                && double.Parse(cells[2], CultureInfo.InvariantCulture) > 0));
+        Console.WriteLine(
+            $"{ticks,9:N0} ticks {(shuffled ? "shuffled" : "in order")}: {seconds:F2} s of CPU, {held / 1e6:F1} MB held, {seconds / peer:F2} times the plain pass");
         return (seconds, held / 1e6);
     }
 

@@ -18,7 +18,8 @@ public class MarketsTests
     public void New_York_trades_on_just_the_days_that_real_prices_show(string name, bool returns)
     {
         var schedule = Schedule("XNYS", 1440);
-        var closes = PriceFile.Open(new(Repository.Shared($"data/{name}")) { Returns = returns ? ReturnKind.Log : null, Schedule = schedule }).ReadTable().Times;
+        var closes = PriceFile.Open(new(Repository.Shared($"data/{name}")) { Returns = returns ? ReturnKind.Log : null, Schedule = schedule })
+            .ReadTable().Times;
         Assert.Equal(closes, Bars(schedule, closes[0].AddTicks(-1)).Select(bar => bar.End).TakeWhile(end => end <= closes[^1]));
     }
 
@@ -26,7 +27,8 @@ public class MarketsTests
     public void New_York_has_just_the_hourly_bars_that_real_prices_show()
     {
         var file = PriceFile.Open(new(Repository.Shared("data/us-hourly-unadjusted.csv.gz")) { Zone = Markets.Find("XNYS")!.Zone });
-        var (real, ends) = (file.Ticks().Select(tick => tick.Time).Distinct().ToList(), Bars(Schedule("XNYS", 60), file.First.AddTicks(-1)).Select(bar => bar.End).TakeWhile(end => end <= file.Last));
+        var (real, ends) = (file.Ticks().Select(tick => tick.Time).Distinct().ToList(), Bars(Schedule("XNYS", 60), file.First.AddTicks(-1))
+            .Select(bar => bar.End).TakeWhile(end => end <= file.Last));
         Assert.Empty(real.Except(ends));
         Assert.Empty(ends.Except(real));
     }
@@ -40,7 +42,8 @@ public class MarketsTests
     [InlineData("XSHG", 2024, "0101 0209 0212 0213 0214 0215 0216 0404 0405 0501 0502 0503 0610 0916 0917 1001 1002 1003 1004 1007")]
     public void A_year_has_its_published_holidays(string market, int year, string holidays) => Assert.Equal(holidays, string.Join(' ',
         Enumerable.Range(0, 366).Select(new DateOnly(year, 1, 1).AddDays)
-            .Where(date => date.Year == year && date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && Markets.Find(market)!.SessionsOn(date).Count == 0)
+            .Where(date => date.Year == year && date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)
+                && Markets.Find(market)!.SessionsOn(date).Count == 0)
             .Select(date => date.ToString("MMdd", CultureInfo.InvariantCulture))));
 
     [Theory]
@@ -52,7 +55,8 @@ public class MarketsTests
     [InlineData("XTKS", "2024-11-01", "2024-11-01 06:00")]
     [InlineData("XTKS", "2024-11-05", "2024-11-05 06:30")]
     [InlineData("fx", "2024-03-11", "2024-03-11 21:00")]
-    public void A_daily_bar_ends_at_the_close(string market, string date, string close) => Assert.Equal(Utc(close), Schedule(market, 1440).After(Utc(date)).End);
+    public void A_daily_bar_ends_at_the_close(string market, string date, string close) =>
+        Assert.Equal(Utc(close), Schedule(market, 1440).After(Utc(date)).End);
 
     [Theory]
     [InlineData("XNYS", "2024-03-05 14:29:59.999", null)]
@@ -69,12 +73,14 @@ public class MarketsTests
 
     [Fact]
     public void The_first_bar_after_each_closure_is_marked() => Assert.Equal(
-        [new(0, 5, Gap.Weekend), new(1, 5, Gap.None), new(2, 5, Gap.None), new(3, 5, Gap.Break), new(4, 5, Gap.None), new BarSlot(0, 5, Gap.Overnight)],
+        [new(0, 5, Gap.Weekend), new(1, 5, Gap.None), new(2, 5, Gap.None), new(3, 5, Gap.Break), new(4, 5, Gap.None),
+            new BarSlot(0, 5, Gap.Overnight)],
         Bars(Schedule("XSHG", 60), Utc("2024-03-02")).Take(6).Select(bar => bar.Slot));
 
     [Fact]
     public void Currencies_have_no_gap_but_the_weekend() =>
-        Assert.Equal([Gap.Weekend, .. Enumerable.Repeat(Gap.None, 119), Gap.Weekend], Bars(Schedule("fx", 60), Utc("2024-03-02")).Take(121).Select(bar => bar.Slot.Gap));
+        Assert.Equal([Gap.Weekend, .. Enumerable.Repeat(Gap.None, 119), Gap.Weekend], Bars(Schedule("fx", 60), Utc("2024-03-02")).Take(121)
+            .Select(bar => bar.Slot.Gap));
 
     [Fact]
     public void An_ex_date_begins_after_the_last_price_of_the_day_before() =>
@@ -90,7 +96,8 @@ public class MarketsTests
     [Fact]
     public void A_users_session_may_open_on_the_evening_before()
     {
-        var schedule = Configs.Universe("calendar: { zone: America/Chicago, sessions: 17:00-16:00, holidays: 2024-03-05, halfDays: { 2024-03-06: 12:15 } }").Schedule;
+        var schedule = Configs.Universe(
+            "calendar: { zone: America/Chicago, sessions: 17:00-16:00, holidays: 2024-03-05, halfDays: { 2024-03-06: 12:15 } }").Schedule;
         Assert.Equal(Utc("2024-03-03 23:00"), schedule.After(Utc("2024-03-02")).Start);
         Assert.Equal(Utc("2024-03-05 23:00"), schedule.After(Utc("2024-03-04 22:00")).Start);
         Assert.Equal(Utc("2024-03-06 18:15"), schedule.CloseOf(new(2024, 3, 6)));
@@ -98,15 +105,18 @@ public class MarketsTests
 
     [Fact]
     public void A_users_week_may_run_from_Sunday_to_Thursday() => Assert.Equal(
-        Utc("2024-03-03 07:00"), Configs.Universe("calendar: { zone: Asia/Riyadh, sessions: [{ open: 10:00, close: 15:00 }], days: sun-thu }").Schedule.After(Utc("2024-03-01")).Start);
+        Utc("2024-03-03 07:00"), Configs.Universe(
+            "calendar: { zone: Asia/Riyadh, sessions: [{ open: 10:00, close: 15:00 }], days: sun-thu }").Schedule.After(Utc("2024-03-01")).Start);
 
     [Fact]
     public void Bars_follow_one_another_and_each_holds_its_own_end()
     {
-        var roundTheClock = new Market("own", Zones.Find("Europe/Berlin")!, [Market.Hours(0, 0, 24, 0)]) { Days = Enum.GetValues<DayOfWeek>().ToHashSet() };
+        var roundTheClock = new Market(
+            "own", Zones.Find("Europe/Berlin")!, [Market.Hours(0, 0, 24, 0)]) { Days = Enum.GetValues<DayOfWeek>().ToHashSet() };
         Market[] markets = [.. Markets.Names.Select(name => Markets.Find(name)!), roundTheClock];
         int[] lengths = [1, 7, 60, 240, 1440];
-        Gen.Select(Gen.Int[0, markets.Length - 1].Select(at => markets[at]), Gen.Int[0, 4].Select(at => lengths[at]), Gen.Int[0, 60 * 24 * 800]).Sample(
+        Gen.Select(Gen.Int[0, markets.Length - 1].Select(at => markets[at]), Gen.Int[0, 4].Select(at => lengths[at]), Gen.Int[0, 60 * 24 * 800])
+            .Sample(
             (market, minutes, start) =>
             {
                 var (schedule, time) = (market.Schedule(BarLength.Of(TimeSpan.FromMinutes(minutes))), Utc("2023-01-01").AddMinutes(start));
@@ -121,7 +131,8 @@ public class MarketsTests
             seed: "0000000000a1", iter: 400, threads: 1);
     }
 
-    private static DateTime Utc(string time) => DateTime.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal);
+    private static DateTime Utc(string time) =>
+        DateTime.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal);
 
     private static IBarSchedule Schedule(string market, int minutes) => Markets.Find(market)!.Schedule(BarLength.Of(TimeSpan.FromMinutes(minutes)));
 

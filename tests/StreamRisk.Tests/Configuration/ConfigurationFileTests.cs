@@ -42,11 +42,13 @@ public class ConfigurationFileTests
         var settings = Load(Full);
         var universe = settings.Universes[0].Settings;
         Assert.Equal(("broker-1:9092", Secret), (settings.Kafka.Bootstrap, settings.Kafka.Client["sasl.password"]));
-        Assert.Equal(("other", "json", "s", "AIG"), (settings.Feeds[1].Topic, settings.Feeds[1].Format, settings.Feeds[1].Fields.Symbol, settings.Feeds[1].Aliases["aig.n"]));
+        Assert.Equal(("other", "json", "s", "AIG"),
+            (settings.Feeds[1].Topic, settings.Feeds[1].Format, settings.Feeds[1].Fields.Symbol, settings.Feeds[1].Aliases["aig.n"]));
         Assert.Equal([0.95, 0.99], universe.Confidences.Select(confidence => confidence.Level));
         Assert.Equal([1, 10], universe.Horizons);
         Assert.Equal(
-            new ModelSpec { Kind = ModelKind.GasVine, Volatility = VolatilityKind.Garch, Innovations = InnovationKind.T, Estimation = Estimation.Mle, Window = 500, RefitEvery = 30 },
+            new ModelSpec { Kind = ModelKind.GasVine, Volatility = VolatilityKind.Garch, Innovations = InnovationKind.T, Estimation = Estimation.Mle,
+                Window = 500, RefitEvery = 30 },
             universe.Model);
         Assert.Equal([universe.Model with { Kind = ModelKind.Hs }, universe.Model with { Kind = ModelKind.Ewma }], universe.Challengers);
         Assert.Equal(new Instrument(50, "EURUSD"), universe.Instruments["IBM"]);
@@ -61,7 +63,8 @@ public class ConfigurationFileTests
     {
         var settings = Load("symbols: SPY\nbar: 1d\nbooks:\n");
         var universe = settings.Universes[0].Settings;
-        Assert.Equal((null, "ticks", "default", "USD", new ModelSpec()), (settings.Kafka.Bootstrap, settings.Feeds[0].Topic, universe.Name, universe.Currency, universe.Model));
+        Assert.Equal((null, "ticks", "default", "USD", new ModelSpec()),
+            (settings.Kafka.Bootstrap, settings.Feeds[0].Topic, universe.Name, universe.Currency, universe.Model));
     }
 
     [Fact]
@@ -70,7 +73,8 @@ public class ConfigurationFileTests
 
     [Fact]
     public void Symbols_that_look_like_other_things_stay_text() =>
-        Assert.Equal(["NO", "ON", "7203", "0700", "1E3", "TRUE", "NULL"], Load(Minimal.Replace("AIG, BAC, EURUSD, USDJPY", "NO, ON, 7203, 0700, 1E3, TRUE, NULL")).Universes[0].Settings.Symbols);
+        Assert.Equal(["NO", "ON", "7203", "0700", "1E3", "TRUE", "NULL"],
+            Load(Minimal.Replace("AIG, BAC, EURUSD, USDJPY", "NO, ON, 7203, 0700, 1E3, TRUE, NULL")).Universes[0].Settings.Symbols);
 
     [Theory]
     [InlineData("confidance: 0.99", "line 6, universes.us.confidance: there is no such key. Did you mean confidence?")]
@@ -78,7 +82,8 @@ public class ConfigurationFileTests
     [InlineData("model: { refit: 5 }", "universes.us.model.refit: there is no such key. Did you mean refitEvery?")]
     [InlineData("model: vien", "Did you mean vine?")]
     [InlineData("bar: 5m", "line 6, universes.us.bar: this key is already on line 4.")]
-    [InlineData("confidence: [0.95, 99]", "line 6, universes.us.confidence: \"99\" is not a confidence, which lies between 0.5 and 1. Did you mean 0.99?")]
+    [InlineData("confidence: [0.95, 99]",
+        "line 6, universes.us.confidence: \"99\" is not a confidence, which lies between 0.5 and 1. Did you mean 0.99?")]
     [InlineData("confidence: 0.025", "Did you mean 0.975?")]
     [InlineData("confidence: []", "from 1 to 16 values")]
     [InlineData("horizons: [0]", "whole number from 1")]
@@ -146,7 +151,8 @@ public class ConfigurationFileTests
     [InlineData("${SECRET}", Secret)]
     [InlineData("a-${UNSET:-b}-$c", "a-b-$c")]
     [InlineData("$${SECRET}", "${SECRET}")]
-    public void Values_come_from_the_environment(string written, string value) => Assert.Equal(value, Load($"{Minimal}http:\n  token: {written}").Http.Token);
+    public void Values_come_from_the_environment(string written, string value) =>
+        Assert.Equal(value, Load($"{Minimal}http:\n  token: {written}").Http.Token);
 
     [Theory]
     [InlineData("5min", 300)]
@@ -157,7 +163,8 @@ public class ConfigurationFileTests
         Assert.Equal(seconds, Load(Minimal.Replace("1m", bar)).Universes[0].Settings.Schedule.Length.Span.TotalSeconds);
 
     [Fact]
-    public void A_key_may_be_in_snake_or_kebab_case() => Assert.Equal((7, true), Universe("model: { refit_every: 7, keep-structure: yes }").Model is var model ? (model.RefitEvery, model.KeepStructure) : default);
+    public void A_key_may_be_in_snake_or_kebab_case() => Assert.Equal(
+        (7, true), Universe("model: { refit_every: 7, keep-structure: yes }").Model is var model ? (model.RefitEvery, model.KeepStructure) : default);
 
     [Theory]
     [InlineData("EUR/USD", "currency: EUR", 1, false)]
@@ -173,7 +180,8 @@ public class ConfigurationFileTests
     [Theory]
     [InlineData("3-for-2", 1.5)]
     [InlineData("1:10", 0.1)]
-    public void A_split_is_new_shares_for_old(string split, double ratio) => Assert.Equal(ratio, Universe($"actions: {{ symbol: AIG, exDate: 2024-03-05, split: {split} }}").Actions[0].Split);
+    public void A_split_is_new_shares_for_old(string split, double ratio) =>
+        Assert.Equal(ratio, Universe($"actions: {{ symbol: AIG, exDate: 2024-03-05, split: {split} }}").Actions[0].Split);
 
     [Fact]
     public void Anchors_and_merge_keys_share_settings()
@@ -184,7 +192,8 @@ public class ConfigurationFileTests
 
     [Fact]
     public void Aliases_cannot_make_a_small_file_endless() => Assert.Contains("2,000,000 values", Error(
-        "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}, *a{level - 1}]\n"))));
+        "a0: &a0 [x]\n"
+            + string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}, *a{level - 1}]\n"))));
 
     [Fact]
     public void Nesting_is_limited() => Assert.Contains("line 1", Error(new string('[', 50_000)));

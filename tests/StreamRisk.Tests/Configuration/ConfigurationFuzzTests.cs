@@ -16,7 +16,8 @@ public class ConfigurationFuzzTests
             File.WriteAllBytes(folder["risk.yaml"], bytes);
             try
             {
-                Assert.All(ConfigurationFile.Load(folder["risk.yaml"], _ => Configs.Secret).Universes, universe => Assert.True(universe.Settings.Schedule.After(day).End > day));
+                Assert.All(ConfigurationFile.Load(folder["risk.yaml"], _ => Configs.Secret).Universes, universe =>
+                    Assert.True(universe.Settings.Schedule.After(day).End > day));
             }
             catch (InputException error)
             {

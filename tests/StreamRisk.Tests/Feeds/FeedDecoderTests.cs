@@ -11,7 +11,8 @@ namespace StreamRisk.Tests.Feeds;
 public class FeedDecoderTests
 {
     [Fact]
-    public void Each_sample_message_gives_what_is_expected_of_it() => Assert.All(File.ReadAllLines(Repository.Shared("inputs/messages.jsonl")), line =>
+    public void Each_sample_message_gives_what_is_expected_of_it() =>
+        Assert.All(File.ReadAllLines(Repository.Shared("inputs/messages.jsonl")), line =>
     {
         var sample = JsonElement.Parse(line);
         var seen = Read(sample.GetProperty("message").GetString()!, sample.GetProperty("format").GetString()!);
@@ -49,7 +50,8 @@ public class FeedDecoderTests
     [InlineData("""{"symbol":"ABC","price":1,"time":"2024-02-30T10:00:00Z"}""", Fault.BadTime)]
     [InlineData("""{"symbol":"ABC","price":1,"time":"01/03/2024 10:00Z"}""", Fault.BadTime)]
     [InlineData("""{"symbol":"ABC","price":1,"time":"2024-03-05T10:00:00"}""", Fault.BadTime)]
-    public void An_unusable_message_is_rejected_with_its_reason(string message, string reason) => Assert.Equal(reason, Assert.Single(Read(message).Faults).Reason);
+    public void An_unusable_message_is_rejected_with_its_reason(string message, string reason) =>
+        Assert.Equal(reason, Assert.Single(Read(message).Faults).Reason);
 
     [Fact]
     public void An_unreadable_message_leaves_no_trace_in_the_next()
@@ -68,7 +70,8 @@ public class FeedDecoderTests
     [InlineData("7203", "7203")]
     [InlineData("\"Zürich\"", "Zürich")]
     [InlineData("\"Z\\u00fcrich\"", "Zürich")]
-    public void A_symbol_may_be_a_number_or_any_Unicode(string json, string symbol) => Assert.Equal(symbol, Read($$"""{"symbol":{{json}},"price":2}""").Ticks[0].Symbol);
+    public void A_symbol_may_be_a_number_or_any_Unicode(string json, string symbol) =>
+        Assert.Equal(symbol, Read($$"""{"symbol":{{json}},"price":2}""").Ticks[0].Symbol);
 
     [Fact]
     public void A_symbol_that_nobody_uses_is_counted_and_not_checked()
@@ -87,11 +90,13 @@ public class FeedDecoderTests
     [Fact]
     public void An_alias_gives_the_universes_name() => Assert.Equal(
         [("BTC/USD", TickTime, 2)],
-        new FeedSettings("ticks") { Aliases = new Dictionary<string, string> { ["XBT"] = "BTC/USD" } }.Read("""{"symbol":"XBT","time":1709649000250,"price":2}""").Ticks);
+        new FeedSettings("ticks") { Aliases = new Dictionary<string, string> { ["XBT"] = "BTC/USD" } }.Read(
+            """{"symbol":"XBT","time":1709649000250,"price":2}""").Ticks);
 
     [Fact]
     public void A_feeds_zone_places_times_without_an_offset() => Assert.Equal(
-        TickTime, new FeedSettings("ticks") { Zone = Zones.Find("America/New_York") }.Read("""{"symbol":"ABC","time":"2024-03-05 09:30:00.25","price":2}""").Ticks[0].Time);
+        TickTime, new FeedSettings("ticks") { Zone = Zones.Find("America/New_York") }.Read(
+            """{"symbol":"ABC","time":"2024-03-05 09:30:00.25","price":2}""").Ticks[0].Time);
 
     [Theory]
     [InlineData("\"2024-03-05T14:30:00.000000001Z\"")]
@@ -101,7 +106,8 @@ public class FeedDecoderTests
 
     [Fact]
     public void A_message_beyond_the_size_limit_is_refused() =>
-        Assert.Equal(Fault.TooLarge, Read($$"""{"symbol":"ABC","price":2,"pad":"{{new string('x', FeedDecoder.LargestMessage)}}"}""").Faults[0].Reason);
+        Assert.Equal(Fault.TooLarge,
+            Read($$"""{"symbol":"ABC","price":2,"pad":"{{new string('x', FeedDecoder.LargestMessage)}}"}""").Faults[0].Reason);
 
     [Theory]
     [InlineData(31, 0)]
@@ -134,7 +140,8 @@ public class FeedDecoderTests
 
     [Fact]
     public void A_price_is_read_to_the_last_bit() => CsCheck.Check.Sample(
-        CsCheck.Gen.Select(CsCheck.Gen.Double[1e-3, 1e9], CsCheck.Gen.Int[3, 18], (price, decimals) => price.ToString($"F{decimals}", CultureInfo.InvariantCulture)),
+        CsCheck.Gen.Select(CsCheck.Gen.Double[1e-3, 1e9], CsCheck.Gen.Int[3, 18], (price, decimals) =>
+            price.ToString($"F{decimals}", CultureInfo.InvariantCulture)),
         text => Read($$"""{"symbol":"ABC","time":1709649000,"price":{{text}}}""").Ticks[0].Price == double.Parse(text, CultureInfo.InvariantCulture),
         seed: "0000000000a1", iter: 2000, threads: 1);
 }

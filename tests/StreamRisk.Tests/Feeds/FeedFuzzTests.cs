@@ -6,11 +6,13 @@ namespace StreamRisk.Tests.Feeds;
 public class FeedFuzzTests
 {
     [Fact]
-    public void No_message_throws_or_gives_an_unusable_tick() => Assert.All(FormatsTests.Samples.GroupBy(sample => sample.Format, sample => sample.Message), samples =>
+    public void No_message_throws_or_gives_an_unusable_tick() =>
+        Assert.All(FormatsTests.Samples.GroupBy(sample => sample.Format, sample => sample.Message), samples =>
     {
         using var decoder = FeedDecoder.For(new("ticks", samples.Key), Symbols);
         Mutations.Check(Mutations.Of(samples, 4000), message =>
-            Assert.All(decoder.Read(message).Ticks, tick => Assert.True(tick.Price > 0 && double.IsFinite(tick.Price) && tick.Time.Kind == DateTimeKind.Utc)));
+            Assert.All(decoder.Read(message).Ticks, tick =>
+                Assert.True(tick.Price > 0 && double.IsFinite(tick.Price) && tick.Time.Kind == DateTimeKind.Utc)));
     });
 
     [Fact]

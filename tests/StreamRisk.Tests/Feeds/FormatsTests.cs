@@ -43,14 +43,16 @@ public class FormatsTests
     public void Orders_and_status_messages_are_ignored(string format, string message) => Assert.True(Read(message, format).Ignored);
 
     [Fact]
-    public void A_feed_with_the_wrong_format_is_not_silent() => Assert.All(FeedFormats.Names.Where(format => !FeedFormats.TakesMapping(format)), format =>
+    public void A_feed_with_the_wrong_format_is_not_silent() =>
+        Assert.All(FeedFormats.Names.Where(format => !FeedFormats.TakesMapping(format)), format =>
         Assert.Contains(format, Assert.Single(Read(Samples[0].Message, format).Faults).Detail));
 
     [Fact]
     public void A_mapping_reaches_into_lists_and_back_to_the_message()
     {
         var fields = new FieldMapping { Ticks = "body.rows", Symbol = "id.ric", Time = "$.sent", Price = "px[1]" };
-        var seen = Map(fields, """{"sent":1709649000250,"body":{"rows":[{"id":{"ric":"ABC"},"sent":5,"px":[1,101.5]},{"id":{"ric":"XYZ"},"px":[1,2]}]}}""");
+        var seen = Map(
+            fields, """{"sent":1709649000250,"body":{"rows":[{"id":{"ric":"ABC"},"sent":5,"px":[1,101.5]},{"id":{"ric":"XYZ"},"px":[1,2]}]}}""");
         Assert.Equal([("ABC", TickTime, 101.5), ("XYZ", TickTime, 2)], seen.Ticks);
     }
 

@@ -32,7 +32,8 @@ public class FileFuzzTests : Tables
     }
 
     [Fact]
-    public void A_damaged_workbook_gives_a_message_or_good_ticks() => Mutations.Check(Mutations.Of([SpellingTests.Workbook()], 300), bytes => Read(bytes, null));
+    public void A_damaged_workbook_gives_a_message_or_good_ticks() =>
+        Mutations.Check(Mutations.Of([SpellingTests.Workbook()], 300), bytes => Read(bytes, null));
 
     private void Read(byte[] bytes, Func<FileRequest, FileRequest>? options)
     {

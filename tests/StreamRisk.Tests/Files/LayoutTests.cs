@@ -40,10 +40,12 @@ public class LayoutTests : Tables
     [InlineData("\"\",\"x\"\n\"1\",0.01\n\"2\",-0.02\n")]
     [InlineData(",0\n0,0.01\n1,-0.02\n")]
     [InlineData("Date,Close,Log_Return\n2024-03-12,5,\n2024-03-13,5,1%\n2024-03-14,5,-2%\n")]
-    public void Returns_need_no_times_and_no_header(string text) => Assert.Equal([0.01, -0.02], Assert.Single(Open(text, Log).ReadTable().LogReturns));
+    public void Returns_need_no_times_and_no_header(string text) =>
+        Assert.Equal([0.01, -0.02], Assert.Single(Open(text, Log).ReadTable().LogReturns));
 
     [Theory]
-    [InlineData("date,A\n2024-03-13,1\n2024-03-14,-0.012", "prices.csv, line 3, column A: -0.012 is not a price. If the file holds returns, add --returns log.")]
+    [InlineData("date,A\n2024-03-13,1\n2024-03-14,-0.012",
+        "prices.csv, line 3, column A: -0.012 is not a price. If the file holds returns, add --returns log.")]
     [InlineData("date,return\n2024-03-13,0.01\n2024-03-14,0.02", "--returns")]
     [InlineData("date,A\n2024-03-13,about 1\n2024-03-14,2\n2024-03-15,3", "line 2, column A: about 1 is not a number")]
     [InlineData("A\nabout 1\n2\n3\n4", "line 2, column A: about 1 is not a number")]
@@ -63,7 +65,8 @@ public class LayoutTests : Tables
     [InlineData("date,symbol,x,y\n2024-03-13,A,2,1\n2024-03-14,A,2,1", "--price-column NAME. The columns are: date, symbol, x, y.")]
     [InlineData("date,Avaus,Ylin,Alin,Päätös\n2024-03-13,10,12,9,11\n2024-03-14,11,13,10,10\n2024-03-15,10,11,9,9\n2024-03-18,9,12,9,11\n2024-03-19,11,12,10,12", "one symbol")]
     [InlineData("2024-03-13,1,2,1,2\n2024-03-14,1,2,1,2", "--columns")]
-    [InlineData("time,what,price\n2024-03-13 10:00,A,10\n2024-03-13 10:01,B,50\n2024-03-13 10:02,A,10\n2024-03-13 10:03,B,50", "--symbol-column what")]
+    [InlineData("time,what,price\n2024-03-13 10:00,A,10\n2024-03-13 10:01,B,50\n2024-03-13 10:02,A,10\n2024-03-13 10:03,B,50",
+        "--symbol-column what")]
     [InlineData("date;A\n2024-03-13;1.234\n2024-03-14;1.235", "--decimal point or --decimal comma")]
     [InlineData("date\tA\n2024-03-13\t998\n2024-03-14\t1.002", "--decimal point or --decimal comma")]
     [InlineData("date;A\n2024-03-13;1.25\n2024-03-14;1,25", "line 3, column A: 1,25 is not a number with a decimal point")]
@@ -75,7 +78,8 @@ public class LayoutTests : Tables
     public void What_cannot_be_read_surely_is_named(string text, string message) => Assert.Contains(message, Error(text));
 
     [Fact]
-    public void Several_symbols_in_one_column_are_doubted() => Assert.Contains("several symbols", Assert.Single(Open("A\n14\n167\n14\n167").Warnings));
+    public void Several_symbols_in_one_column_are_doubted() =>
+        Assert.Contains("several symbols", Assert.Single(Open("A\n14\n167\n14\n167").Warnings));
 
     [Fact]
     public void Prices_given_as_returns_are_named() => Assert.Contains("look like prices", Error("date,A\n2024-03-13,101\n2024-03-14,102", Log));
@@ -83,21 +87,25 @@ public class LayoutTests : Tables
     [Theory]
     [InlineData("date,A,B\n2024-03-13,1,2\n2024-03-14,3,4")]
     [InlineData("date,symbol,price\n2024-03-13,A,1\n2024-03-13,B,2")]
-    public void A_missing_column_lists_what_is_there(string text) => Assert.Matches("X.*There are: A, B", Error(text, request => request with { Columns = ["X"] }));
+    public void A_missing_column_lists_what_is_there(string text) =>
+        Assert.Matches("X.*There are: A, B", Error(text, request => request with { Columns = ["X"] }));
 
     [Theory]
     [InlineData("date,A,B,C\n2024-03-13,1,2,3\n2024-03-14,1,2,3")]
     [InlineData("date,symbol,price\n2024-03-13,A,1\n2024-03-13,B,x\n2024-03-13,C,3")]
-    public void Columns_come_in_the_order_asked_for(string text) => Assert.Equal(["C", "A"], Open(text, request => request with { Columns = ["c", "A"] }).Symbols);
+    public void Columns_come_in_the_order_asked_for(string text) =>
+        Assert.Equal(["C", "A"], Open(text, request => request with { Columns = ["c", "A"] }).Symbols);
 
     [Fact]
     public void A_field_can_be_asked_for_by_name() =>
-        Assert.Equal("Close 2, Close 4", Prices(Open("Date,Close,Adj Close\n2024-03-13,2,1\n2024-03-14,4,2", request => request with { Columns = ["close"] })));
+        Assert.Equal("Close 2, Close 4",
+            Prices(Open("Date,Close,Adj Close\n2024-03-13,2,1\n2024-03-14,4,2", request => request with { Columns = ["close"] })));
 
     [Theory]
     [InlineData("Date,Open,Close\n2024-03-13,2,1")]
     [InlineData("date,spy\n2024-03-13,1")]
-    public void A_series_takes_the_name_that_the_caller_knows(string text) => Assert.Equal(["SPY"], Open(text, request => request with { Known = ["SPY"] }).Symbols);
+    public void A_series_takes_the_name_that_the_caller_knows(string text) =>
+        Assert.Equal(["SPY"], Open(text, request => request with { Known = ["SPY"] }).Symbols);
 
     [Fact]
     public void A_column_without_values_is_left_out_with_a_warning()
@@ -114,5 +122,6 @@ public class LayoutTests : Tables
 
     [Fact]
     public void In_a_configuration_the_message_names_a_key() =>
-        Assert.Contains("history.date-order: dmy", Error("date,A\n01/03/2024,1\n02/03/2024,2", request => request with { ConfiguredUnder = "history" }));
+        Assert.Contains(
+            "history.date-order: dmy", Error("date,A\n01/03/2024,1\n02/03/2024,2", request => request with { ConfiguredUnder = "history" }));
 }

@@ -28,26 +28,30 @@ public class PriceFileTests : Tables
     [InlineData("Percent", "-10", -0.1)]
     [InlineData("Simple", "-0.5", -0.6931471805599453)]
     public void Each_kind_of_return_becomes_a_log_return(string kind, string written, double logReturn) =>
-        Assert.Equal(logReturn, Open($"r\n{written}\n0", request => request with { Returns = Enum.Parse<ReturnKind>(kind) }).ReadTable().LogReturns[0][0], 1e-15);
+        Assert.Equal(logReturn, Open($"r\n{written}\n0", request => request with { Returns = Enum.Parse<ReturnKind>(kind) })
+            .ReadTable().LogReturns[0][0], 1e-15);
 
     [Fact]
     public void Returns_become_an_index_that_begins_a_row_before_each_symbol()
     {
-        var ticks = Open("date,A,B\n2024-03-13,-0.1,\n2024-03-14,0.1,-0.2", Log).Ticks().Select(tick => (tick.Symbol, tick.Time.Day, Math.Round(tick.Price, 6)));
+        var ticks = Open("date,A,B\n2024-03-13,-0.1,\n2024-03-14,0.1,-0.2", Log).Ticks()
+            .Select(tick => (tick.Symbol, tick.Time.Day, Math.Round(tick.Price, 6)));
         Assert.Equal([(0, 12, 100), (1, 13, 100), (0, 13, 90.483742), (0, 14, 100), (1, 14, 81.873075)], ticks);
     }
 
     [Fact]
     public void Under_a_calendar_a_date_is_its_close_and_the_index_begins_on_a_trading_day() => Assert.Equal(
         [new DateTime(2024, 3, 8, 21, 0, 0), new DateTime(2024, 3, 11, 20, 0, 0)],
-        Open("date,A\n2024-03-11,-0.1", request => Log(request) with { Schedule = Markets.Find("XNYS")!.Schedule(BarLength.Day) }).Ticks().Select(tick => tick.Time));
+        Open("date,A\n2024-03-11,-0.1", request => Log(request) with { Schedule = Markets.Find("XNYS")!.Schedule(BarLength.Day) }).Ticks()
+            .Select(tick => tick.Time));
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Last_counts_returns(bool returns) => Assert.Equal(
         [14, 15],
-        Open("date,A\n2024-03-15,0.1\n2024-03-14,0.1\n2024-03-13,0.1\n2024-03-12,0.1", request => (returns ? Log(request) : request) with { Last = 2 }).ReadTable().Times.Select(time => time.Day));
+        Open("date,A\n2024-03-15,0.1\n2024-03-14,0.1\n2024-03-13,0.1\n2024-03-12,0.1", request =>
+            (returns ? Log(request) : request) with { Last = 2 }).ReadTable().Times.Select(time => time.Day));
 
     [Fact]
     public void Ticks_of_one_instant_are_turned_round_with_a_file_that_is_newest_first() =>
@@ -71,11 +75,14 @@ public class PriceFileTests : Tables
         seed: "0000000000a1", iter: 60, threads: 1);
 
     [Fact]
-    public void Any_cells_come_back_from_their_CSV_wherever_the_buffer_ends() => Gen.Select(Gen.String[Gen.Char["ab,\"\n; "], 0, 6].Array[1, 4].Array[1, 6], Gen.Int[0, 60]).Sample(
+    public void Any_cells_come_back_from_their_CSV_wherever_the_buffer_ends() =>
+        Gen.Select(Gen.String[Gen.Char["ab,\"\n; "], 0, 6].Array[1, 4].Array[1, 6], Gen.Int[0, 60]).Sample(
         (rows, shortOfBuffer) =>
         {
-            var lines = rows.Select(row => string.Join(',', row.Select(cell => cell.AsSpan().ContainsAny(",\"\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell)));
-            using var reader = new DelimitedRows(new StringReader(new string(' ', (1 << 15) - shortOfBuffer) + "\r\n" + string.Join("\r\n", lines)), ',', new("text"));
+            var lines = rows.Select(row =>
+                string.Join(',', row.Select(cell => cell.AsSpan().ContainsAny(",\"\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell)));
+            using var reader = new DelimitedRows(
+                new StringReader(new string(' ', (1 << 15) - shortOfBuffer) + "\r\n" + string.Join("\r\n", lines)), ',', new("text"));
             var trimmed = rows.Select(row => Array.ConvertAll(row, cell => cell.Trim())).Where(row => row.Any(cell => cell.Length > 0));
             Assert.Equal(trimmed, reader.Take(10).Select(row => row.Cells));
         },

@@ -45,7 +45,8 @@ public class SharedFilesTests
     [InlineData("sp500-daily-ohlc.csv", null, 1, 5030, 0.013491)]
     public void Each_data_set_has_its_shape(string name, string? returns, int symbols, int rows, double first)
     {
-        var table = PriceFile.Open(Data(name) with { Returns = returns is null ? null : Enum.Parse<ReturnKind>(returns, ignoreCase: true) }).ReadTable();
+        var table = PriceFile.Open(Data(name) with { Returns = returns is null ? null : Enum.Parse<ReturnKind>(returns, ignoreCase: true) })
+            .ReadTable();
         Assert.Equal((symbols, rows), (table.Symbols.Count, table.Times.Length));
         Assert.Equal(first, table.LogReturns[0][0], 2e-6);
     }

@@ -51,7 +51,8 @@ public class SpellingTests : Tables
     [InlineData("time", "45364.58680555555")]
     [InlineData("date;time", "2024.03.13;14:05")]
     [InlineData("<DATE>;<TIME>", "20240313;140500")]
-    public void Each_spelling_of_a_time_is_that_instant(string header, string time) => Assert.Equal(new DateTime(2024, 3, 13, 14, 5, 0), Open($"{header};A\n{time};1").First);
+    public void Each_spelling_of_a_time_is_that_instant(string header, string time) =>
+        Assert.Equal(new DateTime(2024, 3, 13, 14, 5, 0), Open($"{header};A\n{time};1").First);
 
     [Theory]
     [InlineData("1,234,567.5", '.', 1234567.5)]
@@ -78,13 +79,16 @@ public class SpellingTests : Tables
     [Fact]
     public void The_hour_that_the_clocks_repeat_is_read_in_order() => Assert.Equal(
         [4, 5, 6, 7],
-        Open("time,A\n2024-11-03 00:00,1\n2024-11-03 01:00,1\n2024-11-03 01:00,1\n2024-11-03 02:00,1", InNewYork).Ticks().Select(tick => tick.Time.Hour));
+        Open("time,A\n2024-11-03 00:00,1\n2024-11-03 01:00,1\n2024-11-03 01:00,1\n2024-11-03 02:00,1", InNewYork).Ticks()
+            .Select(tick => tick.Time.Hour));
 
     [Fact]
-    public void A_time_that_the_clocks_skipped_casts_doubt_on_the_zone() => Assert.Contains("--time-zone", Error("time,A\n2024-03-10 02:30,1", InNewYork));
+    public void A_time_that_the_clocks_skipped_casts_doubt_on_the_zone() =>
+        Assert.Contains("--time-zone", Error("time,A\n2024-03-10 02:30,1", InNewYork));
 
     [Fact]
-    public void A_header_that_says_UTC_outranks_the_calendars_zone() => Assert.Equal(14, Open("Time (UTC),A\n2024-03-13 14:30,1", InNewYork).First.Hour);
+    public void A_header_that_says_UTC_outranks_the_calendars_zone() =>
+        Assert.Equal(14, Open("Time (UTC),A\n2024-03-13 14:30,1", InNewYork).First.Hour);
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -134,24 +138,30 @@ public class SpellingTests : Tables
 
     [Fact]
     public void A_line_beyond_the_limit_is_refused() =>
-        Assert.Contains("line 3: the line is longer than the limit", Error("date,A\n2024-03-13,1\n2024-03-14," + new string('1', DelimitedRows.LongestRow)));
+        Assert.Contains(
+            "line 3: the line is longer than the limit", Error("date,A\n2024-03-13,1\n2024-03-14," + new string('1', DelimitedRows.LongestRow)));
 
     internal static byte[] Workbook()
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Words(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-        static string Sheet(params string[] rows) => $"<worksheet {Main}><sheetData>{string.Concat(rows.Select(row => $"<row>{row}</row>"))}</sheetData></worksheet>";
-        static string Links(params (string Id, string Type, string Target)[] links) => "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + string.Concat(links.Select(link => $"<Relationship Id='{link.Id}' Type='{Relations}/{link.Type}' Target='{link.Target}'/>")) + "</Relationships>";
+        static string Sheet(params string[] rows) =>
+            $"<worksheet {Main}><sheetData>{string.Concat(rows.Select(row => $"<row>{row}</row>"))}</sheetData></worksheet>";
+        static string Links(params (string Id, string Type, string Target)[] links) =>
+            "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+            + string.Concat(links.Select(link => $"<Relationship Id='{link.Id}' Type='{Relations}/{link.Type}' Target='{link.Target}'/>"))
+            + "</Relationships>";
         return Zip(
             ("[Content_Types].xml", "<Types/>"),
             ("_rels/.rels", Links(("w", "officeDocument", "xl/workbook.xml"))),
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='a'/><sheet name='Data' sheetId='2' r:id='b'/></sheets></workbook>"),
+            ("xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='a'/><sheet name='Data' sheetId='2' r:id='b'/></sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", Links(("a", "worksheet", "a.xml"), ("b", "worksheet", "b.xml"), ("s", "styles", "styles.xml"))),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"),
             ("xl/a.xml", Sheet(Words("Read me"))),
-            ("xl/b.xml", Sheet(Words("When") + Words("A"), "<c s='1'><v>45364</v></c><c><v>1.234</v></c>", "<c s='1'><v>45365</v></c><c><v>2</v></c>")));
+            ("xl/b.xml", Sheet(
+                Words("When") + Words("A"), "<c s='1'><v>45364</v></c><c><v>1.234</v></c>", "<c s='1'><v>45365</v></c><c><v>2</v></c>")));
     }
 
     private static FileRequest InNewYork(FileRequest request) => request with { Zone = Zones.Find("america/new_york") };

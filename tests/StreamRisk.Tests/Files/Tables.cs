@@ -25,10 +25,12 @@ public abstract class Tables : IDisposable
         return PriceFile.Open(options?.Invoke(request) ?? request);
     }
 
-    private protected string Error(string text, Func<FileRequest, FileRequest>? options = null) => Assert.Throws<InputException>(() => Open(text, options)).Message;
+    private protected string Error(string text, Func<FileRequest, FileRequest>? options = null) =>
+        Assert.Throws<InputException>(() => Open(text, options)).Message;
 
     private protected static FileRequest Log(FileRequest request) => request with { Returns = ReturnKind.Log };
 
     /// <summary>Such as "A 1.5, B 2".</summary>
-    private protected static string Prices(PriceFile file) => string.Join(", ", file.Ticks().Select(tick => FormattableString.Invariant($"{file.Symbols[tick.Symbol]} {tick.Price}")));
+    private protected static string Prices(PriceFile file) =>
+        string.Join(", ", file.Ticks().Select(tick => FormattableString.Invariant($"{file.Symbols[tick.Symbol]} {tick.Price}")));
 }

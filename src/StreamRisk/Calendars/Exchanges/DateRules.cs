@@ -8,12 +8,15 @@ internal static class DateRules
 
     public static bool Is(this DateOnly date, int month, int day) => date.Month == month && date.Day == day;
 
-    public static bool IsNth(this DateOnly date, int nth, DayOfWeek weekday, int month) => date.Month == month && date.DayOfWeek == weekday && (date.Day + 6) / 7 == nth;
+    public static bool IsNth(this DateOnly date, int nth, DayOfWeek weekday, int month) =>
+        date.Month == month && date.DayOfWeek == weekday && (date.Day + 6) / 7 == nth;
 
-    public static bool IsLastMonday(this DateOnly date, int month) => date.Month == month && date.DayOfWeek == DayOfWeek.Monday && date.AddDays(7).Month != month;
+    public static bool IsLastMonday(this DateOnly date, int month) =>
+        date.Month == month && date.DayOfWeek == DayOfWeek.Monday && date.AddDays(7).Month != month;
 
     /// <summary>Dates written as 20120229.</summary>
-    public static bool IsOneOf(this DateOnly date, params ReadOnlySpan<int> dates) => dates.Contains(date.Year * 10_000 + date.Month * 100 + date.Day);
+    public static bool IsOneOf(this DateOnly date, params ReadOnlySpan<int> dates) =>
+        dates.Contains(date.Year * 10_000 + date.Month * 100 + date.Day);
 
     /// <summary>The days since that year's Western Easter Sunday, by the anonymous Gregorian computus of 1876.</summary>
     public static int SinceEaster(this DateOnly date)

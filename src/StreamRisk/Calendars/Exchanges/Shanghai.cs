@@ -32,7 +32,8 @@ internal static class Shanghai
 
     public static Market Market { get; } = new("XSHG", Zones.Find("Asia/Shanghai")!, [Market.Hours(9, 30, 11, 30), Market.Hours(13, 0, 15, 0)])
     {
-        IsHoliday = date => date.Month * 100 + date.Day is var day && Closures.GetValueOrDefault(date.Year, []).Any(closure => day >= closure.First && day <= closure.Last),
+        IsHoliday = date => date.Month * 100 + date.Day is var day
+            && Closures.GetValueOrDefault(date.Year, []).Any(closure => day >= closure.First && day <= closure.Last),
         KnownYears = (Closures.Keys.Min(), Closures.Keys.Max()),
     };
 }

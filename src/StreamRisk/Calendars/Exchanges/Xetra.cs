@@ -8,7 +8,8 @@ internal static class Xetra
     public static Market Market { get; } = new("XETR", Zones.Find("Europe/Berlin")!, [Market.Hours(9, 0, 17, 30)])
     {
         IsHoliday = date => date.Year >= FirstYear && IsHoliday(date),
-        EarlyClose = date => date is { Year: >= 2010, Month: 12 } and ({ Day: 30 } or { Day: 28 or 29, DayOfWeek: DayOfWeek.Friday }) ? TimeSpan.FromHours(14) : null,
+        EarlyClose = date =>
+            date is { Year: >= 2010, Month: 12 } and ({ Day: 30 } or { Day: 28 or 29, DayOfWeek: DayOfWeek.Friday }) ? TimeSpan.FromHours(14) : null,
         KnownYears = (FirstYear, DateRules.LastYear),
     };
 

@@ -15,7 +15,8 @@ internal sealed class Section
         foreach (var (entry, guarded) in whole.Entries().Zip((whole with { Secret = true }).Entries()))
         {
             var key = Spelling.Match(entry.Name, keys)
-                ?? throw (entry.Name.AsSpan().ContainsAny(" :=") ? guarded : entry).Error($"there is no such key. {Spelling.Suggest(entry.Name, keys)}");
+                ?? throw (entry.Name.AsSpan().ContainsAny(" :=") ? guarded : entry)
+                .Error($"there is no such key. {Spelling.Suggest(entry.Name, keys)}");
             byKey[key] = byKey[key] is { } earlier ? throw entry.Error($"this key is already on line {earlier.Line}.") : entry;
             if (entry.IsEmpty && key is not ("books" or "positions"))
             {
@@ -27,5 +28,6 @@ internal sealed class Section
     /// <summary>Null when the key is absent or has no value.</summary>
     public Setting? this[string key] => byKey[key] is { IsEmpty: false } setting ? setting : null;
 
-    public Setting Required(string key, string example) => byKey[key] ?? throw whole.Error($"the key {key} is missing. Add one such as \"{key}: {example}\".");
+    public Setting Required(string key, string example) =>
+        byKey[key] ?? throw whole.Error($"the key {key} is missing. Add one such as \"{key}: {example}\".");
 }

@@ -31,7 +31,8 @@ internal sealed partial record Setting(Origin Origin, string Key, string Name, l
     /// <summary>With <c>${NAME}</c> and <c>${NAME:-default}</c> read from the environment. <c>$${</c> is a plain <c>${</c>.</summary>
     public string Text()
     {
-        var written = (Node as Node.Scalar)?.Text ?? throw Error(IsEmpty ? "a value is missing." : $"one value belongs here, not {(IsList ? "a list" : "keys")}.");
+        var written = (Node as Node.Scalar)?.Text
+            ?? throw Error(IsEmpty ? "a value is missing." : $"one value belongs here, not {(IsList ? "a list" : "keys")}.");
         return Variable().Replace(written, match => match.Value == "$${" ? "${" : (Origin.Environment(match.Groups[1].Value), match.Groups[2]) switch
         {
             (null or "", { Success: true } fallback) => fallback.Value,
@@ -47,14 +48,18 @@ internal sealed partial record Setting(Origin Origin, string Key, string Name, l
     {
         Node.Empty => [],
         Node.Sequence list => [.. list.Items.Select(item => this with { Line = item.Line, Node = item })],
-        Node.Scalar scalar when scalar.Text.Contains(',') => [.. scalar.Text.Split(',').Select(part => this with { Node = scalar with { Text = part.Trim() } })],
+        Node.Scalar scalar when scalar.Text.Contains(',') =>
+            [.. scalar.Text.Split(',').Select(part => this with { Node = scalar with { Text = part.Trim() } })],
         _ => [this],
     };
 
     /// <summary>For keys that the user chooses, such as symbols.</summary>
     public List<Setting> Entries()
     {
-        var entries = IsEmpty ? [] : (Node as Node.Mapping)?.Entries ?? throw Error($"keys with values belong here, as in \"name: value\", not {(IsList ? "a list" : "one value")}.");
+        var entries = IsEmpty
+            ? []
+            : (Node as Node.Mapping)?.Entries
+                ?? throw Error($"keys with values belong here, as in \"name: value\", not {(IsList ? "a list" : "one value")}.");
         var lines = new Dictionary<string, long>();
         var settings = new List<Setting>();
         foreach (var (key, value) in entries)

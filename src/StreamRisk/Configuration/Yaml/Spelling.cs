@@ -16,7 +16,8 @@ internal static class Spelling
         var nearest = names.MinBy(name => Distance(bare, Bare(name)));
         var near = nearest is not null && Distance(bare, Bare(nearest)) <= Math.Max(1, bare.Length / 3)
             ? nearest
-            : names.Find(name => Math.Min(name.Length, bare.Length) >= 3 && (Bare(name).Contains(bare, StringComparison.Ordinal) || bare.Contains(Bare(name), StringComparison.Ordinal)));
+            : names.Find(name => Math.Min(name.Length, bare.Length) >= 3
+                && (Bare(name).Contains(bare, StringComparison.Ordinal) || bare.Contains(Bare(name), StringComparison.Ordinal)));
         return near is null ? $"There are: {Prose.List(names, MostListed)}." : $"Did you mean {near}?";
     }
 
@@ -30,7 +31,9 @@ internal static class Spelling
         {
             for (var j = 0; j <= right.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
+                edits[i, j] = i == 0 || j == 0
+                    ? i + j
+                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

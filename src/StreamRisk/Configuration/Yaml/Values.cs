@@ -16,13 +16,17 @@ internal static partial class Values
         ? number
         : throw setting.Error($"{setting.Shown} is not a number. Write one as 25000, 25_000 or 0.5.");
 
-    public static double Positive(this Setting setting) => setting.Number() is > 0 and var number ? number : throw setting.Error($"{setting.Shown} must be above zero.");
+    public static double Positive(this Setting setting) =>
+        setting.Number() is > 0 and var number ? number : throw setting.Error($"{setting.Shown} must be above zero.");
 
     /// <summary>A number, or a percentage such as <c>97.5%</c>.</summary>
     public static double Fraction(this Setting setting) =>
-        setting.Word() is [.. var digits, '%'] && Parse(digits) is { } percent && Math.Abs(percent) < 1e9 ? (double)((decimal)percent / 100) : setting.Number();
+        setting.Word() is [.. var digits, '%'] && Parse(digits) is { } percent && Math.Abs(percent) < 1e9
+            ? (double)((decimal)percent / 100)
+            : setting.Number();
 
-    public static int Whole(this Setting setting, int least, int most) => setting.Number() is var number && double.IsInteger(number) && number >= least && number <= most
+    public static int Whole(this Setting setting, int least, int most) =>
+        setting.Number() is var number && double.IsInteger(number) && number >= least && number <= most
         ? (int)number
         : throw setting.Error($"{setting.Shown} must be a whole number from {least} to {most}.");
 
@@ -58,12 +62,14 @@ internal static partial class Values
 
     /// <summary>For a date that stands as a key.</summary>
     public static DateOnly Date(this Setting setting, string text) =>
-        text.Length >= 8 && text[..4].All(char.IsAsciiDigit) && TimeText.TryRead(text, DateOrder.Ymd, out var stamp) && stamp.Clock == stamp.Clock.Date
+        text.Length >= 8 && text[..4].All(char.IsAsciiDigit) && TimeText.TryRead(text, DateOrder.Ymd, out var stamp)
+            && stamp.Clock == stamp.Clock.Date
             ? DateOnly.FromDateTime(stamp.Clock)
             : throw setting.Error("this is not a date. Write one as 2024-06-10.");
 
     public static DateTimeZone Zone(this Setting setting) => Zones.Find(setting.Word())
-        ?? throw setting.Error($"{setting.Shown} is not an IANA time zone. {Spelling.Suggest(setting.Word(), Zones.Names.Prepend("America/New_York").Prepend("UTC"))}");
+        ?? throw setting.Error(
+            $"{setting.Shown} is not an IANA time zone. {Spelling.Suggest(setting.Word(), Zones.Names.Prepend("America/New_York").Prepend("UTC"))}");
 
     /// <summary>A file that exists. A relative path starts at the configuration's folder.</summary>
     public static string File(this Setting setting)
@@ -72,11 +78,16 @@ internal static partial class Values
         var path = written is ['~', '/', .. var rest]
             ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
             : Path.Combine(Path.GetDirectoryName(setting.Origin.Path) ?? "", written);
-        return System.IO.File.Exists(path) ? path : throw setting.Error($"there is no file {setting.Shown}. A relative path starts at the folder of the configuration.");
+        return System.IO.File.Exists(path)
+            ? path
+            : throw setting.Error($"there is no file {setting.Shown}. A relative path starts at the folder of the configuration.");
     }
 
     public static double? Parse(string text) =>
-        double.TryParse(text.Replace("_", "").Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text.Replace("_", "").Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>A capital M is refused, because to many it means a month.</summary>
     private static double SecondsIn(string unit) => unit == "M" ? double.NaN : unit.ToLowerInvariant() switch

@@ -7,7 +7,10 @@ using YamlDotNet.Core.Events;
 
 namespace StreamRisk.Configuration.Yaml;
 
-/// <summary>Parses one YAML document, with its anchors and merge keys, within fixed limits. No message quotes the file, which may hold secrets.</summary>
+/// <summary>
+/// Parses one YAML document, with its anchors and merge keys, within fixed limits. No message quotes the file, which may hold
+/// secrets.
+/// </summary>
 internal sealed class YamlFile
 {
     public const int LargestFile = 16 << 20;
@@ -52,7 +55,9 @@ internal sealed class YamlFile
             var root = parser.TryConsume<DocumentStart>(out _) ? Value(0) : new Node.Empty(1);
             while (parser.TryConsume<DocumentEnd>(out _) && parser.TryConsume<DocumentStart>(out var start))
             {
-                root = Value(0) is Node.Empty ? root : throw Error(start.Start.Line, "a second document begins here. A configuration is one YAML document.");
+                root = Value(0) is Node.Empty
+                    ? root
+                    : throw Error(start.Start.Line, "a second document begins here. A configuration is one YAML document.");
             }
 
             return root;

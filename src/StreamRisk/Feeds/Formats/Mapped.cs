@@ -13,7 +13,8 @@ internal sealed class Mapped(FieldMapping fields)
     private readonly FieldPath price = new(fields.Price);
     private readonly FieldPath bid = new(fields.Bid);
     private readonly FieldPath ask = new(fields.Ask);
-    private readonly (FieldPath Path, byte[] Text)[] conditions = [.. fields.When.Select(condition => (new FieldPath(condition.Key), Encoding.UTF8.GetBytes(condition.Value)))];
+    private readonly (FieldPath Path, byte[] Text)[] conditions =
+        [.. fields.When.Select(condition => (new FieldPath(condition.Key), Encoding.UTF8.GetBytes(condition.Value)))];
 
     public void Read(JsonItem message, TickBatch batch)
     {

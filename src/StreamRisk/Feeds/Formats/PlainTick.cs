@@ -11,7 +11,8 @@ namespace StreamRisk.Feeds.Formats;
 /// </summary>
 internal static class PlainTick
 {
-    private static readonly SearchValues<byte> EndsOfPlainText = SearchValues.Create([.. Enumerable.Range(0, 32).Select(code => (byte)code), (byte)'"', (byte)'\\']);
+    private static readonly SearchValues<byte> EndsOfPlainText = SearchValues.Create(
+        [.. Enumerable.Range(0, 32).Select(code => (byte)code), (byte)'"', (byte)'\\']);
 
     public static bool TryRead(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> symbol, out DateTime time, out double price)
     {
@@ -82,7 +83,10 @@ internal static class PlainTick
             return length > 0 && WireTime.TryRead(text[..(length - 2)], out time, out var local) && !local ? length : 0;
         }
 
-        return json is [>= (byte)'1' and <= (byte)'9', ..] && Utf8Parser.TryParse(json, out long count, out var digits) && EpochTime.TryRead(count, out time) ? digits : 0;
+        return json is [>= (byte)'1' and <= (byte)'9', ..] && Utf8Parser.TryParse(json, out long count, out var digits)
+            && EpochTime.TryRead(count, out time)
+            ? digits
+            : 0;
     }
 
     private static int ReadPrice(ReadOnlySpan<byte> json, out double price)

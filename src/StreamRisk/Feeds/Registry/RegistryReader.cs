@@ -117,7 +117,8 @@ internal sealed class RegistryReader : IDisposable
         parsed ??= [];
         foreach (var reference in (schema.References ?? []).Where(reference => parsed.Add(reference.Name)))
         {
-            ParseAvro(client.GetRegisteredSchemaAsync(reference.Subject, reference.Version, ignoreDeletedSchemas: false).GetAwaiter().GetResult(), names, parsed);
+            var fetch = client.GetRegisteredSchemaAsync(reference.Subject, reference.Version, ignoreDeletedSchemas: false);
+            ParseAvro(fetch.GetAwaiter().GetResult(), names, parsed);
         }
 
         return Avro.Schema.Parse(schema.SchemaString, names);

@@ -77,5 +77,6 @@ internal static class DateText
         _ => default,
     };
 
-    private static int Year((int Value, int Digits) part) => part.Digits switch { 4 => part.Value, 2 => part.Value + (part.Value < 50 ? 2000 : 1900), _ => 0 };
+    private static int Year((int Value, int Digits) part) =>
+        part.Digits switch { 4 => part.Value, 2 => part.Value + (part.Value < 50 ? 2000 : 1900), _ => 0 };
 }

@@ -1,6 +1,9 @@
 namespace StreamRisk.Files.Cells;
 
-/// <summary>A count since 1970, whose size tells its unit: seconds, milliseconds, microseconds or nanoseconds. That holds from 1973 to 2286.</summary>
+/// <summary>
+/// A count since 1970, whose size tells its unit: seconds, milliseconds, microseconds or nanoseconds. That holds from 1973 to
+/// 2286.
+/// </summary>
 internal static class EpochTime
 {
     public static bool TryRead(long count, out DateTime time)
@@ -25,7 +28,13 @@ internal static class EpochTime
             return false;
         }
 
-        var unit = count switch { < 1e10m => TimeSpan.TicksPerSecond, < 1e13m => TimeSpan.TicksPerMillisecond, < 1e16m => TimeSpan.TicksPerMicrosecond, _ => 0 };
+        var unit = count switch
+        {
+            < 1e10m => TimeSpan.TicksPerSecond,
+            < 1e13m => TimeSpan.TicksPerMillisecond,
+            < 1e16m => TimeSpan.TicksPerMicrosecond,
+            _ => 0,
+        };
         time = time.AddTicks((long)decimal.Round(count % 1 * unit));
         return true;
     }

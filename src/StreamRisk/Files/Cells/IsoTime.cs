@@ -12,7 +12,8 @@ internal static class IsoTime
     public static int Read<TChar>(ReadOnlySpan<TChar> text, out DateTime time) where TChar : IBinaryInteger<TChar>
     {
         time = default;
-        if (text.Length < 19 || At(text, 4) != '-' || At(text, 7) != '-' || At(text, 10) is not ('T' or ' ') || At(text, 13) != ':' || At(text, 16) != ':')
+        if (text.Length < 19 || At(text, 4) != '-' || At(text, 7) != '-' || At(text, 10) is not ('T' or ' ') || At(text, 13) != ':'
+            || At(text, 16) != ':')
         {
             return 0;
         }

@@ -12,7 +12,8 @@ internal static class NumberText
     public static bool TryRead(ReadOnlySpan<char> text, DecimalMark mark, out double value)
     {
         var point = mark == DecimalMark.Point ? '.' : ',';
-        return (PlainNumber.Read(text, point, out value) == text.Length && !text.IsEmpty) || (text.Length <= Longest && TryReadDressed(text, point, out value));
+        return (PlainNumber.Read(text, point, out value) == text.Length && !text.IsEmpty)
+            || (text.Length <= Longest && TryReadDressed(text, point, out value));
     }
 
     /// <summary>The value under whichever decimal mark reads it.</summary>
@@ -41,7 +42,8 @@ internal static class NumberText
         }
 
         text[whole..].Replace(plain[length..], point, '.');
-        var read = double.TryParse(plain[..(length + text.Length - whole)], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        var read = double.TryParse(plain[..(length + text.Length - whole)], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture, out value);
         value = negative ? -value : value;
         return read && double.IsFinite(value);
     }
@@ -55,7 +57,8 @@ internal static class NumberText
             : text;
     }
 
-    private static bool IsCurrencyCode(ReadOnlySpan<char> text) => text is "USD" or "EUR" or "GBP" or "JPY" or "CHF" or "CNY" or "CAD" or "AUD" or "HKD" or "INR";
+    private static bool IsCurrencyCode(ReadOnlySpan<char> text) =>
+        text is "USD" or "EUR" or "GBP" or "JPY" or "CHF" or "CNY" or "CAD" or "AUD" or "HKD" or "INR";
 
     /// <summary>Copies the digits and gives their number, or −1 unless they are grouped in threes (or as lakhs).</summary>
     private static int Ungroup(ReadOnlySpan<char> text, char groupMark, Span<char> digits)

@@ -109,7 +109,8 @@ internal static class TimeText
     private static bool TryReadOffset(ReadOnlySpan<char> text, out TimeSpan? offset)
     {
         // Abbreviations with several meanings, such as CST and IST, are left out.
-        int? named = text switch { "EST" => -5, "EDT" => -4, "PST" => -8, "PDT" => -7, "BST" or "CET" => 1, "CEST" => 2, "HKT" => 8, "JST" => 9, _ => null };
+        int? named =
+            text switch { "EST" => -5, "EDT" => -4, "PST" => -8, "PDT" => -7, "BST" or "CET" => 1, "CEST" => 2, "HKT" => 8, "JST" => 9, _ => null };
         var utc = Take(ref text, "z") || Take(ref text, "utc") || Take(ref text, "gmt");
         offset = named is { } whole ? TimeSpan.FromHours(whole) : utc ? TimeSpan.Zero : null;
         if (named is not null || text.IsEmpty)
@@ -119,7 +120,9 @@ internal static class TimeText
 
         var sign = Take(ref text, "+") ? 1 : Take(ref text, "-") ? -1 : 0;
         var digits = TakeDigits(ref text);
-        var (hours, minutes) = digits.Length == 4 ? (Value(digits[..2]), Value(digits[2..])) : (Value(digits), Take(ref text, ":") ? Value(TakeDigits(ref text)) : 0);
+        var (hours, minutes) = digits.Length == 4
+            ? (Value(digits[..2]), Value(digits[2..]))
+            : (Value(digits), Take(ref text, ":") ? Value(TakeDigits(ref text)) : 0);
         offset = sign * new TimeSpan(hours, minutes, 0);
         return sign != 0 && hours is >= 0 and <= 14 && minutes is >= 0 and <= 59 && text is "" or " UTC";
     }

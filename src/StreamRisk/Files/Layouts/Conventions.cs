@@ -15,7 +15,8 @@ internal static class Conventions
         }
 
         var read = layout.Series.Select(series => series.Value).ToList();
-        var columns = read.Union(layout.Head.Columns.Where(column => column.Kind == CellKind.Number && column != layout.Time?.Date && column != layout.Symbol)).ToList();
+        var columns = read.Union(
+            layout.Head.Columns.Where(column => column.Kind == CellKind.Number && column != layout.Time?.Date && column != layout.Symbol)).ToList();
         (string Text, long Line, Column Column)? doubtful = null;
         var anyWhole = false;
         using var row = source.Open();
@@ -24,7 +25,8 @@ internal static class Conventions
             for (var at = 0; at < columns.Count && row.Line >= layout.Head.FirstLine; at++)
             {
                 var cell = row[columns[at].Index];
-                var (point, comma) = (NumberText.TryRead(cell, DecimalMark.Point, out var byPoint), NumberText.TryRead(cell, DecimalMark.Comma, out var byComma));
+                var point = NumberText.TryRead(cell, DecimalMark.Point, out var byPoint);
+                var comma = NumberText.TryRead(cell, DecimalMark.Comma, out var byComma);
                 if (point != comma)
                 {
                     return point ? DecimalMark.Point : DecimalMark.Comma;
@@ -39,9 +41,11 @@ internal static class Conventions
         }
 
         // Where a point groups thousands, the comma is the decimal mark, and so it is not the separator.
-        return doubtful is not var (text, line, place) || (text.Contains('.') && (source.Separator is null or ',' || (source.Separator != ';' && !anyWhole)))
+        return doubtful is not var (text, line, place)
+            || (text.Contains('.') && (source.Separator is null or ',' || (source.Separator != ';' && !anyWhole)))
             ? DecimalMark.Point
-            : throw request.Error($"the mark in {text} could stand before decimals or between thousands. Add --decimal point or --decimal comma.", line, place.Name);
+            : throw request.Error(
+                $"the mark in {text} could stand before decimals or between thousands. Add --decimal point or --decimal comma.", line, place.Name);
     }
 
     /// <summary>Null when the dates say it themselves, as with a year of four digits in front.</summary>
@@ -79,7 +83,10 @@ internal static class Conventions
         var others = readings.FindAll(reading => reading != ymd);
         var shortest = others.Select(reading => reading.Travel).DefaultIfEmpty().Min();
         var named = example.Count(char.IsLetter) >= 3;
-        readings = ymd is null || others.Count == 0 ? readings : ymd.Travel * 5 < shortest ? [ymd] : shortest * 5 < ymd.Travel || named ? others : readings;
+        readings = ymd is null || others.Count == 0 ? readings
+            : ymd.Travel * 5 < shortest ? [ymd]
+            : shortest * 5 < ymd.Travel || named ? others
+            : readings;
         var dayFirst = named || (example.Split(' ')[0].Count(letter => letter == '.') == 2 && !readings.Contains(ymd!));
         return readings.Count == 1 || (dayFirst && readings[0].Order == DateOrder.Dmy)
             ? readings[0].Order
@@ -112,6 +119,7 @@ internal static class Conventions
             return true;
         }
 
-        public string Spell(string text) => TimeText.TryRead(text, order, out var stamp) ? FormattableString.Invariant($"{stamp.Clock:d MMMM yyyy}") : text;
+        public string Spell(string text) =>
+            TimeText.TryRead(text, order, out var stamp) ? FormattableString.Invariant($"{stamp.Clock:d MMMM yyyy}") : text;
     }
 }

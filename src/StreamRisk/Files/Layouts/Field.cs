@@ -10,7 +10,8 @@ internal static partial class Fields
     /// <summary>Within a field, earlier names are preferred. A name that ends in ? could as well be a ticker.</summary>
     private static readonly Dictionary<string, (Field Field, int Rank, bool Doubtful)> ByName = new (Field Field, string Names)[]
     {
-        (Field.AdjustedClose, "adjclose adjustedclose closeadj closeadjusted adjustedclosingprice adjcloseprice adjprice adjustedprice adjusted 調整後終値"),
+        (Field.AdjustedClose,
+            "adjclose adjustedclose closeadj closeadjusted adjustedclosingprice adjcloseprice adjprice adjustedprice adjusted 調整後終値"),
         (Field.Close, "close closelast closeprice closingprice closing pxlast schluss schlusskurs clôture cloture cierre chiusura fechamento zamkniecie "
             + "закрытие 收盘 收盘价 收盤價 終値 종가 c?"),
         (Field.Price, "price last lastprice tradeprice settle settlement settlementprice midprice kurs preis letzter zuletzt dernier cours prix último ultimo "
@@ -25,7 +26,8 @@ internal static partial class Fields
         (Field.Symbol, "symbol ticker sym tickersymbol instrument ric isin permno pair productid security asset stock code tscode secid wkn 代码 銘柄 name"),
         (Field.Unused, "volume vol? size? qty quantity shares turnover openint openinterest adjvolume bidsize asksize dividends stocksplits capitalgains "
             + "change year month weekday remarks remark notes comment comments unnamed0 volumen umsatz 成交量 出来高"),
-    }.SelectMany(entry => entry.Names.Split(' ').Select((name, rank) => KeyValuePair.Create(name.TrimEnd('?'), (entry.Field, rank, name.EndsWith('?'))))).ToDictionary();
+    }.SelectMany(entry => entry.Names.Split(' ')
+        .Select((name, rank) => KeyValuePair.Create(name.TrimEnd('?'), (entry.Field, rank, name.EndsWith('?'))))).ToDictionary();
 
     /// <summary>Ignores letter case, punctuation and a unit in brackets.</summary>
     public static (Field Field, int Rank, bool Doubtful) Of(string name) => ByName.GetValueOrDefault(Key(Bracketed().Replace(name, "")));
@@ -36,11 +38,13 @@ internal static partial class Fields
     public static (string Symbol, Field Field)? Split(string name)
     {
         var cuts = Enumerable.Range(0, name.Length <= 80 ? name.Length : 0).Where(at => name[at] is '.' or '_' or ' ' or ':').ToList();
-        var readings = cuts.Select(at => (Symbol: name[..at], Part: name[(at + 1)..])).Concat(cuts.AsEnumerable().Reverse().Select(at => (Symbol: name[(at + 1)..], Part: name[..at])));
+        var readings = cuts.Select(at => (Symbol: name[..at], Part: name[(at + 1)..]))
+            .Concat(cuts.AsEnumerable().Reverse().Select(at => (Symbol: name[(at + 1)..], Part: name[..at])));
         foreach (var (symbol, part) in readings)
         {
             var (field, _, doubtful) = Of(part);
-            if (Key(symbol).Length > 0 && field is not (Field.Unknown or Field.Time or Field.Symbol) && !(doubtful && field is Field.Close or Field.Price))
+            if (Key(symbol).Length > 0 && field is not (Field.Unknown or Field.Time or Field.Symbol)
+                && !(doubtful && field is Field.Close or Field.Price))
             {
                 return (symbol.Trim(), field);
             }

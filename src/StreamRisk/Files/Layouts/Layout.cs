@@ -2,7 +2,10 @@ using StreamRisk.Files.Cells;
 
 namespace StreamRisk.Files.Layouts;
 
-/// <summary>The values of one symbol, or in a long table of each row's symbol. With <paramref name="Ask"/>, <paramref name="Value"/> is the bid.</summary>
+/// <summary>
+/// The values of one symbol, or in a long table of each row's symbol. With <paramref name="Ask"/>, <paramref name="Value"/> is
+/// the bid.
+/// </summary>
 internal sealed record Series(string Symbol, Column Value, Column? Ask = null);
 
 /// <summary>Which columns of a table are read, and as what.</summary>
@@ -16,9 +19,11 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
         var symbol = request.SymbolColumn is { } name ? head.Require(request, name) : SymbolColumn(head, rest);
         rest.RemoveAll(column => column == symbol || column.CountsRows || column.Meaning is { Field: Field.Time, Doubtful: false });
         var series = new SeriesChoice(request, head, rest, isLong: symbol is not null).Make();
-        if (symbol is null && series is [var only] && rest.Find(column => column.Kind == CellKind.Text && Separates(head, column, only.Value)) is { } suspect && request.Returns is null)
+        if (symbol is null && series is [var only]
+            && rest.Find(column => column.Kind == CellKind.Text && Separates(head, column, only.Value)) is { } suspect && request.Returns is null)
         {
-            throw request.Error($"the prices jump whenever the column {Prose.Clip(suspect.Name)} changes. If it holds the symbols, add --symbol-column {Prose.Clip(suspect.Name)}.");
+            var label = Prose.Clip(suspect.Name);
+            throw request.Error($"the prices jump whenever the column {label} changes. If it holds the symbols, add --symbol-column {label}.");
         }
 
         return new(head, time, symbol, series);
@@ -29,8 +34,10 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
         var read = Series.SelectMany(series => new[] { series.Value, series.Ask }).OfType<Column>().ToList();
         var values = Series.All(series => series.Symbol.Equals(series.Value.Name, StringComparison.OrdinalIgnoreCase))
             ? "a column each"
-            : Prose.List(Series.Select(series => series.Ask is null ? series.Value.Name : $"the middle of {series.Value.Name} and {series.Ask.Name}").Distinct(), 3);
-        var unread = Head.Columns.Except([.. read, Symbol, Time?.Date, Time?.Clock]).Where(column => column!.Named).Select(column => column!.Name).Distinct().ToList();
+            : Prose.List(Series.Select(series => series.Ask is null ? series.Value.Name : $"the middle of {series.Value.Name} and {series.Ask.Name}")
+                .Distinct(), 3);
+        var unread = Head.Columns.Except([.. read, Symbol, Time?.Date, Time?.Clock]).Where(column => column!.Named).Select(column => column!.Name)
+            .Distinct().ToList();
         return $"from {values}{(Symbol is null ? "" : $" by {Prose.Clip(Symbol.Name)}")}{(unread.Count == 0 ? "" : $" (not {Prose.List(unread, 6)})")}";
     }
 
@@ -46,7 +53,8 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
     private static bool Separates(TableHead head, Column labels, Column prices)
     {
         var jumps = head.Rows.Zip(head.Rows.Skip(1)).Where(pair => pair.First[labels.Index] != pair.Second[labels.Index])
-            .Select(pair => Math.Abs(Math.Log(NumberText.Guess(pair.Second[prices.Index]) / NumberText.Guess(pair.First[prices.Index]) ?? 1))).ToList();
+            .Select(pair => Math.Abs(Math.Log(NumberText.Guess(pair.Second[prices.Index]) / NumberText.Guess(pair.First[prices.Index]) ?? 1)))
+            .ToList();
         return labels.Sample.Distinct().Count() * 2 <= labels.Sample.Length && jumps.Count(jump => jump > 0.05) * 2 > jumps.Count;
     }
 }

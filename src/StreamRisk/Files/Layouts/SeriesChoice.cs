@@ -13,10 +13,15 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
 
     public List<Series> Make()
     {
-        var all = !isLong && request.Columns.Count > 0 && request.Columns.All(name => Lone(name) is { Meaning: { Field: not Field.Unknown, Doubtful: false } }) ? [] : All();
+        var asksForFields = request.Columns.Count > 0
+            && request.Columns.All(name => Lone(name) is { Meaning: { Field: not Field.Unknown, Doubtful: false } });
+        var all = asksForFields && !isLong ? [] : All();
         if (isLong)
         {
-            return all is [_] ? all : throw request.Error($"it is not clear which column holds the prices. Name it with --price-column NAME. The columns are: {head.Names}.");
+            return all is [_]
+                ? all
+                : throw request.Error(
+                    $"it is not clear which column holds the prices. Name it with --price-column NAME. The columns are: {head.Names}.");
         }
 
         var chosen = request.Columns.Count > 0 ? request.Columns.Select(name => Asked(all, name)).ToList() : all;
@@ -27,7 +32,9 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
 
         if (head.Header is null && chosen.Count > 1 && request.Columns.Count == 0 && request.Returns is null)
         {
-            throw request.Error($"no header says what the columns are. Add one, or choose by number with --columns N. Those with numbers are: {Prose.List(all.Select(series => series.Symbol))}.");
+            throw request.Error(
+                "no header says what the columns are. Add one, or choose by number with --columns N. "
+                + $"Those with numbers are: {Prose.List(all.Select(series => series.Symbol))}.");
         }
 
         if (chosen.CountBy(series => series.Symbol).FirstOrDefault(tally => tally.Value > 1).Key is { } twice)
@@ -39,7 +46,8 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
     }
 
     private static string Stem(string name) =>
-        Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".zip" or ".csv" or ".tsv" or ".txt" or ".dat" or ".xlsx" or ".xls" && name.LastIndexOf('.') > 0
+        Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".zip" or ".csv" or ".tsv" or ".txt" or ".dat" or ".xlsx" or ".xls"
+            && name.LastIndexOf('.') > 0
             ? Stem(Path.GetFileNameWithoutExtension(name))
             : name;
 
@@ -49,7 +57,9 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
         all.Find(series => series.Symbol == name)
         ?? all.Find(series => series.Symbol.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? (Lone(name) is { } column ? new Series(column.Name, column) : null)
-        ?? throw request.Error($"there is no column {Prose.Clip(name)} of numbers. There are: {Prose.List(all.Select(series => series.Symbol).Union(numeric.Select(other => other.Name)))}.");
+        ?? throw request.Error(
+            $"there is no column {Prose.Clip(name)} of numbers. "
+            + $"There are: {Prose.List(all.Select(series => series.Symbol).Union(numeric.Select(other => other.Name)))}.");
 
     private Column? Lone(string name) => head.Named(name) is { } column && columns.Count(other => other.Name == column.Name) == 1 ? column : null;
 
@@ -69,22 +79,30 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
         // Names such as LOW, C and MID are fields only in the company of other fields. Elsewhere they are tickers.
         var amongFields = isLong || "ohlc".All(letter => head.Named($"{letter}") is not null) && numeric.Count <= 9;
         var fields = columns.Where(column => column.Kind != CellKind.Missing)
-            .Where(column => amongFields || !column.Meaning.Doubtful || column.Meaning.Field is Field.Bid or Field.Ask).OrderBy(column => column.Meaning.Rank);
-        var besidePrices = request.Returns is null && numeric.Exists(column => column is { Kind: CellKind.Number, Named: true, Meaning.Field: Field.Unknown });
-        if (Best(OwnName, [.. fields.Where(column => !besidePrices || !HoldsReturns(column)).Select(column => (column.Meaning.Field, column))]) is { } series)
+            .Where(column => amongFields || !column.Meaning.Doubtful || column.Meaning.Field is Field.Bid or Field.Ask)
+            .OrderBy(column => column.Meaning.Rank);
+        var besidePrices = request.Returns is null
+            && numeric.Exists(column => column is { Kind: CellKind.Number, Named: true, Meaning.Field: Field.Unknown });
+        var candidates = fields.Where(column => !besidePrices || !HoldsReturns(column));
+        if (Best(OwnName, [.. candidates.Select(column => (column.Meaning.Field, column))]) is { } series)
         {
             return [series];
         }
 
-        var values = numeric.FindAll(column => (column.Named || head.Header is null || numeric.Count == 1) && !IsUnused(column) && !HoldsReturns(column));
-        if (values.Count(column => column.Meaning.Field == Field.OtherPrice) >= 3 || (isLong && values.Exists(column => column.Meaning.Field != Field.Unknown)))
+        var values = numeric.FindAll(column => (column.Named || head.Header is null || numeric.Count == 1) && !IsUnused(column)
+            && !HoldsReturns(column));
+        if (values.Count(column => column.Meaning.Field == Field.OtherPrice) >= 3
+            || (isLong && values.Exists(column => column.Meaning.Field != Field.Unknown)))
         {
-            throw request.Error($"there is no column of closing prices. Name the one to read with --price-column NAME. The columns are: {head.Names}.");
+            throw request.Error(
+                $"there is no column of closing prices. Name the one to read with --price-column NAME. The columns are: {head.Names}.");
         }
 
         if (request is { Returns: null, Columns: [] } && !values.Exists(column => request.Known.Contains(column.Name)) && Candles.Fill(head, values))
         {
-            throw request.Error($"the columns look like the open, high, low and close of one symbol. Name the close with --price-column NAME, or the symbols with --columns A,B. The columns are: {head.Names}.");
+            throw request.Error(
+                "the columns look like the open, high, low and close of one symbol. "
+                + $"Name the close with --price-column NAME, or the symbols with --columns A,B. The columns are: {head.Names}.");
         }
 
         return ByOwner(values.Select(column => !request.Known.Contains(column.Name) && Fields.Split(column.Name) is var (symbol, field)
@@ -97,7 +115,8 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
 
     private List<Series> ByOwner(IEnumerable<(string Owner, Field Field, Column Column)> owned) =>
     [
-        .. owned.GroupBy(entry => entry.Owner).SelectMany(group => Best(group.Key, [.. group.Select(entry => (entry.Field, entry.Column))]) is { } best
+        .. owned.GroupBy(entry => entry.Owner)
+        .SelectMany(group => Best(group.Key, [.. group.Select(entry => (entry.Field, entry.Column))]) is { } best
             ? [best]
             : group.Where(entry => entry.Field != Field.Unused).Select(entry => new Series(entry.Column.Owner ?? entry.Column.Name, entry.Column))),
     ];
@@ -107,7 +126,8 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
     {
         Column? Find(params Field[] wanted) => wanted.SelectMany(field => fields.Where(entry => entry.Field == field)).FirstOrDefault().Column;
         var returns = request.Returns == ReturnKind.Simple ? Find(Field.Return, Field.LogReturn) : Find(Field.LogReturn, Field.Return);
-        var unlabelled = fields.FirstOrDefault(entry => entry.Field == Field.Unknown && entry.Column.Name == symbol && entry.Column.Kind == CellKind.Number).Column;
+        var unlabelled = fields.FirstOrDefault(entry =>
+            entry.Field == Field.Unknown && entry.Column.Name == symbol && entry.Column.Kind == CellKind.Number).Column;
         var column = (request.Returns is null ? null : returns) ?? Find(Field.AdjustedClose, Field.Close, Field.Price);
         if (column is not null)
         {
@@ -127,6 +147,7 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
         }
 
         return returns is null ? null : throw request.Error(
-            "by its name this column holds returns, not prices. Add --returns log, simple or percent; or name the prices with --price-column NAME.", column: returns.Name);
+            "by its name this column holds returns, not prices. Add --returns log, simple or percent; or name the prices with --price-column NAME.",
+            column: returns.Name);
     }
 }

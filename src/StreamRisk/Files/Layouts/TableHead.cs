@@ -44,7 +44,9 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
 
         // A row of numbers below the header is data even if it is faulty, so that its fault is reported.
         var below = Math.Max(header, owners) + 1;
-        first = header >= 0 && kinds.FindIndex(below, Math.Max(first - below, 0), row => row.Contains(CellKind.Number)) is >= 0 and var faulty ? faulty : Math.Max(first, below);
+        first = header >= 0 && kinds.FindIndex(below, Math.Max(first - below, 0), row => row.Contains(CellKind.Number)) is >= 0 and var faulty
+            ? faulty
+            : Math.Max(first, below);
         if (first >= rows.Count)
         {
             throw request.Error("there are no rows of numbers.");
@@ -75,7 +77,8 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
     /// <summary>The commonest kind of each column. Text loses a tie, and dates count thrice, since notes gather in their column.</summary>
     private static CellKind[] Usual(List<CellKind[]> rows) =>
     [
-        .. Enumerable.Range(0, rows.Select(row => row.Length).DefaultIfEmpty().Max()).Select(index => rows.Select(row => row.ElementAtOrDefault(index))
+        .. Enumerable.Range(0, rows.Select(row => row.Length).DefaultIfEmpty().Max())
+        .Select(index => rows.Select(row => row.ElementAtOrDefault(index))
             .Where(kind => kind != CellKind.Missing).CountBy(kind => kind)
             .OrderByDescending(tally => tally.Value * (tally.Key == CellKind.Date ? 3 : 1)).ThenBy(tally => tally.Key).FirstOrDefault().Key),
     ];
@@ -83,8 +86,10 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
     private static int FirstDataRow(List<CellKind[]> rows, CellKind[] usual)
     {
         bool Has(CellKind[] row, CellKind kind, CellKind where) => row.Zip(usual).Contains((kind, where));
-        var dated = usual.Contains(CellKind.Date) && rows.Count(row => Has(row, CellKind.Date, CellKind.Date)) * 2 >= rows.Count(row => row.Contains(CellKind.Number));
-        var first = rows.FindIndex(row => Has(row, CellKind.Number, CellKind.Number) && (dated ? Has(row, CellKind.Date, CellKind.Date) : !Has(row, CellKind.Text, CellKind.Number)));
+        var dated = usual.Contains(CellKind.Date)
+            && rows.Count(row => Has(row, CellKind.Date, CellKind.Date)) * 2 >= rows.Count(row => row.Contains(CellKind.Number));
+        var first = rows.FindIndex(row => Has(row, CellKind.Number, CellKind.Number)
+            && (dated ? Has(row, CellKind.Date, CellKind.Date) : !Has(row, CellKind.Text, CellKind.Number)));
         first = first >= 0 ? first : rows.FindIndex(row => row.Contains(CellKind.Date) || row.Contains(CellKind.Number));
         while (first > 0 && (Has(rows[first - 1], CellKind.Date, CellKind.Date) || rows[first - 1].All(kind => kind == CellKind.Missing)))
         {
@@ -92,7 +97,9 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
         }
 
         // pandas heads unnamed columns with their numbers, and the index with nothing.
-        return first == 0 && !dated && rows.Count > 2 && rows[0] is [CellKind.Missing, _, ..] && rows.Skip(1).All(row => row[0] == CellKind.Number) ? 1 : first;
+        return first == 0 && !dated && rows.Count > 2 && rows[0] is [CellKind.Missing, _, ..] && rows.Skip(1).All(row => row[0] == CellKind.Number)
+            ? 1
+            : first;
     }
 
     /// <summary>In a lone column, only its digits tell a faulty first number from a header below a title.</summary>
@@ -104,13 +111,15 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
     private static int HeaderRow(List<Row> rows, int first, CellKind[] usual)
     {
         var numeric = Enumerable.Range(0, usual.Length).Where(index => usual[index] == CellKind.Number).ToList();
-        bool Spans(Row row) => numeric.Count(index => row[index].Length > 0) * 2 >= numeric.Count || row.Cells.Length == usual.Length - 1 && !IsNote(row);
+        bool Spans(Row row) =>
+            numeric.Count(index => row[index].Length > 0) * 2 >= numeric.Count || row.Cells.Length == usual.Length - 1 && !IsNote(row);
         int Known(Row row) => row.Cells.Count(cell => Fields.Of(cell).Field is not (Field.Unknown or Field.Symbol));
         int Words(Row row) => row.Cells.Count(cell => cell.Any(char.IsLetterOrDigit) && CellKinds.Of(cell) != CellKind.Number);
         return Enumerable.Range(0, first).Where(at => Spans(rows[at])).OrderBy(at => Known(rows[at])).ThenBy(at => Words(rows[at])).LastOrDefault(-1);
     }
 
-    private static bool IsNote(Row row) => row.Cells is [var only] && (only.Contains(' ') || only.StartsWith("```", StringComparison.Ordinal) || only.StartsWith("sep=", StringComparison.Ordinal));
+    private static bool IsNote(Row row) => row.Cells is [var only]
+        && (only.Contains(' ') || only.StartsWith("```", StringComparison.Ordinal) || only.StartsWith("sep=", StringComparison.Ordinal));
 
     /// <summary>The row that gives each column's symbol where the header gives its field, as yfinance writes. −1 when there is none.</summary>
     private static int OwnerRow(List<Row> rows, int header, int first, CellKind[] usual)
@@ -131,8 +140,11 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
     /// <summary>R writes no header above the names of the rows.</summary>
     private static Row Align(Row header, List<Row> data, CellKind[] usual)
     {
-        var overhangs = data.TrueForAll(row => row.Cells.Length == header.Cells.Length + 1) && usual.ElementAtOrDefault(header.Cells.Length) != CellKind.Missing;
-        var namesRows = usual is [CellKind.Date, ..] ? Fields.Of(header[0]).Field != Field.Time : data.Count > 1 && data[0][0] == "1" && data[1][0] == "2";
+        var overhangs = data.TrueForAll(row => row.Cells.Length == header.Cells.Length + 1)
+            && usual.ElementAtOrDefault(header.Cells.Length) != CellKind.Missing;
+        var namesRows = usual is [CellKind.Date, ..]
+            ? Fields.Of(header[0]).Field != Field.Time
+            : data.Count > 1 && data[0][0] == "1" && data[1][0] == "2";
         return overhangs && namesRows ? header with { Cells = ["", .. header.Cells] } : header;
     }
 }

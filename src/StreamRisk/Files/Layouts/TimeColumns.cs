@@ -18,7 +18,8 @@ internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format
         var byName = head.Columns.OrderBy(column => column.Meaning.Field == Field.Time ? column.Meaning.Rank : int.MaxValue).ToList();
         var date = request.TimeColumn is { } name
             ? head.Require(request, name)
-            : byName.Where(HoldsTimes).OrderBy(column => column.Meaning.Field != Field.Time).ThenBy(column => !column.Sample[0].Contains(':')).FirstOrDefault()
+            : byName.Where(HoldsTimes).OrderBy(column => column.Meaning.Field != Field.Time).ThenBy(column => !column.Sample[0].Contains(':'))
+                .FirstOrDefault()
                 ?? byName.Find(column => IsCalledTime(column) && column.Kind is CellKind.Text or CellKind.Missing);
         if (date is null)
         {
@@ -26,8 +27,11 @@ internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format
         }
 
         var format = FormatOf(date) ?? TimeFormat.Text;
-        var timed = format == TimeFormat.Epoch || date.Sample.Any(cell => TimeText.TryRead(cell, DateOrder.Dmy, out var stamp) && stamp.Clock != stamp.Clock.Date);
-        var clock = timed ? null : byName.Find(column => column != date && (column.Kind == CellKind.Clock || (IsCalledTime(column) && IsPackedClock(column))));
+        var timed = format == TimeFormat.Epoch
+            || date.Sample.Any(cell => TimeText.TryRead(cell, DateOrder.Dmy, out var stamp) && stamp.Clock != stamp.Clock.Date);
+        var clock = timed
+            ? null
+            : byName.Find(column => column != date && (column.Kind == CellKind.Clock || (IsCalledTime(column) && IsPackedClock(column))));
         return new(date, clock, format);
     }
 
@@ -45,7 +49,8 @@ internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format
 
         // As a number, 093000 loses its first zero.
         var text = row[Clock.Index];
-        var read = TimeText.TryReadClock(text.Length is 1 or 3 or 5 && !text.Contains(':') ? text.ToString().PadLeft(text.Length == 5 ? 6 : 4, '0') : text, out var clock, out var offset);
+        text = text.Length is 1 or 3 or 5 && !text.Contains(':') ? text.ToString().PadLeft(text.Length == 5 ? 6 : 4, '0') : text;
+        var read = TimeText.TryReadClock(text, out var clock, out var offset);
         stamp = new(stamp.Clock.Date + clock, offset);
         return read;
     }
@@ -57,7 +62,8 @@ internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format
             return TimeText.TryRead(text, order, out stamp);
         }
 
-        var read = decimal.TryParse(text.Contains(',') ? text.ToString().Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        var read = decimal.TryParse(
+            text.Contains(',') ? text.ToString().Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
         if (format == TimeFormat.Epoch)
         {
             read &= EpochTime.TryRead(number, out var time);
@@ -72,7 +78,8 @@ internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format
 
     private static bool IsCalledTime(Column column) => column.Meaning is { Field: Field.Time, Doubtful: false };
 
-    private static bool IsPackedClock(Column column) => column.Kind == CellKind.Number && column.Sample[0].Length <= 9 && column.Sample[0].All(char.IsAsciiDigit);
+    private static bool IsPackedClock(Column column) =>
+        column.Kind == CellKind.Number && column.Sample[0].Length <= 9 && column.Sample[0].All(char.IsAsciiDigit);
 
     /// <summary>Numbers are times if their column's name says so, or if they stand first and run as only times do.</summary>
     private static bool HoldsTimes(Column column)
@@ -93,9 +100,11 @@ internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format
         var runs = steps.Count > 1 && (steps.TrueForAll(step => step >= 0) || steps.TrueForAll(step => step <= 0)) && steps.Exists(step => step != 0);
         return (column.Index == 0 || column.Meaning.Field == Field.Time) && format switch
         {
-            TimeFormat.SpreadsheetSerial => runs && numbers[0] > 20_000 && steps.TrueForAll(step => Math.Abs(step) is >= 1 and <= 7 && double.IsInteger(step)),
+            TimeFormat.SpreadsheetSerial =>
+                runs && numbers[0] > 20_000 && steps.TrueForAll(step => Math.Abs(step) is >= 1 and <= 7 && double.IsInteger(step)),
             TimeFormat.Epoch => runs || column.Meaning.Field == Field.Time,
-            _ => column.Sample.All(cell => TimeText.TryRead(cell, DateOrder.Ymd, out _) && !cell.Contains('.')) && (runs || column.Sample[0].Length >= 8),
+            _ => column.Sample.All(cell => TimeText.TryRead(cell, DateOrder.Ymd, out _) && !cell.Contains('.'))
+                && (runs || column.Sample[0].Length >= 8),
         };
     }
 

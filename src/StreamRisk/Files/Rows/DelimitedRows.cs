@@ -75,7 +75,9 @@ internal sealed class DelimitedRows(TextReader text, char separator, FileRequest
             if (end >= 0 && !chars[at..stop].IsWhiteSpace())
             {
                 // Text goes on after the quote, so the quotes belong to it, unless they would swallow whole lines.
-                (start, end) = chars[start..end].ContainsAny('\n', '\r') ? throw request.Error("a quote opens here and is not closed in its cell.", Line) : (start - 1, -1);
+                (start, end) = chars[start..end].ContainsAny('\n', '\r')
+                    ? throw request.Error("a quote opens here and is not closed in its cell.", Line)
+                    : (start - 1, -1);
             }
 
             Add(start, end < 0 ? stop : end, quoted: end >= 0);
@@ -152,7 +154,8 @@ internal sealed class DelimitedRows(TextReader text, char separator, FileRequest
         var kept = filled - position;
         if (kept >= LongestRow)
         {
-            throw request.Error($"the line is longer than the limit of {Prose.Count(LongestRow, "character")}, or a quote in it is never closed.", Line);
+            throw request.Error(
+                $"the line is longer than the limit of {Prose.Count(LongestRow, "character")}, or a quote in it is never closed.", Line);
         }
 
         var target = kept == buffer.Length ? new char[kept * 2] : buffer;

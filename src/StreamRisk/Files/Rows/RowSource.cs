@@ -4,7 +4,8 @@ namespace StreamRisk.Files.Rows;
 
 /// <summary>A file as a table that can be read many times. Its kind is told by its bytes, never by its name.</summary>
 /// <param name="Separator">Null for a workbook.</param>
-internal sealed record RowSource(Func<RowReader> Open, string Description, char? Separator = null, bool EncodingIsGuessed = false, string? Warning = null)
+internal sealed record RowSource(
+    Func<RowReader> Open, string Description, char? Separator = null, bool EncodingIsGuessed = false, string? Warning = null)
 {
     private const int LargestPipe = 256 << 20;
 
@@ -15,7 +16,8 @@ internal sealed record RowSource(Func<RowReader> Open, string Description, char?
         return head switch
         {
             [0x1F, 0x8B, ..] => Text(request, () => new GZipStream(bytes(), CompressionMode.Decompress), "gzip, "),
-            [0x50, 0x4B, 3, 4, ..] when OnlyEntry(request, bytes) is { } entry => Text(request, () => new ZipArchive(bytes()).GetEntry(entry)!.Open(), "zip, "),
+            [0x50, 0x4B, 3, 4, ..] when OnlyEntry(request, bytes) is { } entry =>
+                Text(request, () => new ZipArchive(bytes()).GetEntry(entry)!.Open(), "zip, "),
             [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(request, bytes),
             _ => Text(request, bytes, ""),
         };
@@ -59,7 +61,12 @@ internal sealed record RowSource(Func<RowReader> Open, string Description, char?
         var (copy, block) = (new MemoryStream(), new byte[1 << 16]);
         while (first.Read(block) is > 0 and var count)
         {
-            copy.Write(block, 0, copy.Length + count <= LargestPipe ? count : throw request.Error($"a pipe may bring {LargestPipe >> 20} MB at most. Save it as a file."));
+            if (copy.Length + count > LargestPipe)
+            {
+                throw request.Error($"a pipe may bring {LargestPipe >> 20} MB at most. Save it as a file.");
+            }
+
+            copy.Write(block, 0, count);
         }
 
         return () => new MemoryStream(copy.GetBuffer(), 0, (int)copy.Length, writable: false);
@@ -84,21 +91,27 @@ internal sealed record RowSource(Func<RowReader> Open, string Description, char?
                 : throw request.Error($"the workbook unpacks to more than the limit of {Workbook.LargestUnpacked >> 20} MB. Save it as CSV.");
         }
 
-        return names is [var only] ? only : throw request.Error($"this is neither an Excel workbook nor an archive of one file. It holds: {Prose.List(names, 8)}.");
+        return names is [var only]
+            ? only
+            : throw request.Error($"this is neither an Excel workbook nor an archive of one file. It holds: {Prose.List(names, 8)}.");
     }
 
     private static RowSource Text(FileRequest request, Func<Stream> bytes, string packing)
     {
         var head = Head(bytes);
         var encoding = request.Encoding is { } name
-            ? TextEncodings.Find(name) ?? throw request.Error($"there is no encoding \"{Prose.Clip(name)}\". Give --encoding one such as utf-8, windows-1251 or shift_jis.")
-            : TextEncodings.Detect(head) ?? throw request.Error("this is not a table. Give CSV or other delimited text, gzipped or not, or an Excel workbook.");
-        if (encoding.GetString(head.AsSpan(0, Math.Min(head.Length, 256))).TrimStart('\uFEFF', ' ', '\n', '\r') is ['{', ..] or ['[', '{' or '[' or '\n' or '\r', ..])
+            ? TextEncodings.Find(name)
+                ?? throw request.Error($"there is no encoding \"{Prose.Clip(name)}\". Give --encoding one such as utf-8, windows-1251 or shift_jis.")
+            : TextEncodings.Detect(head)
+                ?? throw request.Error("this is not a table. Give CSV or other delimited text, gzipped or not, or an Excel workbook.");
+        if (encoding.GetString(head.AsSpan(0, Math.Min(head.Length, 256)))
+            .TrimStart('\uFEFF', ' ', '\n', '\r') is ['{', ..] or ['[', '{' or '[' or '\n' or '\r', ..])
         {
             throw request.Error("this is JSON, not a table. Give CSV or other delimited text, or an Excel workbook.");
         }
 
-        RowReader Open(char separator) => new DelimitedRows(new StreamReader(bytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), separator, request);
+        RowReader Open(char separator) =>
+            new DelimitedRows(new StreamReader(bytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), separator, request);
         var chosen = Separators.Choose(request, Open);
         var guessed = request.Encoding is null && encoding.Equals(TextEncodings.Legacy);
         return new(() => Open(chosen), $"{packing}{encoding.WebName}, {Separators.Describe(chosen)}", chosen, guessed);

@@ -39,7 +39,8 @@ internal static class TextEncodings
         if (zeros[0] + zeros[1] > 0)
         {
             var most = head.Length / 4;
-            return zeros[1] > most && zeros[0] < most / 4 + 1 ? Encoding.Unicode : zeros[0] > most && zeros[1] < most / 4 + 1 ? Encoding.BigEndianUnicode : null;
+            return zeros[1] > most && zeros[0] < most / 4 + 1 ? Encoding.Unicode : zeros[0] > most
+                && zeros[1] < most / 4 + 1 ? Encoding.BigEndianUnicode : null;
         }
 
         var status = Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
@@ -53,7 +54,8 @@ internal static class TextEncodings
         {
             return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page)
                 ? Encoding.GetEncoding(page)
-                : Encoding.GetEncoding(name.ToLowerInvariant() switch { "utf8" or "utf-8-sig" => "utf-8", "utf16" => "utf-16", "latin-1" => "latin1", _ => name });
+                : Encoding.GetEncoding(
+                    name.ToLowerInvariant() switch { "utf8" or "utf-8-sig" => "utf-8", "utf16" => "utf-16", "latin-1" => "latin1", _ => name });
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

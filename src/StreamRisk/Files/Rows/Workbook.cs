@@ -21,11 +21,14 @@ internal static class Workbook
             : sheet.Visible && sheet.Rows.Count(row => row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Number)) > 1);
         if (tables.Count == 0)
         {
-            throw request.Error($"{(request.Sheet is null ? "no sheet holds a table of numbers" : $"there is no sheet {Prose.Clip(request.Sheet)}")}. The sheets are: {names}.");
+            throw request.Error(
+                $"{(request.Sheet is null ? "no sheet holds a table of numbers" : $"there is no sheet {Prose.Clip(request.Sheet)}")}. The sheets are: {names}.");
         }
 
         var (name, _, rows) = tables[0];
-        var warning = tables.Count > 1 ? $"only the sheet {Prose.Clip(name)} is read. Choose another with --sheet NAME. The sheets are: {names}." : null;
+        var warning = tables.Count > 1
+            ? $"only the sheet {Prose.Clip(name)} is read. Choose another with --sheet NAME. The sheets are: {names}."
+            : null;
         return new(() => new StoredRows(rows), $"sheet {Prose.Clip(name)}", Warning: warning);
     }
 
@@ -49,7 +52,8 @@ internal static class Workbook
                     rows.Add(new(line, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Spell(reader.GetValue(column)))]));
                 }
 
-                sheets.Add((reader.Name ?? "", reader.VisibleState is null or "visible", rows.FindAll(row => row.Cells.Any(cell => cell.Length > 0))));
+                sheets.Add((reader.Name
+                    ?? "", reader.VisibleState is null or "visible", rows.FindAll(row => row.Cells.Any(cell => cell.Length > 0))));
             }
             while (reader.NextResult());
             return sheets;
