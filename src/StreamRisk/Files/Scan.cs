@@ -19,8 +19,8 @@ internal sealed class Scan(Reading reading)
 {
     private readonly FileRequest request = reading.Request;
     private readonly Layout layout = reading.Layout;
-    private readonly LocalClock clock = new((reading.Layout.Time is { SaysUtc: true } ? null : reading.Request.Zone)
-        ?? DateTimeZone.Utc, reading.Layout.Symbol is not null);
+    private readonly LocalClock clock =
+        new((reading.Layout.Time is { SaysUtc: true } ? null : reading.Request.Zone) ?? DateTimeZone.Utc, reading.Layout.Symbol is not null);
     private readonly Dictionary<int, DateTime> untimed = [];
 
     public long Missing { get; private set; }

@@ -72,8 +72,8 @@ internal static class TimeSort
 
     private static IEnumerable<Observation> Merge(List<IEnumerator<Observation>> runs, Comparer<Observation> order)
     {
-        var heads = new PriorityQueue<IEnumerator<Observation>,
-        Observation>(runs.Where(run => run.MoveNext()).Select(run => (run, run.Current)), order);
+        var firsts = runs.Where(run => run.MoveNext()).Select(run => (run, run.Current));
+        var heads = new PriorityQueue<IEnumerator<Observation>, Observation>(firsts, order);
         while (heads.TryPeek(out var run, out var earliest))
         {
             yield return earliest;

@@ -112,7 +112,8 @@ public class MarketsTests
     public void Bars_follow_one_another_and_each_holds_its_own_end()
     {
         var roundTheClock = new Market(
-            "own", Zones.Find("Europe/Berlin")!, [Market.Hours(0, 0, 24, 0)]) { Days = Enum.GetValues<DayOfWeek>().ToHashSet() };
+            "own", Zones.Find("Europe/Berlin")!, [Market.Hours(0, 0, 24, 0)])
+        { Days = Enum.GetValues<DayOfWeek>().ToHashSet() };
         Market[] markets = [.. Markets.Names.Select(name => Markets.Find(name)!), roundTheClock];
         int[] lengths = [1, 7, 60, 240, 1440];
         Gen.Select(Gen.Int[0, markets.Length - 1].Select(at => markets[at]), Gen.Int[0, 4].Select(at => lengths[at]), Gen.Int[0, 60 * 24 * 800])

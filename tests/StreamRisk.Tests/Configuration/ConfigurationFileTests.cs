@@ -47,8 +47,15 @@ public class ConfigurationFileTests
         Assert.Equal([0.95, 0.99], universe.Confidences.Select(confidence => confidence.Level));
         Assert.Equal([1, 10], universe.Horizons);
         Assert.Equal(
-            new ModelSpec { Kind = ModelKind.GasVine, Volatility = VolatilityKind.Garch, Innovations = InnovationKind.T, Estimation = Estimation.Mle,
-                Window = 500, RefitEvery = 30 },
+            new ModelSpec
+            {
+                Kind = ModelKind.GasVine,
+                Volatility = VolatilityKind.Garch,
+                Innovations = InnovationKind.T,
+                Estimation = Estimation.Mle,
+                Window = 500,
+                RefitEvery = 30
+            },
             universe.Model);
         Assert.Equal([universe.Model with { Kind = ModelKind.Hs }, universe.Model with { Kind = ModelKind.Ewma }], universe.Challengers);
         Assert.Equal(new Instrument(50, "EURUSD"), universe.Instruments["IBM"]);
@@ -91,6 +98,7 @@ public class ConfigurationFileTests
     [InlineData("calendar: { zone: Europe/Pariss, sessions: 09:00-17:00 }", "Did you mean Europe/Paris?")]
     [InlineData("calendar: { zone: UTC, sessions: [09:00-12:00, 11:00-15:00] }", "without overlap")]
     [InlineData("history: absent.csv", "line 6, universes.us.history: there is no file \"absent.csv\"")]
+    [InlineData("history: { path: risk.yaml, returns: log }", "a history must hold prices")]
     [InlineData("lateness: 5", "is not a duration")]
     [InlineData("currency: ${UNSET}", "the environment variable UNSET is not set")]
     [InlineData("challengers: [hs, hs]", "hs is named twice")]

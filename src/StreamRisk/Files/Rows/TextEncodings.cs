@@ -39,8 +39,9 @@ internal static class TextEncodings
         if (zeros[0] + zeros[1] > 0)
         {
             var most = head.Length / 4;
-            return zeros[1] > most && zeros[0] < most / 4 + 1 ? Encoding.Unicode : zeros[0] > most
-                && zeros[1] < most / 4 + 1 ? Encoding.BigEndianUnicode : null;
+            return zeros[1] > most && zeros[0] <= most / 4 ? Encoding.Unicode
+                : zeros[0] > most && zeros[1] <= most / 4 ? Encoding.BigEndianUnicode
+                : null;
         }
 
         var status = Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);

@@ -21,8 +21,8 @@ internal static class Workbook
             : sheet.Visible && sheet.Rows.Count(row => row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Number)) > 1);
         if (tables.Count == 0)
         {
-            throw request.Error(
-                $"{(request.Sheet is null ? "no sheet holds a table of numbers" : $"there is no sheet {Prose.Clip(request.Sheet)}")}. The sheets are: {names}.");
+            var lack = request.Sheet is null ? "no sheet holds a table of numbers" : $"there is no sheet {Prose.Clip(request.Sheet)}";
+            throw request.Error($"{lack}. The sheets are: {names}.");
         }
 
         var (name, _, rows) = tables[0];
@@ -36,8 +36,7 @@ internal static class Workbook
     {
         try
         {
-            var fallback = TextEncodings.Legacy;
-            using var reader = ExcelReaderFactory.CreateReader(bytes(), new() { FallbackEncoding = fallback });
+            using var reader = ExcelReaderFactory.CreateReader(bytes(), new() { FallbackEncoding = TextEncodings.Legacy });
             var (sheets, cells) = (new List<(string, bool, List<Row>)>(), 0L);
             do
             {
@@ -52,8 +51,8 @@ internal static class Workbook
                     rows.Add(new(line, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Spell(reader.GetValue(column)))]));
                 }
 
-                sheets.Add((reader.Name
-                    ?? "", reader.VisibleState is null or "visible", rows.FindAll(row => row.Cells.Any(cell => cell.Length > 0))));
+                rows.RemoveAll(row => row.Cells.All(cell => cell.Length == 0));
+                sheets.Add((reader.Name ?? "", reader.VisibleState is null or "visible", rows));
             }
             while (reader.NextResult());
             return sheets;
