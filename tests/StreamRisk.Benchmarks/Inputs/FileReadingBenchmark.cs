@@ -16,8 +16,7 @@ internal static class FileReadingBenchmark
             foreach (var shuffled in new[] { false, true })
             {
                 var (brief, lengthy) = (Measure(path, Short, shuffled), Measure(path, 10 * Short, shuffled));
-                Console.WriteLine(
-                    $"ten times the ticks: {lengthy.Seconds / brief.Seconds:F1} times the time, {lengthy.Megabytes - brief.Megabytes:+0.0;-0.0} MB");
+                Console.WriteLine($"ten times the ticks: {lengthy / brief:F1} times the time");
             }
         }
         finally
@@ -26,7 +25,7 @@ internal static class FileReadingBenchmark
         }
     }
 
-    private static (double Seconds, double Megabytes) Measure(string path, int ticks, bool shuffled)
+    private static double Measure(string path, int ticks, bool shuffled)
     {
         var (random, start) = (new Random(1), new DateTime(2024, 3, 5, 14, 30, 0, DateTimeKind.Utc));
         File.WriteAllLines(path, Enumerable.Range(0, ticks).Select(row => FormattableString.Invariant(
@@ -38,8 +37,9 @@ internal static class FileReadingBenchmark
             .Count(cells => DateTimeOffset.Parse(cells[0], CultureInfo.InvariantCulture) >= start
                 && double.Parse(cells[2], CultureInfo.InvariantCulture) > 0));
         Console.WriteLine(
-            $"{ticks,9:N0} ticks {(shuffled ? "shuffled" : "in order")}: {seconds:F2} s of CPU, {held / 1e6:F1} MB held, {seconds / peer:F2} times the plain pass");
-        return (seconds, held / 1e6);
+            $"{ticks,9:N0} ticks {(shuffled ? "shuffled" : "in order")}: "
+            + $"{seconds:F2} s of CPU, {held / 1e6:F1} MB held, {seconds / peer:F2} times the plain pass");
+        return seconds;
     }
 
     /// <summary>What survives a full collection, sampled every few milliseconds.</summary>
