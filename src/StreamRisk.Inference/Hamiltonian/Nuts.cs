@@ -25,11 +25,11 @@ internal sealed class Nuts
     {
         (this.parameters, this.settings, chains) = (parameters, settings, new NutsChain[settings.Chains]);
         tuning = warm ?? Tuning.AtMode(new(parameters, likelihood()));
-        var metric = new Metric(tuning.Covariance, parameters.Length);
+        var metric = new Metric(tuning);
         for (var chain = 0; chain < chains.Length; chain++)
         {
             chains[chain] = new(new Posterior(parameters, likelihood()), parameters.Length, settings.RandomOf(chain));
-            chains[chain].Start(tuning.Centre, metric);
+            chains[chain].Start(metric);
         }
     }
 
@@ -47,7 +47,7 @@ internal sealed class Nuts
     private void Learn(double[][] draws, double weight)
     {
         tuning = tuning.Learn(draws, weight);
-        var metric = new Metric(tuning.Covariance, parameters.Length);
+        var metric = new Metric(tuning);
         foreach (var chain in chains)
         {
             chain.Use(metric);

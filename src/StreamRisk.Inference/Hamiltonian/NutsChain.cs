@@ -23,20 +23,16 @@ internal sealed class NutsChain(IObjective density, int size, Rng random)
 
     public double this[int parameter] => Metric.Element(ref current.Position, parameter);
 
-    /// <summary>Starts from a draw of a normal around <paramref name="centre"/>, wider than the metric so that R-hat has something to detect.</summary>
-    public void Start(double[] centre, Metric first)
+    /// <summary>Starts from a draw that is wider than the metric, so that R-hat has something to detect.</summary>
+    public void Start(Metric first)
     {
         const double Overdispersion = 1.5, WorstFall = 30;
-        for (var i = 0; i < size; i++)
-        {
-            Metric.Element(ref current.Position, i) = centre[i];
-        }
-
-        Use(first);
-        var (middle, offset) = (current, metric.Velocity(Momentum()));
+        metric = first;
+        Evaluate(ref current);
+        var (middle, offset) = (current, Momentum());
         for (var spread = Overdispersion; spread > 1e-3; spread /= 2)
         {
-            current.Position = middle.Position + offset * spread;
+            current.White = offset * spread;
             Evaluate(ref current);
             if (current.LogDensity > middle.LogDensity - WorstFall)
             {
@@ -49,7 +45,7 @@ internal sealed class NutsChain(IObjective density, int size, Rng random)
 
     public void Use(Metric next)
     {
-        metric = next;
+        (metric, current.White) = (next, next.White(current.Position));
         Evaluate(ref current);
     }
 
@@ -131,7 +127,7 @@ internal sealed class NutsChain(IObjective density, int size, Rng random)
     private TrajectoryEnd Leapfrog(ref Point edge, ref Vector512<double> momentum, double step, out Tree leaf)
     {
         momentum += edge.Force * (step / 2);
-        edge.Position += metric.Velocity(momentum) * step;
+        edge.White += momentum * step;
         Evaluate(ref edge);
         momentum += edge.Force * (step / 2);
         var error = Vector512.Dot(momentum, momentum) / 2 - edge.LogDensity - startEnergy;
@@ -149,10 +145,11 @@ internal sealed class NutsChain(IObjective density, int size, Rng random)
     private void Evaluate(ref Point point)
     {
         var gradient = Vector512<double>.Zero;
+        point.Position = metric.Position(point.White);
         var value = density.Evaluate(
             MemoryMarshal.CreateSpan(ref Metric.Element(ref point.Position, 0), size), MemoryMarshal.CreateSpan(ref Metric.Element(ref gradient, 0), size));
-        point.LogDensity = double.IsFinite(value) ? value : double.NegativeInfinity;
-        point.Force = metric.Force(gradient);
+        point.Force = metric.Force(point.White, gradient, out var logJacobian);
+        point.LogDensity = double.IsFinite(value) ? value + logJacobian : double.NegativeInfinity;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -180,7 +177,7 @@ internal sealed class NutsChain(IObjective density, int size, Rng random)
 
     private struct Point
     {
-        public Vector512<double> Position, Force;
+        public Vector512<double> White, Position, Force;
         public double LogDensity;
     }
 

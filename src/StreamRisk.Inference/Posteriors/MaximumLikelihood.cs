@@ -45,6 +45,12 @@ internal static class MaximumLikelihood
             // The bound holds a parameter when a Newton step along its axis would cross it.
             var room = gradient[i] > 0 ? bounded[i].Upper - point[i] : point[i] - bounded[i].Lower;
             atBound[i] = room < 1e-7 || Math.Abs(gradient[i]) > room * Math.Abs(information[i * size + i]);
+
+            // The search only ever comes near a bound. A share is put on it, so that what vanishes with the share is exactly zero.
+            if (atBound[i] && parameters[i] is { Lower: 0, Upper: 1 } && room < 1e-3)
+            {
+                draws[i][0] = gradient[i] > 0 ? 1 : 0;
+            }
         }
 
         return new(bounded, draws, best, atBound, CovarianceOfFree(information, atBound));

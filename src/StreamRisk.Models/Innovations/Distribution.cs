@@ -17,7 +17,7 @@ internal abstract class Distribution
 
     public abstract double Quantile(double p);
 
-    /// <summary>Within a part in a thousand of <see cref="Quantile"/>, for tables that need thousands.</summary>
+    /// <summary>Within two parts in a thousand of <see cref="Quantile"/>, for tables that need thousands.</summary>
     public virtual double QuickQuantile(double p) => Quantile(p);
 
     /// <summary>E[X; X ≤ x]: the mean below x times the probability of it.</summary>

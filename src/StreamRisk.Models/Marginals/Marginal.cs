@@ -66,13 +66,14 @@ internal sealed class Marginal
     /// <summary>The model at the end of the window on which it was fitted, with the window's transforms and residuals.</summary>
     public static (Marginal Marginal, double[] Uniforms, double[] Residuals) After(MarginalPosterior posterior, double[] standardised)
     {
-        var marginal = new Marginal(new(posterior, [.. Enumerable.Repeat(1.0, posterior.Draws + 1)], new double[posterior.Draws], 0, default));
-        foreach (var value in standardised)
+        var first = Array.FindIndex(standardised, double.IsFinite);
+        var marginal = new Marginal(new(posterior, [.. Enumerable.Repeat(1.0, posterior.Draws + 1)], new double[posterior.Draws], first, default));
+        foreach (var value in standardised.AsSpan(first))
         {
             marginal.Move(value);
         }
 
-        var residuals = marginal.Central.Residuals(standardised);
+        double[] residuals = [.. standardised.AsSpan(0, first), .. marginal.Central.Residuals(standardised.AsSpan(first))];
         return (marginal, Array.ConvertAll(residuals, marginal.UniformOf), residuals);
     }
 

@@ -6,7 +6,7 @@ namespace StreamRisk.Models.Marginals;
 /// </summary>
 internal readonly record struct ScaleDrift(double Wilder, double Calmer)
 {
-    // A likelihood ratio of e⁹: a correct model reaches it about once in 30,000 bars.
+    // The logarithm of a likelihood ratio. A correct model takes longer than its exponential, on average, to pass it on one side.
     private const double Threshold = 9;
 
     // One outlier is no change of regime, so it counts as no more than this squared normal score.

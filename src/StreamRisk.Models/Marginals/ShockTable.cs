@@ -7,12 +7,12 @@ using StreamRisk.Numerics.Distributions;
 namespace StreamRisk.Models.Marginals;
 
 /// <summary>
-/// A distribution's quantile as a function of the normal score: eight quartics, so that one permute looks up a coefficient for eight scores.
+/// A distribution's quantile as a function of the normal score: eight quintics, so that one permute looks up a coefficient for eight scores.
 /// The pieces meet at the 10% and 90% points, where <see cref="Piecewise"/> has its corners. Beyond ±5.1 the quantile is computed.
 /// </summary>
 internal readonly struct ShockTable
 {
-    private const int Pieces = 8, Degree = 4;
+    private const int Pieces = 8, Degree = 5;
     private const float Width = 1.2815516f, Reach = Width * Pieces / 2;
 
     // Further out, the probability of a score rounds to 1.
@@ -22,11 +22,11 @@ internal readonly struct ShockTable
     private static readonly double[] Probabilities =
         [.. Enumerable.Range(0, Pieces * Degree + 1).Select(knot => Normal.Cdf((knot / Degree + Nodes[knot % Degree]) * Width - Reach))];
 
-    // For each node, the coefficients of the quartic that is 1 there and 0 at the others.
+    // For each node, the coefficients of the quintic that is 1 there and 0 at the others.
     private static readonly double[][] Lagrange = Array.ConvertAll(Nodes, own =>
         Nodes.Where(other => other != own).Select(other => new Polynomial(-other, 1) / (own - other)).Aggregate((left, right) => left * right).Coefficients);
 
-    private readonly Vector256<float> c0, c1, c2, c3, c4;
+    private readonly Vector256<float> c0, c1, c2, c3, c4, c5;
     private readonly Distribution shock;
 
     public ShockTable(Distribution shock)
@@ -45,7 +45,8 @@ internal readonly struct ShockTable
             byPower[cell] = (float)coefficient;
         }
 
-        (c0, c1, c2, c3, c4) = (Power(byPower, 0), Power(byPower, 1), Power(byPower, 2), Power(byPower, 3), Power(byPower, 4));
+        (c0, c1, c2) = (Power(byPower, 0), Power(byPower, 1), Power(byPower, 2));
+        (c3, c4, c5) = (Power(byPower, 3), Power(byPower, 4), Power(byPower, 5));
 
         static Vector256<float> Power(ReadOnlySpan<float> all, int power) => Vector256.Create(all[(power * Pieces)..]);
     }
@@ -77,7 +78,8 @@ internal readonly struct ShockTable
         var place = scores * (1 / Width) + Vector256.Create(Pieces / 2f);
         var piece = Vector256.Min(Vector256.ConvertToInt32Native(place), Vector256.Create(Pieces - 1));
         var x = place - Vector256.ConvertToSingle(piece);
-        var value = Vector256.ShuffleNative(c4, piece) * x + Vector256.ShuffleNative(c3, piece);
+        var value = Vector256.ShuffleNative(c5, piece) * x + Vector256.ShuffleNative(c4, piece);
+        value = value * x + Vector256.ShuffleNative(c3, piece);
         value = value * x + Vector256.ShuffleNative(c2, piece);
         value = value * x + Vector256.ShuffleNative(c1, piece);
         return value * x + Vector256.ShuffleNative(c0, piece);

@@ -27,8 +27,9 @@ internal sealed record ReturnSeries(double[] Values, double[] Aligned, Standardi
 {
     public const int MinimumReturns = 50;
 
-    /// <summary>Above this share, zeros would draw the scale to nothing and ν to its bound, so they are spread out.</summary>
-    public const double ToleratedZeros = 0.2;
+    // More zeros than this, or so many in a row, would draw the scale to nothing and ν to its bound. They are spread out.
+    private const double ToleratedZeros = 0.25;
+    private const int LongStandstill = 20;
 
     private const int MinimumMoves = 10;
 
@@ -52,7 +53,7 @@ internal sealed record ReturnSeries(double[] Values, double[] Aligned, Standardi
         }
 
         // On a grid of prices, with many zeros, the upper quartile of the moves is one tick; a zero is then a move of under half a tick.
-        var width = zeros > ToleratedZeros * observed.Length ? new Ranked(moves).Quantile(0.75) / 2 : 0;
+        var width = zeros > ToleratedZeros * observed.Length || observed.AsSpan().IndexOf(new double[LongStandstill]) >= 0 ? new Ranked(moves).Quantile(0.75) / 2 : 0;
         var units = new Standardiser(mean, Math.Sqrt(sd * sd + width * width / 3 * zeros / observed.Length), width);
         for (var t = 0; t < all.Length; t++)
         {

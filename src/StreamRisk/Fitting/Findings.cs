@@ -15,7 +15,6 @@ internal static class Findings
     public const double LargestRhat = 1.01, SmallestEss = 400;
 
     private const double IntegratedPersistence = 0.995, FarOutlier = 20;
-    private const int LongStandstill = 20;
 
     public static string Verdict(IReadOnlyList<string> problems) => problems.Count == 0 ? "good" : "poor";
 
@@ -97,12 +96,7 @@ internal static class Findings
         if (series.Units.ZeroWidth > 0)
         {
             yield return $"{Numbers.Percent((double)series.Zeros / series.Values.Length, 0)} of the returns are exactly zero, which no continuous model allows. "
-                + $"They were spread evenly over ±{Numbers.Significant(series.Units.ZeroWidth, 3)}%.";
-        }
-        else if (input.Returns.Aggregate((Now: 0, Longest: 0), (run, value) => value == 0 ? (run.Now + 1, Math.Max(run.Longest, run.Now + 1)) : (0, run.Longest))
-            is { Longest: >= LongStandstill } standstill)
-        {
-            yield return $"The price stands still for {standstill.Longest} returns in a row. If it was stale, remove those rows: they are taken as calm.";
+                + $"They were spread evenly over ±{Numbers.Significant(series.Units.ZeroWidth, 3)}%. If they come from a stale price, remove those rows.";
         }
 
         // The spread of the middle half, scaled to a normal's standard deviation, which the outlier itself cannot inflate.

@@ -36,7 +36,7 @@ internal sealed record FitText(string Title, string Subtitle, string Headline, I
         console.WriteLine($"\n{string.Concat(Title.Where(letter => !char.IsControl(letter)))}: {Subtitle}");
         foreach (var table in Tables)
         {
-            var grid = new Table().Border(TableBorder.Simple);
+            var grid = new Table().Border(TableBorder.Horizontal);
             grid.AddColumns([.. table.Headers.Select((header, i) => new TableColumn(new Text(header)) { Alignment = i == 0 ? Justify.Left : Justify.Right, Padding = new(0, 0, 1, 0) })]);
             Array.ForEach(table.Rows, row => grid.AddRow(row.Select(cell => new Text(cell))));
             console.WriteLine($"\n{table.Title}", new Style(decoration: Decoration.Bold));
