@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using StreamRisk.Inference.Diagnostics;
 using StreamRisk.Inference.Gibbs;
 using StreamRisk.Inference.Posteriors;
 using StreamRisk.Models.Innovations;
@@ -32,10 +33,13 @@ internal sealed class StudentModel : SeriesModel
 
     public override SeriesFit Fit(double[] values, FitOptions options)
     {
-        var series = new LaneSeries(values);
+        // With tails near a Cauchy's the standard deviation dwarfs the scale, and a prior in units of it would not be vague. The quartiles give a fair unit.
+        var (series, parameters, ranked) = (new LaneSeries(values), Parameters, new Ranked(values));
+        var square = Math.Pow(ranked.NormalSd, 2) is > 0 and var robust ? robust : 1;
+        parameters[1] = parameters[1] with { Prior = parameters[1].Prior.Standardised(0, 1 / square)!, Start = parameters[1].Start * square };
         var estimate = options.Method == FitMethod.Gibbs
-            ? StudentGibbs.Sample(values, options.WithPriors(Parameters), () => Likelihood(series), options.Chains)
-            : options.Run(Parameters, () => Likelihood(series));
+            ? StudentGibbs.Sample(values, options.WithPriors(parameters), () => Likelihood(series), options.Chains)
+            : options.Run(parameters, () => Likelihood(series));
         return new(this, [estimate], []);
     }
 

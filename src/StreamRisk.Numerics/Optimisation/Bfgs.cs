@@ -10,7 +10,9 @@ internal static class Bfgs
 {
     // Callers work on log and logit scales, where a longer step can land on a plateau with no way back.
     private const double LongestStep = 1.5;
-    private const double SufficientRise = 1e-4;
+
+    // A step must gain a share of what its slope promised. Beside a barrier the slope promises the impossible, so a fixed gain will do too.
+    private const double SufficientRise = 1e-4, AmpleRise = 1;
     private const int Halvings = 30;
 
     /// <summary>Converged means that no slope exceeds <paramref name="tolerance"/>.</summary>
@@ -75,7 +77,7 @@ internal static class Bfgs
             }
 
             var reached = objective.Evaluate(trial, trialGradient);
-            if (double.IsFinite(reached + Largest(trialGradient)) && reached >= value + SufficientRise * length * slope - rounding)
+            if (double.IsFinite(reached + Largest(trialGradient)) && reached >= value + Math.Min(SufficientRise * length * slope, AmpleRise) - rounding)
             {
                 return reached;
             }

@@ -99,10 +99,8 @@ internal static class Findings
                 + $"They were spread evenly over ±{Numbers.Significant(series.Units.ZeroWidth, 3)}%. If they come from a stale price, remove those rows.";
         }
 
-        // The spread of the middle half, scaled to a normal's standard deviation, which the outlier itself cannot inflate.
-        var ranked = new Ranked(series.Values);
         var (place, largest) = series.Values.Index().MaxBy(entry => Math.Abs(entry.Item));
-        if (Math.Abs(largest) * 1.349 / (ranked.Quantile(0.75) - ranked.Quantile(0.25)) is > FarOutlier and var size)
+        if (Math.Abs(largest) / new Ranked(series.Values).NormalSd is > FarOutlier and var size)
         {
             var when = input.Times is { } times ? FormattableString.Invariant($" ({times[place]:yyyy-MM-dd})") : "";
             yield return $"Return {place + 1}{when} is {Numbers.Significant(input.Returns[place], 3)}%, {Numbers.Fixed(size, 0)} times the usual size. "
