@@ -5,6 +5,8 @@ var benchmarks = new Dictionary<string, Action>
 {
     ["decoding"] = DecodingBenchmark.Run,
     ["files"] = FileReadingBenchmark.Run,
+    ["fit"] = StreamRisk.Benchmarks.Series.SeriesBenchmark.Run,
+    ["marginal"] = StreamRisk.Benchmarks.Series.MarginalBenchmark.Run,
     ["vines"] = StreamRisk.Benchmarks.VineBenchmark.Run,
 };
 
