@@ -1,6 +1,7 @@
 using CsCheck;
 using StreamRisk.Backtesting.Plans;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Tests.Backtesting;
 
@@ -32,6 +33,17 @@ public class RowScheduleTests
 
     [Fact]
     public void The_forecast_at_the_last_close_covers_the_night() => Assert.Equal(new BarSlot(0, 7, Gap.Overnight), new RowSchedule(Hourly).After(Hourly[^1]).Slot);
+
+    [Theory]
+    [InlineData(1, 100, true)]
+    [InlineData(1_000, 20_000, true)]
+    [InlineData(59_900, 60_100, false)]
+    public void Ticks_are_told_from_bars_even_after_a_slow_start(int leastMilliseconds, int most, bool ticks)
+    {
+        var (rng, time) = (new Rng(1), Monday);
+        DateTime[] rows = [.. Enumerable.Range(0, 30_000).Select(row => time = time.AddMilliseconds(row < 1000 ? 60_000 : leastMilliseconds + rng.Next(most - leastMilliseconds)))];
+        Assert.Equal(ticks, RowSchedule.AreTicks(rows));
+    }
 
     [Fact]
     public void Each_row_ends_a_bar_that_begins_at_the_row_before() => Gen.Int[1, 200_000].Array[2, 60].Sample(steps =>

@@ -14,7 +14,7 @@ internal static class TerminalSummary
 
     public static void Write(BacktestResult result, TextWriter output)
     {
-        foreach (var book in result.Books.Take(MostBooks))
+        foreach (var book in result.Judged.Take(MostBooks))
         {
             foreach (var tracks in book.Entries.SelectMany(entry => entry.Tracks).GroupBy(track => track.Horizon))
             {
@@ -23,9 +23,9 @@ internal static class TerminalSummary
             }
         }
 
-        if (result.Books.Count > MostBooks)
+        if (result.Judged.Count > MostBooks)
         {
-            output.WriteLine($"The other {result.Books.Count - MostBooks} books are in {ResultFiles.Summary}.\n");
+            output.WriteLine($"The other {result.Judged.Count - MostBooks} books are in {ResultFiles.Summary}.\n");
         }
 
         foreach (var summary in result.Summaries)

@@ -23,9 +23,9 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         var file = Open(request.File);
         var rows = Distinct(file.Ticks().Select(tick => tick.Time));
         var training = Train(file, rows, request.Train ?? DefaultTraining(file, rows, contenders));
-        if (RowSchedule.Spacing(rows) < TimeSpan.FromSeconds(0.5))
+        if (RowSchedule.AreTicks(rows))
         {
-            throw file.Request.Error("the rows are less than a second apart, so they are ticks, not bars. Add --config with the length of a bar.");
+            throw file.Request.Error("the rows are ticks, not bars. Add --config, which gives the length of a bar and the books.");
         }
 
         var settings = new UniverseSettings

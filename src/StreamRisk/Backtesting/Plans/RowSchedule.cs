@@ -8,6 +8,7 @@ internal sealed class RowSchedule : IBarSchedule
 {
     // The pattern comes from the file's beginning alone, so that adding rows changes no earlier forecast.
     private const int RowsSampled = 200, SessionsSampled = 10;
+    private const int MostUnevenRows = 20_000;
     private static readonly TimeSpan Day = TimeSpan.FromDays(1), ShortestNight = TimeSpan.FromHours(4), ShortestBreak = TimeSpan.FromMinutes(45);
 
     private readonly DateTime[] ends;
@@ -16,18 +17,18 @@ internal sealed class RowSchedule : IBarSchedule
     /// <param name="ends">Ascending, distinct and at least two.</param>
     public RowSchedule(DateTime[] ends)
     {
-        var spacing = Spacing(ends);
+        var spacing = Median(Steps(ends).Take(RowsSampled));
         (this.ends, Length) = (ends, BarLength.Of(spacing > Day * 0.75 ? Day : TimeSpan.FromSeconds(Math.Max(1, Math.Round(spacing.TotalSeconds)))));
         slots = Length.IsDaily ? new BarSlot[ends.Length] : Slots();
     }
 
     public BarLength Length { get; }
 
-    /// <summary>The median time between rows.</summary>
-    public static TimeSpan Spacing(DateTime[] ends)
+    /// <summary>Whether the rows come less than a second apart, or in great number and at no steady pace.</summary>
+    public static bool AreTicks(DateTime[] ends)
     {
-        var steps = ends.Take(RowsSampled).Zip(ends.Skip(1), (before, after) => after - before).Order().ToArray();
-        return steps[(steps.Length - 1) / 2];
+        var usual = Median(Steps(ends));
+        return usual < TimeSpan.FromSeconds(0.5) || (ends.Length > MostUnevenRows && Steps(ends).Count(step => (step - usual).Duration() < usual / 10) < ends.Length / 3);
     }
 
     public bool TryLocate(DateTime time, out Bar bar)
@@ -49,6 +50,14 @@ internal sealed class RowSchedule : IBarSchedule
         var index = last.Count == 0 ? 0 : (int)((last.Index + 1 + beyond) % last.Count);
         var closesDaily = last.Count > 0 && last.Count * Length.Span <= Day - ShortestNight;
         return new(start, start + Length.Span, new(index, last.Count, index == 0 && closesDaily ? Gap.Overnight : Gap.None));
+    }
+
+    private static IEnumerable<TimeSpan> Steps(DateTime[] ends) => ends.Zip(ends.Skip(1), (before, after) => after - before);
+
+    private static TimeSpan Median(IEnumerable<TimeSpan> steps)
+    {
+        var all = steps.ToArray();
+        return all.Order().ElementAt((all.Length - 1) / 2);
     }
 
     private BarSlot[] Slots()

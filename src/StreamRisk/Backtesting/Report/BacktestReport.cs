@@ -14,9 +14,9 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
     private const int MostBooksInDetail = 12, MostPanels = 10, PanelHeight = 320;
 
     // The books that did worst are those that a reader will look for.
-    private readonly List<BookResult> detailed = result.Books.Count <= MostBooksInDetail
-        ? [.. result.Books]
-        : [result.Books[0], .. result.Books.Skip(1).OrderByDescending(book => book.Entries[0].Verdict.Grade).Take(MostBooksInDetail - 1)];
+    private readonly List<BookResult> detailed = result.Judged.Count <= MostBooksInDetail
+        ? [.. result.Judged]
+        : [result.Judged[0], .. result.Judged.Skip(1).OrderByDescending(book => book.Entries[0].Verdict.Grade).Take(MostBooksInDetail - 1)];
 
     public void Write(OutputFolder folder)
     {
@@ -52,10 +52,10 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
 
     private string Scope()
     {
-        var (book, symbols) = (result.Books[0], result.Universes.SelectMany(universe => universe.Plan.Settings.Symbols).Distinct().Count());
+        var (book, symbols) = (result.Judged[0], result.Universes.SelectMany(universe => universe.Plan.Settings.Symbols).Distinct().Count());
         var (times, tables) = (book.Entries.MaxBy(entry => entry.Headline.Times.Count)!.Headline.Times, new BookTables(book));
         var span = book.Plan.File.HasTimes ? $", from {tables.When(times[0])} to {tables.When(times[^1])}" : "";
-        return $"{Prose.Count(result.Summaries.Count, "model")}, {Prose.Count(result.Books.Count, "book")} and {Prose.Count(symbols, "symbol")}. "
+        return $"{Prose.Count(result.Summaries.Count, "model")}, {Prose.Count(result.Judged.Count, "book")} and {Prose.Count(symbols, "symbol")}. "
             + $"{Prose.Count(times.Count, "forecast")} of {book.Name} scored out of sample{span}.";
     }
 
@@ -73,9 +73,9 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
             yield return Verdict(Tone.Neutral, "About the data", warnings);
         }
 
-        yield return result.Books.Count == 1 ? Standings(result.Books[0]) : Table(["Book", .. result.Summaries.Select(summary => summary.Model)], result.Books.Select(book => (Html[])
+        yield return result.Judged.Count == 1 ? Standings(result.Judged[0]) : Table(["Book", .. result.Summaries.Select(summary => summary.Model)], result.Judged.Select(book => (Html[])
             [book.Name, .. result.Summaries.Select(summary => book.Entries.FirstOrDefault(entry => entry.Label == summary.Model) is { } entry ? Graded(entry) : "")]));
-        yield return Note(Guide.Verdicts + (detailed.Count < result.Books.Count ? $" Below are {detailed.Count} of the books: the first, and those that did worst." : ""));
+        yield return Note(Guide.Verdicts + (detailed.Count < result.Judged.Count ? $" Below are {detailed.Count} of the books: the first, and those that did worst." : ""));
     }
 
     private static Html Graded(Entry entry) => Badge(BookTables.ToneOf(entry.Verdict.Grade), entry.Verdict.Grade.ToString().ToLowerInvariant());

@@ -35,9 +35,10 @@ internal sealed class BacktestResult
         var books = universes.SelectMany(universe => universe.Models[0].Attributions.Keys.Select(book => BookResult.Of(book, universe.Plan, universe.Models)));
         Books = [.. books.Where(book => book.Entries.Any(entry => entry.Headline.Outcomes.Count > 0))];
         var held = Books.Where(book => book.Entries.Any(entry => entry.Headline.Statistics.Bars > 0)).ToList();
+        Judged = held.Count > 0 ? held : Books;
         Summaries =
         [
-            .. from book in held.Count > 0 ? held : Books
+            .. from book in Judged
                from entry in book.Entries
                group (book, entry) by entry.Label into model
                select new Summary(model.Key, model.Max(item => item.entry.Verdict.Grade), [.. model]),
@@ -49,7 +50,9 @@ internal sealed class BacktestResult
     /// <summary>Those with a scored forecast.</summary>
     public IReadOnlyList<BookResult> Books { get; }
 
-    /// <summary>A book that never held anything has no say in these.</summary>
+    /// <summary>Those of them that ever held something, if any did.</summary>
+    public IReadOnlyList<BookResult> Judged { get; }
+
     public IReadOnlyList<Summary> Summaries { get; }
 
     public IEnumerable<(BookResult Book, Entry Entry)> Entries => Books.SelectMany(book => book.Entries.Select(entry => (book, entry)));

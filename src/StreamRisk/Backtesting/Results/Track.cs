@@ -27,7 +27,7 @@ internal sealed class Track(string book, string model, int horizon, Confidence c
 
     public BacktestStatistics Statistics => statistics ??= BacktestStatistics.Of(CollectionsMarshal.AsSpan(outcomes), confidence);
 
-    /// <summary>The number of forecasts that a simpler model made, while this one was warming or had no good fit.</summary>
+    /// <summary>The number of forecasts made while the model was warming up or had no good fit.</summary>
     public int StandIns { get; private set; }
 
     public void Add(DateTime time, Outcome outcome, ModelStatus status = ModelStatus.Ok)

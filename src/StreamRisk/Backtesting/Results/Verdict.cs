@@ -22,7 +22,7 @@ internal sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons)
         ];
 
         var (bars, own) = (Numbers.Fixed(top.Statistics.Bars, 0), top.Statistics.Bars - top.StandIns);
-        string[] standIns = top.StandIns > 0 ? [$"A simpler model stood in on {Numbers.Fixed(top.StandIns, 0)} of the {bars} bars."] : [];
+        string[] standIns = top.StandIns > 0 ? [$"On {Numbers.Fixed(top.StandIns, 0)} of the {bars} bars it was warming up, or had no good fit."] : [];
         string[] wrongScale = Fault.Find(scale, Tolerance.Failing) is { } fault ? [fault.Reason] : [];
         string[] failures = [.. wrongScale, .. Said(track => track.Faults(Tolerance.Failing).Select(found => found.Reason))];
         if (failures.Length > 0)
@@ -33,7 +33,7 @@ internal sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons)
         var doubts = Said(Doubts);
         if (own < TrafficLight.Year)
         {
-            return new(Grade.Inconclusive, [$"Only {own} of its forecasts were scored; it takes {TrafficLight.Year} to accept a model.", .. doubts, .. standIns]);
+            return new(Grade.Inconclusive, [$"Only {own} forecasts of the full model were scored; it takes {TrafficLight.Year} to accept a model.", .. doubts, .. standIns]);
         }
 
         var expected = Numbers.Fixed(top.Statistics.ExpectedBreaches, 1);
