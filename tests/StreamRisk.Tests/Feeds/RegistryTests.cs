@@ -30,6 +30,13 @@ public sealed class RegistryTests : IAsyncLifetime
         },
         [4] = new { schema = """{"type":"record","name":"Chain","fields":[{"name":"next","type":["null","Chain"]},{"name":"gaps","type":{"type":"array","items":"null"}}]}""" },
         [5] = new { schemaType = "PROTOBUF", schema = "syntax = \"proto3\";" },
+        [6] = new
+        {
+            schema = """
+                {"type":"record","name":"Local","fields":[{"name":"price","type":"int"},
+                  {"name":"time","type":{"type":"long","logicalType":"local-timestamp-millis"}}]}
+                """,
+        },
     };
 
     private const string RowSchema = """
@@ -74,6 +81,13 @@ public sealed class RegistryTests : IAsyncLifetime
     {
         using var decoder = Decoder(keys: "fields: { ticks: rows, symbol: s, price: p }");
         Assert.Equal([("ABC", RecordTime, 101.5)], decoder.Read([0, 0, 0, 0, 3, 2, 2, 4, 0x27, 0xA6, 0]).Ticks);
+    }
+
+    [Fact]
+    public void A_local_timestamp_is_placed_by_the_feeds_zone()
+    {
+        using var decoder = Decoder(keys: "timeZone: America/New_York");
+        Assert.Equal([("ABC", TickTime.AddHours(5), 1)], decoder.Read([0, 0, 0, 0, 6, 2, .. Long(1709649000250)], key: "ABC").Ticks);
     }
 
     [Fact]

@@ -47,7 +47,9 @@ internal static class AvroJson
             default:
                 writer.WriteStringValue(value switch
                 {
-                    DateTime time => time.ToUniversalTime().ToString("O", CultureInfo.InvariantCulture),
+                    // The library shifts a local-timestamp by this machine's zone. Undone, it is a clock reading for the feed's zone to place.
+                    DateTime { Kind: DateTimeKind.Local } clock => clock.ToUniversalTime().ToString("O", CultureInfo.InvariantCulture)[..^1],
+                    DateTime time => time.ToString("O", CultureInfo.InvariantCulture),
                     AvroDecimal number => FormattableString.Invariant($"{number.UnscaledValue}e-{number.Scale}"),
                     GenericEnum choice => choice.Value,
                     bool truth => truth ? "true" : "false",
