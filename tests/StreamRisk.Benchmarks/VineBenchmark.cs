@@ -61,7 +61,8 @@ internal static class VineBenchmark
             vine.Draw(points, scores);
         }
 
-        return ((fitted - start).TotalSeconds, (drawn - fitted).TotalSeconds, (Environment.CpuUsage.TotalTime - drawn).TotalSeconds / Repeats, vine.Model.Bic());
+        var eachBar = (Environment.CpuUsage.TotalTime - drawn) / Repeats;
+        return ((fitted - start).TotalSeconds, (drawn - fitted).TotalSeconds, eachBar.TotalSeconds, vine.Model.Bic());
     }
 
     private static (double Fit, double Draw, double Bic) TimePeer(string program, double[][] rows)

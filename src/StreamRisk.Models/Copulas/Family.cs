@@ -27,7 +27,10 @@ internal sealed record Family(
     {
         return new(name, [parameter], rotates, parameters => create(parameters[0]), Estimate);
 
-        double[] Estimate(float[] a, float[] b, int rotation) =>
-            [search.Parameter(Brent.Maximise(s => new PairCopula(create(search.Parameter(s)), rotation).LogLikelihood(a, b), search.Low, search.High, 1e-4).At)];
+        double[] Estimate(float[] a, float[] b, int rotation)
+        {
+            var best = Brent.Maximise(s => new PairCopula(create(search.Parameter(s)), rotation).LogLikelihood(a, b), search.Low, search.High, 1e-4);
+            return [search.Parameter(best.At)];
+        }
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Gaussian(double rho) : Copula
 
     private readonly float slope = (float)rho, spread = (float)Math.Sqrt(1 - rho * rho);
 
-    public static Family Family { get; } = Family.OfOneParameter("gaussian", "rho", rotates: false, rho => new Gaussian(rho), (-MaxTheta, MaxTheta, Math.Tanh));
+    public static Family Family { get; } =
+        Family.OfOneParameter("gaussian", "rho", rotates: false, rho => new Gaussian(rho), (-MaxTheta, MaxTheta, Math.Tanh));
 
     public override double Tau => 2 / Math.PI * Math.Asin(rho);
 

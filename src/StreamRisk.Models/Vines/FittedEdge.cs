@@ -11,7 +11,8 @@ internal sealed record FittedEdge(
     public static FittedEdge Select(float[] first, float[] second, bool keepWeak, bool gas)
     {
         var ranked = PairFit.Candidates(Family.All, first, second).OrderBy(fit => Bic(fit.LogLikelihood, fit.Copula.Parameters.Length)).ToList();
-        var best = keepWeak && ranked[0].Copula.Family == Independence.Family.Name ? ranked.First(fit => fit.Copula.Family == Gaussian.Family.Name) : ranked[0];
+        var isWeak = ranked[0].Copula.Family == Independence.Family.Name;
+        var best = isWeak && keepWeak ? ranked.First(fit => fit.Copula.Family == Gaussian.Family.Name) : ranked[0];
         if (gas)
         {
             var moving = GasFit.From(ranked.First(CanMove).Copula, first, second);

@@ -43,7 +43,8 @@ internal static class Imputation
     }
 
     /// <summary>As many as the observed bars can bear, and no more than the gaps are worth.</summary>
-    private static int Components(float[] observed) => (int)Math.Min(Math.Min(observed.Sum() / 10, 1 + (observed.Length - observed.Sum()) / 4), MostComponents);
+    private static int Components(float[] observed) =>
+        (int)Math.Min(Math.Min(observed.Sum() / 10, 1 + (observed.Length - observed.Sum()) / 4), MostComponents);
 
     private static float[] ZeroFilled(float[] row)
     {

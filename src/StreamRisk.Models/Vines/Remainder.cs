@@ -45,7 +45,8 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
         // Takes from each draw what the given members' draws explain, and puts what their values explain in its place.
         var drawn = Array.ConvertAll(known.Indices, index => mixed[index].ToArray());
         Cholesky.Whiten(known.Root, drawn);
-        var loadings = Array.ConvertAll(known.Indices, index => Enumerable.Range(0, Members.Length).Select(other => (float)Correlation(index, other)).ToArray());
+        var loadings =
+            Array.ConvertAll(known.Indices, index => Enumerable.Range(0, Members.Length).Select(other => (float)Correlation(index, other)).ToArray());
         Cholesky.Whiten(known.Root, loadings);
         var kernel = Nu is { } nu ? new StudentTKernel(nu) : null;
         foreach (var index in Enumerable.Range(0, Members.Length).Except(known.Indices))
@@ -127,9 +128,12 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
             return [.. points.Select(_ => 1f)];
         }
 
-        var logChiSquared = new Interpolant(z => Math.Log(2 * SpecialFunctions.GammaLowerRegularizedInv(0.5 * (nu + known), Normal.Cdf(z))), -Reach, Reach);
+        // One polynomial across both tails is too coarse for a small ν.
+        Interpolant lower = new(LogChiSquared, -Reach, 0), upper = new(LogChiSquared, 0, Reach);
         return [.. points.Zip(distances, (z, distance) =>
-            (float)Math.Sqrt((nu + distance) / Math.Exp(logChiSquared.At(new Vector<float>(Math.Clamp(z, -Reach, Reach)))[0])))];
+            (float)Math.Sqrt((nu + distance) / Math.Exp((z < 0 ? lower : upper).At(new Vector<float>(Math.Clamp(z, -Reach, Reach)))[0])))];
+
+        double LogChiSquared(double z) => Math.Log(2 * SpecialFunctions.GammaLowerRegularizedInv(0.5 * (nu + known), Normal.Cdf(z)));
     }
 
     /// <summary>The given members' t values, the same with their correlation taken out, and each scenario's squared Mahalanobis distance.</summary>

@@ -55,6 +55,8 @@ internal sealed record Sample(float[]?[] Rows, int[] Members, Twin[] Twins, int 
     {
         var rough = TensorPrimitives.CosineSimilarity<float>(a, b);
         var sign = Math.Sign(rough);
-        return Math.Abs(rough) < 0.99 ? rough : sign * (1 - a.Zip(b, (x, y) => Math.Pow(x - sign * y, 2)).Sum() / (2 * TensorPrimitives.SumOfSquares<float>(a)));
+        return Math.Abs(rough) < 0.99
+            ? rough
+            : sign * (1 - a.Zip(b, (x, y) => Math.Pow(x - sign * y, 2)).Sum() / (2 * TensorPrimitives.SumOfSquares<float>(a)));
     }
 }

@@ -40,7 +40,8 @@ internal sealed class Tempering(float[][] rows, Func<float[]> logLikelihood, Rng
         }
     }
 
-    private static double EffectiveShare(float[] weights) => Math.Pow(TensorPrimitives.Sum<float>(weights), 2) / TensorPrimitives.SumOfSquares<float>(weights) / weights.Length;
+    private static double EffectiveShare(float[] weights) =>
+        Math.Pow(TensorPrimitives.Sum<float>(weights), 2) / TensorPrimitives.SumOfSquares<float>(weights) / weights.Length;
 
     private float[] Weights(double power)
     {

@@ -23,7 +23,8 @@ internal sealed class Vine
     {
         (Model, factorVariance) = (state.Model, state.FactorVariance);
         copulas = Array.ConvertAll(Model.Edges, edge => edge.Copula.Create());
-        moving = [.. Model.Edges.Index().Where(item => item.Item.Gas is not null).Zip(state.Thetas, (item, theta) => new MovingEdge(item.Index, item.Item, theta))];
+        moving = [.. Model.Edges.Index().Where(item => item.Item.Gas is not null)
+            .Zip(state.Thetas, (item, theta) => new MovingEdge(item.Index, item.Item, theta))];
         columns = DrawOrder.Of(Model, early: []);
         sampler = new Sampler(columns, copulas, Model.Slots().Count(copulas.Length));
         RefreshCopulas();
@@ -109,7 +110,7 @@ internal sealed class Vine
     private float[][] Innovations(ScenarioPoints points)
     {
         var rows = points.For(columns);
-        Model.Remainder?.Join(rows, points.Scale, given: new Dictionary<int, float[]>());
+        Model.Remainder?.Join(rows, points.Scale, given: []);
         return rows;
     }
 

@@ -9,10 +9,14 @@ internal sealed record VineOptions(VineStructure Structure, bool Gas, Vine? Keep
 /// <param name="Vine">Null when the fit was rejected, for the <paramref name="Reason"/>.</param>
 internal sealed record VineFit(Vine? Vine, string? Reason, int Observations, IReadOnlyDictionary<string, double> Diagnostics)
 {
-    /// <summary>The most symbols that <see cref="VineStructure.Auto"/> joins by an R-vine. Above it the factor form forecasts as well, for far less work.</summary>
+    /// <summary>
+    /// The most symbols that <see cref="VineStructure.Auto"/> joins by an R-vine. Above it the factor form forecasts as well, for
+    /// far less work.
+    /// </summary>
     public const int MostForRVine = 10;
 
     // How far the dispersion ratio may be from 1 before another form is tried, and before the fit is rejected.
+    // A structure that the user chose has more room, so that on 30 stocks it is still the plain BIC vine of the literature.
     private const double AutoTolerance = 0.03, ChosenTolerance = 0.06, AdoptedTolerance = 0.1;
 
     public static VineFit Of(Sample sample, VineOptions options, ParallelOptions parallel)
@@ -39,7 +43,8 @@ internal sealed record VineFit(Vine? Vine, string? Reason, int Observations, IRe
         var model = state.Model;
         (string Name, double? Value)[] figures =
             [("logLikelihood", model.LogLikelihood), ("bic", model.Bic()), ("parameters", model.Parameters()), ("dispersionRatio", model.DispersionRatio)];
-        var diagnostics = figures.Where(figure => double.IsFinite(figure.Value ?? double.NaN)).ToDictionary(figure => figure.Name, figure => figure.Value!.Value);
+        var diagnostics = figures.Where(figure => double.IsFinite(figure.Value ?? double.NaN))
+            .ToDictionary(figure => figure.Name, figure => figure.Value!.Value);
         var reason = Miss(state) <= AdoptedTolerance && double.IsFinite(model.LogLikelihood ?? 0) ? null : string.Create(CultureInfo.InvariantCulture,
             $"An equal-weight book drawn from the vine has {model.DispersionRatio:0.00} times its observed standard deviation; " +
             $"{1 - AdoptedTolerance} to {1 + AdoptedTolerance} is needed.");

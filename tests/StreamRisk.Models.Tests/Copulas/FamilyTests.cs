@@ -46,7 +46,8 @@ public class FamilyTests
             copula.LogDensity(xs, [.. xs.Select(_ => given)], logs);
             copula.H(Side.First, Grid, [.. Grid.Select(_ => given)], h);
             Assert.All(Grid.Zip(h), point => Assert.Equal(
-                xs.Zip(logs, (x, log) => Math.Clamp((point.First - x) / Step + 0.5, 0, 1) * Math.Exp(log) * Normal.Pdf(x) * Step).Sum(), Normal.Cdf(point.Second), 2e-4));
+                xs.Zip(logs, (x, log) => Math.Clamp((point.First - x) / Step + 0.5, 0, 1) * Math.Exp(log) * Normal.Pdf(x) * Step).Sum(),
+                Normal.Cdf(point.Second), 2e-4));
         });
     }
 

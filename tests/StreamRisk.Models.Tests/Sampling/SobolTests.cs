@@ -15,7 +15,8 @@ public class SobolTests
 
     [Fact]
     public void Each_dimension_has_one_point_in_each_stratum() => Gen.Select(Gen.Int[1, 700], Gen.ULong).Sample(
-        (count, seed) => Assert.All(Sobol.NormalScores(30, count, seed), row => Assert.Equal(Enumerable.Range(0, count), row.Select(z => Cell(z, count)).Order())),
+        (count, seed) => Assert.All(Sobol.NormalScores(30, count, seed), row =>
+            Assert.Equal(Enumerable.Range(0, count), row.Select(z => Cell(z, count)).Order())),
         seed: "0000000000a1", iter: 20, threads: 1);
 
     [Fact]
@@ -41,7 +42,8 @@ public class SobolTests
         pair => Assert.InRange(TensorPrimitives.CosineSimilarity(pair.First, pair.Second), -0.03, 0.03));
 
     [Fact]
-    public void More_dimensions_leave_the_earlier_ones_alone() => Assert.Equal(Sobol.NormalScores(3, 256, seed: 5), Sobol.NormalScores(20, 256, seed: 5)[..3]);
+    public void More_dimensions_leave_the_earlier_ones_alone() =>
+        Assert.Equal(Sobol.NormalScores(3, 256, seed: 5), Sobol.NormalScores(20, 256, seed: 5)[..3]);
 
     private static int Cell(float score, int cells) => (int)(Normal.Cdf(score) * cells);
 }

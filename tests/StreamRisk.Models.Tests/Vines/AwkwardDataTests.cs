@@ -13,7 +13,8 @@ public class AwkwardDataTests(ITestOutputHelper output)
     public static TheoryData<int> Sizes => [5, 30];
 
     [Fact]
-    public void A_single_symbol_is_standard_normal() => Assert.Equal(1, Markets.Draw(Markets.Fit(Markets.Factor(1, 100, seed: 1), gas: true))[0].StandardDeviation(), 1e-3);
+    public void A_single_symbol_is_standard_normal() =>
+        Assert.Equal(1, Markets.Draw(Markets.Fit(Markets.Factor(1, 100, seed: 1), gas: true))[0].StandardDeviation(), 1e-3);
 
     [Theory, MemberData(nameof(Sizes))]
     public void Identical_and_opposite_columns_cancel_exactly(int symbols)
@@ -35,7 +36,8 @@ public class AwkwardDataTests(ITestOutputHelper output)
         var rows = Markets.Factor(symbols, 1000, seed: 1, nu: 6);
         rows = [.. rows, .. Markets.Noise(5, 1000, new Rng(2)).Select((noise, i) => noise.Zip(rows[i], (e, x) => x + distances[i] * e).ToArray())];
         var (drawn, observed) = (Markets.Draw(Markets.Fit(rows, gas: gas)), Markets.NormalScores(rows));
-        var ratios = distances.Select((_, pair) => Markets.Spread(drawn, i => Hedge(i, pair, symbols + pair)) / Markets.Spread(observed, i => Hedge(i, pair, symbols + pair))).ToList();
+        var ratios = distances.Select((_, pair) =>
+            Markets.Spread(drawn, i => Hedge(i, pair, symbols + pair)) / Markets.Spread(observed, i => Hedge(i, pair, symbols + pair))).ToList();
         output.WriteLine(string.Join(' ', ratios.Select(ratio => $"{ratio:0.000}")));
         Assert.All(ratios, ratio => Assert.InRange(ratio, 0.9, 1.1));
     }
@@ -63,7 +65,8 @@ public class AwkwardDataTests(ITestOutputHelper output)
     public void Late_starts_and_gaps_leave_books_their_spread(int symbols, int bars)
     {
         var (rows, rng) = (Markets.Factor(symbols, bars, seed: 1), new Rng(2));
-        var gapped = rows.Select((row, i) => row.Select((x, t) => (i % 2 == 0 && t < 0.7 * bars) || rng.NextDouble() < 0.1 ? double.NaN : x).ToArray()).ToArray();
+        var gapped =
+            rows.Select((row, i) => row.Select((x, t) => (i % 2 == 0 && t < 0.7 * bars) || rng.NextDouble() < 0.1 ? double.NaN : x).ToArray()).ToArray();
         var drawn = Markets.Draw(Markets.Fit(gapped));
 
         // On as few as 270 bars one book's spread has a sampling error of 4%, so the sectors' hedges are averaged.

@@ -18,7 +18,8 @@ public class ConditionalDrawTests(ITestOutputHelper output)
     public void A_gaussian_vine_has_the_regressions_mean_and_spread(string structure, int[] symbols, double[] scores)
     {
         var model = Markets.Fit(Markets.Factor(12, 400, seed: 1), Enum.Parse<VineStructure>(structure)).Model;
-        var edges = Array.ConvertAll(model.Edges, edge => edge with { Copula = new PairSpec("gaussian", 0, [Math.Sin(Math.PI / 2 * edge.Copula.Create().Tau)]) });
+        var edges =
+            Array.ConvertAll(model.Edges, edge => edge with { Copula = new PairSpec("gaussian", 0, [Math.Sin(Math.PI / 2 * edge.Copula.Create().Tau)]) });
         var vine = Vine.Restore(new VineState(model with { Edges = edges, Remainder = model.Remainder is { } rest ? rest with { Nu = null } : null }, []));
         var free = Markets.Draw(vine);
         var inverse = Matrix<double>.Build.Dense(symbols.Length, symbols.Length, (i, j) => Markets.Correlation(free[symbols[i]], free[symbols[j]])).Inverse();
@@ -44,7 +45,8 @@ public class ConditionalDrawTests(ITestOutputHelper output)
         var vine = onFactor ? Markets.Fit(Markets.Factor(5, 1000, seed: 1, nu: 3), VineStructure.Factor) : KnownVine.Create();
         var free = Markets.Draw(vine, 1 << 19);
         var reach = 0.08 * symbols.Length;
-        var near = Enumerable.Range(0, free[0].Length).Where(s => Enumerable.Range(0, symbols.Length).All(i => Math.Abs(free[symbols[i]][s] - scores[i]) < reach)).ToArray();
+        var near = Enumerable.Range(0, free[0].Length).Where(s =>
+            Enumerable.Range(0, symbols.Length).All(i => Math.Abs(free[symbols[i]][s] - scores[i]) < reach)).ToArray();
         var drawn = Markets.Draw(vine, 4096, symbols.ToDictionary(symbol => symbol, symbol => near.Average(s => (double)free[symbol][s])));
         Assert.All(Enumerable.Range(0, vine.Symbols).Except(symbols), symbol =>
         {
@@ -61,7 +63,8 @@ public class ConditionalDrawTests(ITestOutputHelper output)
     public void Certain_and_contradictory_moves_give_finite_draws(int symbols)
     {
         var given = new Dictionary<int, double> { [0] = double.NegativeInfinity, [2] = double.PositiveInfinity, [5] = -9 };
-        Assert.All(Markets.Draw(Markets.Fit(Markets.Factor(symbols, 300, seed: 1, nu: 4)), 512, given).SelectMany(row => row), score => Assert.True(float.IsFinite(score)));
+        Assert.All(Markets.Draw(Markets.Fit(Markets.Factor(symbols, 300, seed: 1, nu: 4)), 512, given).SelectMany(row => row), score =>
+            Assert.True(float.IsFinite(score)));
     }
 
     [Theory]

@@ -38,7 +38,8 @@ public class DispersionTests(ITestOutputHelper output)
         var (drawn, observed, rng) = (Markets.Draw(atMeanCorrelations), Markets.NormalScores(rows), new Rng(1));
         var longShort = Enumerable.Range(0, 20).Select(_ => rows.Select(_ => rng.Next(2) * 2.0 - 1).ToArray()).Select(signs => Ratio(i => signs[i])).ToList();
         var sectors = Ratio(i => i % Markets.Sectors == 0 ? 1 : i % Markets.Sectors == 1 ? -1 : 0);
-        output.WriteLine($"{name} {vine.Model.Structure} gas={gas}: long {Ratio(_ => 1):0.000} (own {vine.Model.DispersionRatio:0.000}), long-short {longShort.Min():0.000} to {longShort.Max():0.000}, sectors {sectors:0.000}");
+        output.WriteLine($"{name} {vine.Model.Structure} gas={gas}: long {Ratio(_ => 1):0.000} (own {vine.Model.DispersionRatio:0.000}), " +
+            $"long-short {longShort.Min():0.000} to {longShort.Max():0.000}, sectors {sectors:0.000}");
 
         Assert.InRange(Ratio(_ => 1), 0.97, 1.03);
         Assert.InRange(longShort.Average(), 0.97, 1.03);

@@ -12,10 +12,12 @@ namespace StreamRisk.Models.Tests.Vines;
 
 public class GasTests(ITestOutputHelper output)
 {
+    private static readonly Gen<float> Score = Gen.Float[-2.5f, 2.5f];
+
     [Theory]
     [InlineData(null)]
     [InlineData(5.0)]
-    public void The_score_is_the_slope_of_the_log_density(double? nu) => Gen.Select(Gen.Double[-1.5, 1.5], Gen.Float[-2.5f, 2.5f], Gen.Float[-2.5f, 2.5f]).Sample(
+    public void The_score_is_the_slope_of_the_log_density(double? nu) => Gen.Select(Gen.Double[-1.5, 1.5], Score, Score).Sample(
         (theta, a, b) =>
         {
             var slope = (LogDensity(theta + 0.01) - LogDensity(theta - 0.01)) / 0.02;

@@ -6,6 +6,7 @@ using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Kernels;
+using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Tests.Vines;
 
@@ -20,12 +21,29 @@ public class KernelAccuracyTests(ITestOutputHelper output)
         var (vine, points, drawn) = (KnownVine.Create(), new ScenarioPoints(4, 16_384, seed: 1), Scores.Rows(4, 16_384));
         vine.Draw(points, drawn);
         Array.ForEach(drawn, row => new StudentTKernel(Nu).FromNormal(row, row));
-        var exact = KnownVine.ExactDraw(points.For(DrawOrder.Of(vine.Model, []))).Select(row => Array.ConvertAll(row, u => (float)StudentT.Quantile(u, Nu))).ToArray();
+        var exact = KnownVine.ExactDraw(points.For(DrawOrder.Of(vine.Model, [])))
+            .Select(row => Array.ConvertAll(row, u => (float)StudentT.Quantile(u, Nu))).ToArray();
 
         double[][] books = [[1, 1, 1, 1], [-1, -1, -1, -1], [1, -1, 1, -1], [0, 0, 1, -1], [0, 0, 0, 1]];
         var worst = books.SelectMany(_ => new[] { 0.05, 0.01, 0.001 }, (book, tail) => Math.Abs(Var(drawn, book, tail) / Var(exact, book, tail) - 1)).Max();
         output.WriteLine($"VaR moves by at most {worst:0.0e0} of itself.");
         Assert.InRange(worst, 0, 0.001);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(7.5)]
+    [InlineData(50)]
+    public void The_remainder_of_the_factor_form_matches_the_exact_t_copula(double nu)
+    {
+        var points = Sobol.NormalScores(3, 2048, seed: 1);
+        var rows = points[..2];
+        new Remainder([0, 1], [[1], [0.6f, 0.8f]], nu).Join(rows, points[2], given: []);
+        Assert.All(Enumerable.Range(0, 2048), s =>
+        {
+            var chiSquared = MathNet.Numerics.Distributions.ChiSquared.InvCDF(nu, Normal.Cdf(points[2][s]));
+            Assert.Equal(Normal.Quantile(StudentT.Cdf((0.6 * points[0][s] + 0.8 * points[1][s]) * Math.Sqrt(nu / chiSquared), nu)), rows[1][s], 1e-4);
+        });
     }
 
     /// <summary>Runs itself again in a process that has no intrinsics, and gives that process its own figures to match.</summary>

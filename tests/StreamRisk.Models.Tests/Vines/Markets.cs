@@ -84,7 +84,8 @@ internal static class Markets
 
     public static double Spread(float[][] rows, Func<int, double> weight) => Book(rows, weight).PopulationStandardDeviation();
 
-    public static double Correlation(float[] a, float[] b) => MathNet.Numerics.Statistics.Correlation.Pearson(a.Select(x => (double)x), b.Select(x => (double)x));
+    public static double Correlation(float[] a, float[] b) =>
+        MathNet.Numerics.Statistics.Correlation.Pearson(a.Select(x => (double)x), b.Select(x => (double)x));
 
     private static (double Market, double Sector) Loadings(int symbol) => (0.4 + 0.3 * (symbol * 0.618 % 1), 0.25 + 0.2 * (symbol * 0.414 % 1));
 

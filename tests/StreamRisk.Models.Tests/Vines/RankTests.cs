@@ -20,5 +20,6 @@ public class RankTests
         Assert.Equal([0.84162f, 0, float.NaN, 0, -0.84162f], Scores.OfRanks(new[] { 9, 5, double.NaN, 5, 1 }).Select(z => MathF.Round(z, 5)));
 
     [Fact]
-    public void A_large_tie_is_broken() => Assert.Equal(100, Scores.OfRanks(Enumerable.Range(0, 100).Select(i => i < 40 ? 0.0 : i).ToArray()).Distinct().Count());
+    public void A_large_tie_is_broken() =>
+        Assert.Equal(100, Scores.OfRanks(Enumerable.Range(0, 100).Select(i => i < 40 ? 0.0 : i).ToArray()).Distinct().Count());
 }

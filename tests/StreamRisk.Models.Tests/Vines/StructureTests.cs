@@ -96,5 +96,6 @@ public class StructureTests
 
     private static List<string> Labels(Vine vine) => [.. Markets.Card(vine).Trees.SelectMany(tree => tree.Edges).Select(Label).Order()];
 
-    private static List<int> Degrees(TreeCard tree) => [.. tree.Edges.SelectMany(edge => new[] { edge.A, edge.B }).CountBy(name => name).Select(count => count.Value).Order()];
+    private static List<int> Degrees(TreeCard tree) =>
+        [.. tree.Edges.SelectMany(edge => new[] { edge.A, edge.B }).CountBy(name => name).Select(count => count.Value).Order()];
 }

@@ -28,7 +28,8 @@ public class VineReferenceTests(ITestOutputHelper output)
         {
             var edge = Assert.Single(edges, edge => new HashSet<string> { edge.A, edge.B }.SetEquals([(string)peer!["a"]!, (string)peer["b"]!]));
             Assert.Equal(((string)peer!["family"]!, (int)peer["rotation"]!), (edge.Family, edge.Rotation));
-            Assert.All(edge.Parameters.Zip(peer["parameters"]!.AsArray()), pair => Assert.Equal(1, pair.First.Value / (double)pair.Second!, pair.First.Key == "nu" ? 0.01 : 0.002));
+            Assert.All(edge.Parameters.Zip(peer["parameters"]!.AsArray()), pair =>
+                Assert.Equal(1, pair.First.Value / (double)pair.Second!, pair.First.Key == "nu" ? 0.01 : 0.002));
         });
     }
 
