@@ -54,7 +54,8 @@ internal sealed class Universe
     /// Gives the models a past, before any event. The first forecasts are then those of its last bar. Returns the number of its bars.
     /// </summary>
     /// <param name="continued">The journal goes on from the same series, so that any gap after the history is a true one.</param>
-    public int Warm(IEnumerable<Tick> history, TickRefused refuse, bool continued = false)
+    /// <param name="priced">False for an index made from returns, whose level says nothing of the prices to come.</param>
+    public int Warm(IEnumerable<Tick> history, TickRefused refuse, bool continued = false, bool priced = true)
     {
         var bars = closer.Remember(history, refuse);
         if (bars > 0)
@@ -63,7 +64,7 @@ internal sealed class Universe
             Parts.ForecastOwed = true;
             if (!continued)
             {
-                Parts.Market.EndHistory(Parts.Last!.Value.End);
+                Parts.Market.EndHistory(Parts.Last!.Value.End, priced);
             }
         }
 
@@ -76,6 +77,9 @@ internal sealed class Universe
         {
             case PricesSeen news:
                 Parts.Bars.Add(news, output);
+                break;
+            case PositionSet position when Parts.Repeats.IsRepeat(position.Origin):
+            case ActionDeclared declared when Parts.Repeats.IsRepeat(declared.Origin):
                 break;
             case PositionSet position:
                 keeper.Set(position, output);

@@ -3,6 +3,7 @@ using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Forecasts;
+using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Markets;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
@@ -26,6 +27,7 @@ internal sealed class UniverseParts
         Scorer = new(settings, Models, Books, timed?.Scores, map);
         Changes = new(timed?.Changes, map);
         Breaches = new(settings.Name, saved?.Breaches);
+        Repeats = new(saved?.Applied);
         Limits = new(Breaches);
         Stresses = new(settings, Market, Models.Main);
     }
@@ -54,6 +56,8 @@ internal sealed class UniverseParts
 
     public OpenBreaches Breaches { get; }
 
+    public Repeats Repeats { get; }
+
     public LimitWatch Limits { get; }
 
     public Stresses Stresses { get; }
@@ -77,5 +81,5 @@ internal sealed class UniverseParts
 
     public UniverseState Save() => new(
         Settings.Symbols, Settings.Schedule.Length.ToString(), Last, ForecastOwed, Bars.Save(), Market.Save(), Splits.Save(), Books.Save(),
-        Models.Save(), Scorer.Save(), Changes.Save(Books), Breaches.Save());
+        Models.Save(), Scorer.Save(), Changes.Save(Books), Breaches.Save(), Repeats.Save());
 }

@@ -3,6 +3,7 @@ using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Forecasts;
+using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Markets;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
@@ -25,7 +26,8 @@ internal sealed record UniverseState(
     ModelSetState Models,
     ScorerState Scores,
     RiskChangesState Changes,
-    OpenBreachesState Breaches)
+    OpenBreachesState Breaches,
+    IReadOnlyDictionary<string, LastApplied> Applied)
 {
     /// <summary>Returns of another length are of no use to the models or to their record.</summary>
     public bool SuitsModelsOf(UniverseSettings settings) => BarLength == settings.Schedule.Length.ToString();

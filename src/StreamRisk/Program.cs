@@ -3,10 +3,15 @@ using StreamRisk.Commands;
 
 var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfall from Kafka price ticks.")
 {
+    new DemoCommand(),
+    new RunCommand(),
+    new BrokerCommand(),
+    new FeedCommand(),
     new CheckCommand(),
     new BacktestCommand(),
     new VerifyCommand(),
     new FitCommand(),
+    new ProbeCommand(),
 };
 
 return await CommandLine.RunAsync(root, args);

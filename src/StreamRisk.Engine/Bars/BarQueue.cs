@@ -20,6 +20,11 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
     /// <summary>The bar that will close next, if any has a tick.</summary>
     public OpenBar? First => open.Count == 0 ? null : open.First().Value;
 
+    public int Count => open.Count;
+
+    /// <inheritdoc cref="Watermarks.QuietAt"/>
+    public DateTime? QuietAt => watermarks.QuietAt;
+
     public bool CanClose => open.Count > 0 && First!.Bar.End < watermarks.Frontier;
 
     public void Add(PricesSeen news, IEngineOutput output)

@@ -23,16 +23,13 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
     {
         get
         {
-            var (passed, quiet) = (DateTime.MaxValue, DateTime.MaxValue);
-            foreach (var source in sources.Values)
-            {
-                passed = Min(passed, source.Watermark);
-                quiet = Min(quiet, source.IdleAt ?? default);
-            }
-
-            return sources.Count == 0 ? default : quiet > busyAt && quiet - passed > lateness ? quiet - lateness : passed;
+            var passed = sources.Values.Min(source => (DateTime?)source.Watermark) ?? default;
+            return QuietAt is { } quiet && quiet - passed > lateness ? quiet - lateness : passed;
         }
     }
+
+    /// <summary>By the wall clock, the latest moment at which every partition was known to be idle. Null unless all are.</summary>
+    public DateTime? QuietAt => sources.Values.Min(source => (DateTime?)(source.IdleAt ?? default)) is { } quiet && quiet > busyAt ? quiet : null;
 
     public long OffsetOf(PricesSeen news) => sources.GetValueOrDefault((news.Topic, news.Partition))?.Offset ?? -1;
 
@@ -61,8 +58,6 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
     }
 
     public WatermarksState Save() => new([.. sources.Values], busyAt);
-
-    private static DateTime Min(DateTime a, DateTime b) => a < b ? a : b;
 
     private static DateTime Max(DateTime a, DateTime b) => a > b ? a : b;
 

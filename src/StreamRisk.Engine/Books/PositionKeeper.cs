@@ -27,7 +27,7 @@ internal sealed class PositionKeeper(UniverseParts parts)
             output.Refused(position.Origin, RejectReasons.UnknownSymbol, $"{position.Symbol} is not a symbol of the universe. The book is incomplete until the position is 0, or the symbol is added.");
         }
 
-        var quantity = known ? position.Quantity / SplitSinceClose(symbol, position.Time) : position.Quantity;
+        var quantity = known ? position.Quantity / SplitSinceClose(symbol, position.Origin.Time) : position.Quantity;
         if (known)
         {
             NoteTrade(book, symbol, quantity - book.Positions.GetValueOrDefault(position.Symbol));

@@ -28,7 +28,7 @@ internal sealed class Assessment(UniverseSettings settings, Market market, Model
     public static BookRisk? Measure(Revaluation? scenarios, Holdings holdings, Exposures modelled, int confidences, bool details) =>
         holdings is { Symbols: [], Unknown: [] } ? new(new TailRisk[confidences], [], [])
         : modelled.Symbols.Length == 0 ? null
-        : scenarios?.Measure(modelled.Symbols, modelled.Amounts, details);
+        : scenarios?.Measure(modelled.Symbols, modelled.Amounts, details) is { } risk && IsFinite(risk) ? risk : null;
 
     /// <param name="traded">Replaces the book's holdings.</param>
     public Assessed Of(Book book, string kind, string id, (Holdings All, Holdings Own)? traded = null)
@@ -78,6 +78,10 @@ internal sealed class Assessment(UniverseSettings settings, Market market, Model
             return part with { IncrementalVar = whole.Var - rest.Var, IncrementalEs = whole.Es - rest.Es };
         })],
     };
+
+    // Absurd prices can overflow the scenarios. The risk is then unknown, which must not stop the other books.
+    private static bool IsFinite(BookRisk risk) =>
+        double.IsFinite(risk.Tails.Sum(tail => tail.Var + tail.Es + (tail.VarInterval?.High ?? 0) + (tail.EsInterval?.High ?? 0)) + risk.MarginalEs.Sum() + risk.MarginalVar.Sum());
 
     private static double[]? Pair((double Low, double High)? interval) => interval is var (low, high) ? [low, high] : null;
 

@@ -64,11 +64,7 @@ internal sealed class LiveForecaster(UniverseParts parts)
         return view.Read(book, view.Assessment.WithIncrements(view.Assessment.Of(book, ForecastKinds.Live, "attribution")), null).Forecast;
     }
 
-    public IReadOnlyList<(Book Book, StressResult Result)> Stress(StressTest test, IEnumerable<Book> books)
-    {
-        var (scenarios, values) = (parts.Stresses.Prepare(test), parts.Market.Value(parts.Bars.First).UnitValues);
-        return [.. books.Select(book => (book, scenarios.Apply(book.Holdings.At(values))))];
-    }
+    public StressResult Stress(StressTest test, Book book) => parts.Stresses.Prepare(test).Apply(book.Holdings.At(parts.Market.Value(parts.Bars.First).UnitValues));
 
     /// <summary>The universe at this moment.</summary>
     private sealed class View

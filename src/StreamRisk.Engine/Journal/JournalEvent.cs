@@ -11,7 +11,8 @@ namespace StreamRisk.Engine.Journal;
 internal abstract record JournalEvent;
 
 /// <summary>The input record behind an event.</summary>
-internal sealed record Origin(string Topic, int Partition, long Offset, string? Key, string Payload);
+/// <param name="Time">The record's timestamp. For a position it tells on which side of a split the quantity was counted.</param>
+internal sealed record Origin(string Topic, int Partition, long Offset, string? Key, string Payload, DateTime Time = default);
 
 /// <summary>For each symbol and bar, its latest tick, and the number of ticks that this one stands for.</summary>
 /// <param name="Times">In 100 ns since the year 1, UTC.</param>
@@ -25,8 +26,7 @@ internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Pri
 internal sealed record PricesSeen(
     string Topic, int Partition, IReadOnlyDictionary<string, int> Partitions, PriceColumns Prices, DateTime Watermark, DateTime At, bool Idle) : JournalEvent;
 
-/// <param name="Time">The record's timestamp, which tells on which side of a split the quantity was counted.</param>
 /// <param name="Claims">The book belongs in this universe. Otherwise it appears here only if it gets a position that does.</param>
-internal sealed record PositionSet(string Book, string Symbol, double Quantity, DateTime Time, bool Claims, Origin Origin) : JournalEvent;
+internal sealed record PositionSet(string Book, string Symbol, double Quantity, bool Claims, Origin Origin) : JournalEvent;
 
 internal sealed record ActionDeclared(CorporateAction Action, Origin Origin) : JournalEvent;

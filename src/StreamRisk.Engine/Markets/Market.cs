@@ -112,7 +112,14 @@ internal sealed class Market
     }
 
     /// <summary>The next bar comes from another source, and perhaps much later.</summary>
-    public void EndHistory(DateTime end) => historyEnd = end;
+    public void EndHistory(DateTime end, bool priced)
+    {
+        historyEnd = end;
+        for (var symbol = 0; !priced && symbol < quotes.Length; symbol++)
+        {
+            quotes[symbol] = quotes[symbol] with { Price = 0 };
+        }
+    }
 
     public MarketState Save() => new([.. quotes], Actions.Save(), historyEnd);
 

@@ -30,9 +30,9 @@ internal sealed class OfflineRun
     public long OutOfSession => gate.OutOfSession;
 
     /// <inheritdoc cref="Universe.Warm"/>
-    public int Warm(IEnumerable<Tick> history, bool continued)
+    public int Warm(IEnumerable<Tick> history, bool continued, bool priced = true)
     {
-        var bars = Universe.Warm(history, Refuse, continued);
+        var bars = Universe.Warm(history, Refuse, continued, priced);
         Settle();
         return bars;
     }

@@ -29,9 +29,9 @@ internal sealed class EndOffsetProbe : IDisposable
                 {
                     Ask(reader, monitor, time);
                 }
-                catch (KafkaException error)
+                catch (KafkaException)
                 {
-                    monitor.BrokerProblem($"Cannot reach Kafka at {cluster.Bootstrap}: {cluster.Scrub(error.Error.Reason)}");
+                    // No answer is no proof of anything, and the next round asks again.
                 }
             }
         })
@@ -58,7 +58,6 @@ internal sealed class EndOffsetProbe : IDisposable
             var ends = reader.QueryWatermarkOffsets(new(partition.Topic, partition.Number), Timeout);
             progress.Saw(ends.Low == ends.High ? 0 : ends.High, asked);
             monitor.Lag(partition, Math.Max(0, ends.High - Math.Max(ends.Low, progress.Position)));
-            monitor.BrokerAnswered();
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class KafkaStageLog : IStageLog
     {
         (this.group, this.monitor) = (group, monitor);
         consumer = cluster.Consumer(
-            new() { SessionTimeoutMs = group.Embedded ? 3000 : 10_000, HeartbeatIntervalMs = group.Embedded ? 300 : 1000 },
+            new() { SessionTimeoutMs = group.Embedded ? 3000 : 10_000, HeartbeatIntervalMs = group.Embedded ? 300 : 1000, TopicMetadataRefreshIntervalMs = 10_000 },
             new()
             {
                 GroupId = group.Name,
@@ -37,7 +37,7 @@ internal sealed class KafkaStageLog : IStageLog
                 ConsumeResultFields = "topic,timestamp",
             },
             builder => builder
-                .SetPartitionsAssignedHandler((_, partitions) => partitions.Select(Assign).ToList())
+                .SetPartitionsAssignedHandler((_, partitions) => Assign(partitions))
                 .SetPartitionsRevokedHandler((_, partitions) => Unassign(partitions, ids => listener?.Revoked(ids)))
                 .SetPartitionsLostHandler((_, partitions) => Unassign(partitions, ids => listener?.Lost(ids))));
 
@@ -181,6 +181,13 @@ internal sealed class KafkaStageLog : IStageLog
         {
             return null;
         }
+    }
+
+    private List<TopicPartitionOffset> Assign(List<TopicPartition> partitions)
+    {
+        var starts = partitions.ConvertAll(Assign);
+        monitor.Joined();
+        return starts;
     }
 
     private TopicPartitionOffset Assign(TopicPartition partition)

@@ -28,7 +28,7 @@ internal sealed class ClusterAdmin : IDisposable
 
     /// <summary>True for librdkafka's mock cluster, in this process or another. It has no transactions worth the name.</summary>
     public bool IsEmbedded => embedded ??= Ask(() =>
-        admin.DescribeClusterAsync(new() { RequestTimeout = Patience }).GetAwaiter().GetResult().ClusterId?.StartsWith("mockCluster", StringComparison.Ordinal) == true);
+        (admin.ClusterId(Patience) ?? throw new KafkaException(ErrorCode.Local_TimedOut)).StartsWith("mockCluster", StringComparison.Ordinal));
 
     /// <summary>Creates the topics where that is allowed and checks them where it is not. Gives the partition count of each that exists.</summary>
     public Dictionary<string, int> Ensure(IReadOnlyList<TopicSpec> topics, Action<string> warn)

@@ -52,6 +52,9 @@ internal interface IPartitionListener
 /// <summary>Hears what an operator should know of.</summary>
 internal interface IStageMonitor
 {
+    /// <summary>The group has given this member its share, which may be nothing.</summary>
+    void Joined();
+
     void Opened(PartitionId partition, long? snapshotOffset);
 
     void Closed(PartitionId partition);
@@ -61,8 +64,4 @@ internal interface IStageMonitor
     void SnapshotDamaged(PartitionId partition, string problem);
 
     void OffsetsLost(PartitionId partition, string problem);
-
-    void BrokerProblem(string problem);
-
-    void BrokerAnswered();
 }

@@ -46,7 +46,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         var run = new OfflineRun(plan.Settings with { Model = result.Contender.Spec }, fits, result);
         if (plan.History is { } history)
         {
-            run.Warm(UniversePlan.Ticks(history, plan.Settings), continued: false);
+            run.Warm(UniversePlan.Ticks(history, plan.Settings), continued: false, priced: history.Request.Returns is null);
         }
 
         using var ticks = UniversePlan.Ticks(plan.File, plan.Settings).GetEnumerator();

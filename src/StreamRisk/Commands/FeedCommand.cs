@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Confluent.Kafka;
+using StreamRisk.Configuration;
+using StreamRisk.Files;
+using StreamRisk.Kafka.Cluster;
+using StreamRisk.Publishing;
+using StreamRisk.Reports;
+using StreamRisk.Stages;
+
+namespace StreamRisk.Commands;
+
+internal sealed class FeedCommand : Command
+{
+    private const string Help = """
+        Publish a file of ticks or prices to Kafka.
+        Example: streamrisk feed trades.csv.gz --bootstrap 127.0.0.1:9092 --speed 60
+        """;
+
+    private readonly Argument<string> file = new("FILE") { Description = "A file of ticks or prices." };
+    private readonly Option<string> bootstrap = new("--bootstrap") { HelpName = "ADDR", Description = "The Kafka cluster." };
+    private readonly Option<string> topic = new("--topic") { HelpName = "T", Description = "Default: ticks." };
+    private readonly Option<string> speed = SpeedOption();
+    private readonly Option<string> config = new("--config") { HelpName = "file", Description = "Take the cluster, its credentials, the topic and the calendar from a configuration." };
+    private readonly FileOptions files;
+
+    public FeedCommand() : base("feed", Help)
+    {
+        Arguments.Add(file);
+        Array.ForEach<Option>([bootstrap, topic, speed, config], Options.Add);
+        files = new(this);
+        SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), stop));
+    }
+
+    public static Option<string> SpeedOption() => new("--speed") { HelpName = "N|max", Description = "N times as fast as life, with pauses cut to 2 s. Default: max." };
+
+    /// <summary>With a configuration, the file is read by the zone and calendar of its first universe.</summary>
+    public static PriceFile Open(FileRequest request, MonitorSettings? settings)
+    {
+        List<string> known = [.. settings?.Universes.SelectMany(universe => universe.Settings.Symbols).Distinct() ?? []];
+        var opened = PriceFile.Open(settings is null ? request : settings.Universes[0].Apply(request) with { Known = known });
+        opened.Announce(Console.Error);
+        return known.Count == 0 || opened.Symbols.Intersect(known).Any() ? opened
+            : throw request.Error($"it has none of the configured symbols, which are {Prose.List(known, 10)}. It has: {Prose.List(opened.Symbols)}.");
+    }
+
+    private int Run(ParseResult parsed, CancellationToken stop)
+    {
+        var settings = parsed.GetValue(config) is { } path ? ConfigurationFile.Load(path) : null;
+        var kafka = settings?.Kafka ?? new();
+        var cluster = new KafkaCluster(parsed.GetValue(bootstrap) ?? kafka.Bootstrap ?? throw new InputException("Name the cluster with --bootstrap ADDR."), kafka.Client);
+        var (target, pace) = (parsed.GetValue(topic) ?? (settings is null ? "ticks" : Replay.TopicOf(settings)), Speed.Parse(parsed.GetValue(speed)));
+        var prices = Open(files.Request(parsed, parsed.GetRequiredValue(file)), settings);
+        try
+        {
+            using var admin = KafkaClients.Admin(cluster);
+            using var publisher = new TickPublisher(cluster, admin, target, Topology.BarGroupOf(kafka.Group), prices.Symbols, Console.Error.WriteLine, stop);
+            using (var progress = new ProgressBar("Publishing"))
+            {
+                pace.Play(prices, publisher, count => progress.Report(Math.Min(1, (double)count / prices.Count)), stop);
+            }
+
+            Console.WriteLine($"Published {Prose.Count(publisher.Count, "tick")} to {target}.");
+            return ExitStatus.Done;
+        }
+        catch (Exception error) when (error is ClusterUnavailableException or KafkaException)
+        {
+            Console.Error.WriteLine(cluster.Scrub(error.Message));
+            return ExitStatus.Failed;
+        }
+    }
+}

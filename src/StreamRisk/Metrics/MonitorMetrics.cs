@@ -1,0 +1,42 @@
+using System.Globalization;
+using Prometheus;
+using StreamRisk.Monitoring;
+
+namespace StreamRisk.Metrics;
+
+/// <summary>The registry behind <c>/metrics</c>. Counters follow the committed events, and gauges are read off the board at each scrape.</summary>
+internal sealed class MonitorMetrics
+{
+    public const string Prefix = "streamrisk_";
+
+    private readonly Lock scraping = new();
+
+    public MonitorMetrics(CommittedEvents events, Board board, TrailingStatistics trailing, MonitorHealth health, ClusterLink link, TimeProvider time)
+    {
+        var factory = Prometheus.Metrics.WithCustomRegistry(Registry);
+        var gauges = new GaugeSweep(factory);
+        var (books, universes, backtests, operations) = (new BookGauges(gauges), new UniverseGauges(gauges), new BacktestGauges(gauges), new OperationGauges(gauges, factory));
+        EventCounters.Subscribe(factory, events, board);
+        Registry.AddBeforeCollectCallback(() =>
+        {
+            lock (scraping)
+            {
+                foreach (var universe in board.All)
+                {
+                    universes.Write(universe, time.GetUtcNow().UtcDateTime);
+                    books.Write(universe);
+                }
+
+                backtests.Write(trailing.All());
+                operations.Write(health, link);
+                gauges.Sweep();
+            }
+        });
+    }
+
+    public CollectorRegistry Registry { get; } = Prometheus.Metrics.NewCustomRegistry();
+
+    public static string Label(double? number) => number?.ToString(CultureInfo.InvariantCulture) ?? "";
+
+    public static double Flag(bool value) => value ? 1 : 0;
+}

@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+using StreamRisk.Feeds;
+using StreamRisk.Kafka.Cluster;
+using StreamRisk.Kafka.Stages;
+
+namespace StreamRisk.Monitoring;
+
+/// <summary>Whether the monitor can do its work, and the alarms that it has raised. Each change is logged once.</summary>
+internal sealed class MonitorHealth(KafkaCluster cluster, ILogger<MonitorHealth> log)
+{
+    private readonly ConcurrentBag<StageHealth> stages = [];
+    private volatile string? brokerProblem = $"Connecting to Kafka at {cluster.Bootstrap}.";
+    private volatile bool brokerFailing;
+    private long offsetsLost, snapshotsDamaged;
+
+    public IEnumerable<StageHealth> Stages => stages.OrderBy(stage => stage.Name, StringComparer.Ordinal);
+
+    public bool BrokerUp => brokerProblem is null;
+
+    /// <summary>Null when the monitor is ready.</summary>
+    public string? Problem => brokerProblem ?? Stages.Select(stage => stage.Problem).FirstOrDefault(problem => problem is not null);
+
+    public long OffsetsLostCount => Interlocked.Read(ref offsetsLost);
+
+    public long SnapshotsDamagedCount => Interlocked.Read(ref snapshotsDamaged);
+
+    public StageHealth Stage(string name)
+    {
+        var stage = new StageHealth(name, this, cluster, log);
+        stages.Add(stage);
+        return stage;
+    }
+
+    public void BrokerAnswered()
+    {
+        if (brokerFailing)
+        {
+            log.BrokerBack(cluster.Bootstrap);
+        }
+
+        (brokerProblem, brokerFailing) = (null, false);
+    }
+
+    public void BrokerFailed(string problem)
+    {
+        if (!brokerFailing)
+        {
+            log.BrokerDown(cluster.Scrub(problem));
+        }
+
+        (brokerProblem, brokerFailing) = (cluster.Scrub(problem), true);
+    }
+
+    public void OffsetsLost(PartitionId partition, string problem)
+    {
+        Interlocked.Increment(ref offsetsLost);
+        log.OffsetsLost(partition, problem);
+    }
+
+    public void SnapshotDamaged(PartitionId partition, string problem)
+    {
+        Interlocked.Increment(ref snapshotsDamaged);
+        log.SnapshotDamaged(partition, problem);
+    }
+}
+
+/// <summary>One stage's partitions, with their lag, and what keeps it from running.</summary>
+internal sealed class StageHealth(string name, MonitorHealth health, KafkaCluster cluster, ILogger log) : IStageMonitor
+{
+    private readonly ConcurrentDictionary<PartitionId, long> lags = new();
+
+    public string Name => name;
+
+    public string? Problem { get; private set; } = $"The {name} stage is joining its consumer group.";
+
+    public IReadOnlyDictionary<PartitionId, long> Lags => lags;
+
+    public void Failed(Exception error)
+    {
+        var cause = cluster.Scrub(error.Message);
+        Problem = $"The {name} stage failed, and starts over from its last commit: {cause}";
+        log.StageFailed(name, error is KafkaException or FeedUnavailableException or OperationCanceledException ? cause : cluster.Scrub(error.ToString()));
+    }
+
+    public void Joined() => Problem = null;
+
+    public void Opened(PartitionId partition, long? snapshotOffset)
+    {
+        lags[partition] = 0;
+        if (snapshotOffset is { } offset)
+        {
+            log.Resumed(partition, offset);
+        }
+    }
+
+    public void Closed(PartitionId partition) => lags.TryRemove(partition, out _);
+
+    public void Lag(PartitionId partition, long records)
+    {
+        if (lags.TryGetValue(partition, out var before))
+        {
+            lags.TryUpdate(partition, records, before);
+        }
+    }
+
+    public void SnapshotDamaged(PartitionId partition, string problem) => health.SnapshotDamaged(partition, problem);
+
+    public void OffsetsLost(PartitionId partition, string problem) => health.OffsetsLost(partition, problem);
+}

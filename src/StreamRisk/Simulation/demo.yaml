@@ -1,0 +1,29 @@
+# The demo's books, on a simulated market. None of these symbols is real.
+kafka:
+  idleAfter: 1s
+universes:
+  simulated:
+    symbols: [BANK1, BANK2, TECH1, TECH2, INDEX, BOND, GOLD]
+    bar: 1s
+    lateness: 200ms
+    refresh: 500ms
+    history: history.csv
+    challengers: [hs, ewma]
+    stresses:
+      index falls 2%: { shocks: { INDEX: -2% }, conditional: true }
+      banks fall 5%: { shocks: { BANK1: -5%, BANK2: -5% } }
+    books:
+      equities:
+        limits: { var: 24000 }
+      equities/banks:
+        positions: { BANK1: 30000, BANK2: 40000 }
+        limits: { var: 12000, loss: 15000 }
+      equities/tech:
+        positions: { TECH1: 8000, TECH2: 9000 }
+        limits: { var: 13000, es: 17000 }
+      hedged:
+        positions: { TECH1: 6000, BANK1: 20000, INDEX: -5000 }
+        limits: { var: 7000 }
+      macro:
+        positions: { BOND: 50000, GOLD: 6000, INDEX: 1500 }
+        limits: { var: 9000 }

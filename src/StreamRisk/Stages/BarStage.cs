@@ -1,0 +1,51 @@
+using StreamRisk.Configuration;
+using StreamRisk.Engine.Snapshots;
+using StreamRisk.Feeds;
+using StreamRisk.Kafka.Embedded;
+using StreamRisk.Kafka.Stages;
+using StreamRisk.Monitoring;
+
+namespace StreamRisk.Stages;
+
+/// <summary>The first stage: from the input topics to the journal of each universe.</summary>
+internal sealed class BarStage : IStage, IDisposable
+{
+    private readonly MonitorSettings settings;
+    private readonly Topology topology;
+    private readonly Outputs outputs;
+    private readonly ClusterLink link;
+    private readonly CommittedEvents events;
+    private readonly TimeProvider time;
+    private readonly SymbolTable symbols;
+    private readonly RetentionGuard? guard;
+
+    public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, TimeProvider time)
+    {
+        (this.settings, this.topology, this.outputs, this.link, this.events, this.time) = (settings, topology, outputs, link, events, time);
+        symbols = new(settings.Universes.SelectMany(universe => universe.Settings.Symbols));
+        guard = link.Embedded ? new(link.Cluster, topology.RiskGroup, topology.Journals) : null;
+    }
+
+    public bool HasRoom => guard?.HasRoom ?? true;
+
+    public PartitionId? SnapshotsOf(PartitionId partition) => new(topology.BarSnapshots, partition.Number % link.Partitions[topology.BarSnapshots]);
+
+    public IStageTask Open(PartitionId partition, byte[]? state)
+    {
+        if (settings.Feeds.FirstOrDefault(feed => feed.Topic == partition.Topic) is { } feed)
+        {
+            var saved = state is null ? null : Stored.Read<TickTaskState>(state);
+            return new TickTask(partition, FeedDecoder.For(feed, symbols), symbols, settings, outputs, () => link.FeedPartitions, time, saved);
+        }
+
+        return new RelayTask(partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings).Read : new ActionMessages(settings).Read, outputs);
+    }
+
+    public void Committed(Outbox outbox)
+    {
+        guard?.Stored(outbox.Bytes);
+        events.Publish(outbox.Notices);
+    }
+
+    public void Dispose() => guard?.Dispose();
+}
