@@ -104,7 +104,7 @@ internal static class UniverseSection
             ConfiguredUnder = "history",
             Columns = [.. (file["columns"]?.Items() ?? []).Select(column => column.Word()).Distinct()],
             Last = file["last"]?.Whole(1, int.MaxValue),
-            Returns = file["returns"] is { } returns ? throw returns.Error("a history must hold prices, since books are valued at its last ones.") : null,
+            Returns = file["returns"]?.OneOf<ReturnKind>(),
             DateOrder = file["dateOrder"]?.OneOf<DateOrder>(),
             Decimal = file["decimal"]?.OneOf<DecimalMark>(),
             Zone = file["timeZone"]?.Zone(),

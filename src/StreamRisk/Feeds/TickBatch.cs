@@ -60,7 +60,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
         if (TrySymbol(symbol, out var index) && TryPrice(bid, "bid", out var low) && TryPrice(ask, "ask", out var high)
             && TryTime(time, out var instant))
         {
-            ticks.Add(new(index, instant, Quotes.Middle(low, high)));
+            ticks.Add(new(index, instant, Prices.Middle(low, high)));
         }
     }
 
@@ -96,8 +96,8 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
         var text = item.Text.Trim((byte)' ');
         var read = PlainNumber.Read(text, '.', out price) == text.Length
             || (Utf8Parser.TryParse(text, out price, out var length) && length == text.Length);
-        return (read && price > 0 && double.IsNormal(price))
-            || Fail(Fault.BadPrice, item.Exists ? $"The {name} {item} is not a number above zero." : $"The tick has no {name}.");
+        return (read && Prices.IsUsable(price))
+            || Fail(Fault.BadPrice, item.Exists ? $"The {name} {item} is not a positive number from {Prices.Range}." : $"The tick has no {name}.");
     }
 
     private bool TryTime(JsonItem item, out DateTime time)

@@ -39,7 +39,7 @@ internal sealed record ReturnTable(IReadOnlyList<string> Symbols, DateTime[] Tim
         var (returns, last) = (new double[prices.Count - 1], prices[0]);
         for (var row = 1; row < prices.Count; row++)
         {
-            returns[row - 1] = double.IsNormal(prices[row] / last) ? Math.Log(prices[row] / last) : Math.Log(prices[row]) - Math.Log(last);
+            returns[row - 1] = Math.Log(prices[row] / last);
             last = double.IsNaN(prices[row]) ? last : prices[row];
         }
 

@@ -164,7 +164,7 @@ internal sealed class Scan(Reading reading)
         if (series.Ask is { } column)
         {
             var ask = NumberOf(row, column);
-            return value > 0 && ask > 0 ? Quotes.Middle(value, ask) : double.NaN;
+            return value > 0 && ask > 0 ? Prices.Middle(InRange(row, series.Value, value), InRange(row, column, ask)) : double.NaN;
         }
 
         var percent = row[series.Value.Index] is [.., '%'];
@@ -172,13 +172,18 @@ internal sealed class Scan(Reading reading)
         return request.Returns switch
         {
             _ when double.IsNaN(value) => value,
-            null => value > 0 && !percent ? value : throw Refuse(row, series.Value, "is not a price. If the file holds returns, add --returns log."),
+            null => value > 0 && !percent
+                ? InRange(row, series.Value, value)
+                : throw Refuse(row, series.Value, "is not a price. If the file holds returns, add --returns log."),
             ReturnKind.Simple => fraction > -1
                 ? Math.Log(1 + fraction)
                 : throw Refuse(row, series.Value, "is a loss of 100% or more. If it is in percent, add --returns percent."),
             _ => fraction,
         };
     }
+
+    private double InRange(RowReader row, Column column, double price) =>
+        Prices.IsUsable(price) ? price : throw Refuse(row, column, $"is not a price from {Prices.Range}.");
 
     private double NumberOf(RowReader row, Column column) =>
         NumberText.TryRead(row[column.Index], reading.Mark, out var value) ? value

@@ -98,7 +98,7 @@ public class ConfigurationFileTests
     [InlineData("calendar: { zone: Europe/Pariss, sessions: 09:00-17:00 }", "Did you mean Europe/Paris?")]
     [InlineData("calendar: { zone: UTC, sessions: [09:00-12:00, 11:00-15:00] }", "without overlap")]
     [InlineData("history: absent.csv", "line 6, universes.us.history: there is no file \"absent.csv\"")]
-    [InlineData("history: { path: risk.yaml, returns: log }", "a history must hold prices")]
+    [InlineData("history: { path: risk.yaml, returns: lg }", "Did you mean log?")]
     [InlineData("lateness: 5", "is not a duration")]
     [InlineData("currency: ${UNSET}", "the environment variable UNSET is not set")]
     [InlineData("challengers: [hs, hs]", "hs is named twice")]

@@ -44,6 +44,8 @@ public class FeedDecoderTests
     [InlineData("""{"symbol":"ABC"}""", Fault.BadPrice)]
     [InlineData("""{"symbol":"ABC","price":1e999}""", Fault.BadPrice)]
     [InlineData("""{"symbol":"ABC","price":"1,5"}""", Fault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","time":1709649000,"price":2000000000000000000000000000000}""", Fault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","price":1e-31}""", Fault.BadPrice)]
     [InlineData("""{"symbol":"ABC","price":true}""", Fault.BadPrice)]
     [InlineData("""{"symbol":"ABC","bid":101}""", Fault.BadPrice)]
     [InlineData("""{"symbol":"ABC","price":1,"time":0}""", Fault.BadTime)]

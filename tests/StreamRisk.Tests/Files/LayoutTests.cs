@@ -49,6 +49,7 @@ public class LayoutTests : Tables
     [InlineData("date,return\n2024-03-13,0.01\n2024-03-14,0.02", "--returns")]
     [InlineData("date,A\n2024-03-13,about 1\n2024-03-14,2\n2024-03-15,3", "line 2, column A: about 1 is not a number")]
     [InlineData("A\nabout 1\n2\n3\n4", "line 2, column A: about 1 is not a number")]
+    [InlineData("A\n1\n1e300", "line 3, column A: 1e300 is not a price from")]
     [InlineData("A\ninf\n2\n3\n4", "line 2, column A: inf is not a number")]
     [InlineData("time,symbol,price\n2024-03-13 10:00,,1\n2024-03-13 10:01,,2", "line 2, column symbol: the symbol is missing")]
     [InlineData("date,A\n2024-03-13,1\n2024-03-14,inf\n2024-03-15,3", "line 3")]

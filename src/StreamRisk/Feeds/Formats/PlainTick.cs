@@ -58,7 +58,7 @@ internal static class PlainTick
             json = json[length..];
         }
 
-        price = price == 0 && bid > 0 && ask > 0 ? Quotes.Middle(bid, ask) : price;
+        price = price == 0 && bid > 0 && ask > 0 ? Prices.Middle(bid, ask) : price;
         return json is [(byte)'}'] && !symbol.IsEmpty && time != default && price > 0;
     }
 
@@ -92,7 +92,7 @@ internal static class PlainTick
     private static int ReadPrice(ReadOnlySpan<byte> json, out double price)
     {
         var length = ReadNumber(json, out price);
-        return price > 0 && double.IsNormal(price) ? length : 0;
+        return Prices.IsUsable(price) ? length : 0;
     }
 
     private static int ReadNumber(ReadOnlySpan<byte> json, out double value)
