@@ -25,7 +25,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         foreach (var plan in plans)
         {
             var prefix = namesClash ? $"{plan.Settings.Name}:" : "";
-            var results = plan.Contenders.Select((contender, index) => new ModelResult(contender, prefix, index == 0 ? published : null)).ToList();
+            var results = plan.Contenders.Select((contender, index) => new ModelResult(plan.Settings, contender, prefix, index == 0 ? published : null)).ToList();
             await Parallel.ForEachAsync(results.OrderByDescending(result => Cost(result.Contender)), stop, (result, cancel) =>
             {
                 using var fits = new PooledFits(pool, wait: true, stop: cancel);

@@ -39,6 +39,13 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_move_of_the_size_of_a_split_is_pointed_out()
+    {
+        folder.WritePrices(Walk(400).Select((prices, day) => day < 300 ? prices : [prices[0] / 4, prices[1], prices[2]]));
+        Assert.Matches($"A moves by -7[456]% on {Day(300)}", folder.Run("--models", "hs").Error);
+    }
+
+    [Fact]
     public void A_late_symbol_and_a_repeated_one_give_finite_forecasts_and_a_warning()
     {
         folder.WritePrices(Walk(400).Select((prices, day) => new[] { prices[0], prices[0], day < 320 ? double.NaN : prices[2] }));

@@ -11,6 +11,8 @@ namespace StreamRisk.Backtesting.Plans;
 internal sealed class Planner(BacktestRequest request, TextWriter log)
 {
     public const string Portfolio = "portfolio";
+    private const double LeastSplit = 1.85;
+    private const int MostSplitWarnings = 5;
 
     /// <summary>What is doubtful but no error. Each has been logged.</summary>
     public List<string> Warnings { get; } = [];
@@ -28,6 +30,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             throw file.Request.Error("the rows are ticks, not bars. Add --config, which gives the length of a bar and the books.");
         }
 
+        WarnOfSplits(file);
         var settings = new UniverseSettings
         {
             Name = Portfolio,
@@ -39,6 +42,23 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             WatchSplits = false,
         };
         return new(Overridden(settings), contenders, file, training, History: null);
+    }
+
+    /// <summary>Without a configuration every move counts as it stands, so the user must hear of one that may be no loss.</summary>
+    private void WarnOfSplits(PriceFile file)
+    {
+        var (prices, found) = (new double[file.Symbols.Count], 0);
+        foreach (var (symbol, time, price) in file.Ticks())
+        {
+            var ratio = prices[symbol] > 0 ? price / prices[symbol] : 1;
+            prices[symbol] = price;
+            if (Math.Max(ratio, 1 / ratio) > LeastSplit && found++ < MostSplitWarnings)
+            {
+                var move = FormattableString.Invariant($"{Prose.Clip(file.Symbols[symbol])} moves by {ratio - 1:+0%;-0%}");
+                var when = file.HasTimes ? FormattableString.Invariant($"on {time:yyyy-MM-dd}") : "in one row";
+                Warn($"{move} {when}, and this is taken as it stands. If it is a split, use adjusted prices, or declare it in a --config.");
+            }
+        }
     }
 
     private List<UniversePlan> Configured(MonitorSettings monitor)

@@ -1,4 +1,5 @@
 using ScottPlot;
+using StreamRisk.Backtesting.Plans;
 using StreamRisk.Backtesting.Results;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Reports;
@@ -12,13 +13,16 @@ internal sealed class BookCharts(BookResult book)
     private readonly DateTime[] times = [.. book.Entries.SelectMany(entry => entry.Headline.Times).Distinct().Order()];
     private readonly string level = Fault.Percent(book.Confidence);
 
-    private string Unit => book.Plan.Settings.Schedule is Plans.RowSchedule ? "share of the book" : book.Plan.Settings.Currency;
+    private string Unit => book.Plan.Settings.Schedule is RowSchedule ? "share of the book" : book.Plan.Settings.Currency;
 
     /// <summary>One for each model, all on one scale.</summary>
     public IEnumerable<Chart> VarAgainstPnl()
     {
         var all = book.Entries.SelectMany(entry => entry.Headline.Outcomes).ToList();
-        var (low, high) = (all.Min(outcome => Math.Min(outcome.Pnl, -outcome.Var)), all.Max(outcome => Math.Max(outcome.Pnl, -outcome.Var)));
+
+        // Each P&L is in view, but the few VaRs that cover a night would squash all the others.
+        var highVar = all.Select(outcome => outcome.Var).OrderDescending().ElementAt(all.Count / 300);
+        var (low, high) = (Math.Min(all.Min(outcome => outcome.Pnl), -highVar), all.Max(outcome => Math.Max(outcome.Pnl, -outcome.Var)));
         var margin = high > low ? 0.06 * (high - low) : 1;
         foreach (var (index, entry) in book.Entries.Index())
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using StreamRisk.Backtesting.Plans;
 using StreamRisk.Backtesting.Results;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Rolling;
@@ -88,7 +89,9 @@ internal sealed class BookTables(BookResult book)
             [.. rows, [Strong(whole), Strong(Significant(last.Contributions.Sum(part => part.Exposure))), Strong(Significant(var)), Strong(Significant(es)), ""]]);
     }
 
-    public string When(DateTime time) => time.ToString(book.Plan.Settings.Schedule.Length.IsDaily ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss' UTC'", CultureInfo.InvariantCulture);
+    public string When(DateTime time) => book.Plan is { File.HasTimes: false, Settings.Schedule: RowSchedule }
+        ? $"row {(time - book.Plan.File.First).Days + 1}"
+        : time.ToString(book.Plan.Settings.Schedule.Length.IsDaily ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss' UTC'", CultureInfo.InvariantCulture);
 
     private static Html[] Row(string model, BacktestStatistics statistics, (double? Pinball, double? Fz) lowest)
     {

@@ -3,9 +3,10 @@ using StreamRisk.Contracts;
 namespace StreamRisk.Backtesting.Results;
 
 /// <summary>A book's contributions over time, in bounded memory: evenly spaced forecasts, and always the last.</summary>
-internal sealed class AttributionTrail
+/// <param name="positions">The number in all books together: the more there are, the fewer forecasts each book keeps.</param>
+internal sealed class AttributionTrail(int positions)
 {
-    public const int Most = 1000;
+    private readonly int most = 2 * Math.Clamp(250_000 / Math.Max(positions, 1), 5, 500);
     private List<Forecast> kept = [];
     private Forecast? last;
     private int seen, stride = 1;
@@ -20,7 +21,7 @@ internal sealed class AttributionTrail
             kept.Add(forecast);
         }
 
-        if (kept.Count == Most)
+        if (kept.Count == most)
         {
             (kept, stride) = ([.. kept.Where((_, index) => index % 2 == 0)], 2 * stride);
         }

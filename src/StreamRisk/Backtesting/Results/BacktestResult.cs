@@ -32,7 +32,9 @@ internal sealed class BacktestResult
     public BacktestResult(IReadOnlyList<UniverseResult> universes)
     {
         Universes = universes;
-        var books = universes.SelectMany(universe => universe.Models[0].Attributions.Keys.Select(book => BookResult.Of(book, universe.Plan, universe.Models)));
+        var books = from universe in universes
+                    from book in universe.Models[0].Attributions.Keys.Order(StringComparer.Ordinal)
+                    select BookResult.Of(book, universe.Plan, universe.Models);
         Books = [.. books.Where(book => book.Entries.Any(entry => entry.Headline.Outcomes.Count > 0))];
         var held = Books.Where(book => book.Entries.Any(entry => entry.Headline.Statistics.Bars > 0)).ToList();
         Judged = held.Count > 0 ? held : Books;

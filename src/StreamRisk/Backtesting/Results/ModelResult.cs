@@ -3,6 +3,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Scoring;
+using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Vines;
 
@@ -11,14 +12,14 @@ namespace StreamRisk.Backtesting.Results;
 /// <summary>Gathers what the engine says as it runs one model over one universe.</summary>
 /// <param name="prefix">Goes before each book's name.</param>
 /// <param name="published">Also receives each forecast.</param>
-internal sealed class ModelResult(Contender contender, string prefix, Action<Forecast>? published) : IEngineOutput
+internal sealed class ModelResult(UniverseSettings settings, Contender contender, string prefix, Action<Forecast>? published) : IEngineOutput
 {
     public Contender Contender => contender;
 
     public OrderedDictionary<(string Book, int Horizon, Confidence Confidence), Track> Tracks { get; } = [];
 
-    /// <summary>By book, in the engine's order.</summary>
-    public OrderedDictionary<string, AttributionTrail> Attributions { get; } = [];
+    /// <summary>By book.</summary>
+    public Dictionary<string, AttributionTrail> Attributions { get; } = [];
 
     /// <summary>By book, the number of forecasts that left out a position.</summary>
     public OrderedDictionary<string, int> Incomplete { get; } = [];
@@ -45,7 +46,7 @@ internal sealed class ModelResult(Contender contender, string prefix, Action<For
         var book = prefix + forecast.Book;
         if (!Attributions.ContainsKey(book))
         {
-            Attributions[book] = new();
+            Attributions[book] = new(settings.Books.Sum(each => each.Positions.Count));
         }
 
         if (forecast.Risk.Count > 0)
