@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace StreamRisk.Reports;
@@ -5,6 +6,7 @@ namespace StreamRisk.Reports;
 /// <summary>RFC 4180 in UTF-8 with LF line ends: the same bytes on any system, and no text that a spreadsheet would run.</summary>
 internal sealed class CsvWriter : IDisposable
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
     private readonly TextWriter writer;
 
     public CsvWriter(string path, params IEnumerable<string> header)
@@ -41,6 +43,6 @@ internal sealed class CsvWriter : IDisposable
     {
         var formula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
         text = formula ? "'" + text : text;
-        return text.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -44,14 +44,14 @@ internal sealed class ModelResult(UniverseSettings settings, Contender contender
     {
         published?.Invoke(forecast);
         var book = prefix + forecast.Book;
-        if (!Attributions.ContainsKey(book))
+        if (!Attributions.TryGetValue(book, out var trail))
         {
-            Attributions[book] = new(settings.Books.Sum(each => each.Positions.Count));
+            Attributions[book] = trail = new(settings.Books.Sum(each => each.Positions.Count));
         }
 
         if (forecast.Risk.Count > 0)
         {
-            Attributions[book].Add(forecast);
+            trail.Add(forecast);
             if (forecast.Incomplete)
             {
                 Incomplete[book] = Incomplete.GetValueOrDefault(book) + 1;
