@@ -35,7 +35,8 @@ internal sealed record Fault(string Check, double Observed, double Threshold, st
         if (clustered && Christoffersen.Independence(counts).PValue is var independence && independence < tolerance.PValue)
         {
             yield return new("christoffersen", independence, tolerance.PValue,
-                $"Breaches of the {Percent(confidence)} VaR come in clusters: {counts.N11} of {counts.Breaches} followed another (Christoffersen {P(independence)}).");
+                $"Breaches of the {Percent(confidence)} VaR come in clusters: "
+                    + $"{counts.N11} of {counts.Breaches} followed another (Christoffersen {P(independence)}).");
         }
 
         if (es.IsOutside(tolerance.LowEsRatio, tolerance.HighEsRatio) && es.Value is { } ratio)

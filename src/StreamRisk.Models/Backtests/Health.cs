@@ -27,7 +27,8 @@ internal sealed record Health(HealthStatus Status = HealthStatus.TooFewBars, Fau
         var (counts, es) = (BreachCounts.Of(window), EsRatio.Of(window));
         var shared = Math.Min(window.Length, hs.Length);
         var scale = shared >= EnoughBarsForScale ? ScaleCheck.Of(window[^shared..], hs[^shared..]) : null;
-        Fault? Worst(Tolerance tolerance) => enough ? Fault.Find(scale, tolerance) ?? Fault.Find(counts, es, confidence, tolerance).FirstOrDefault() : null;
+        Fault? Worst(Tolerance tolerance) =>
+            enough ? Fault.Find(scale, tolerance) ?? Fault.Find(counts, es, confidence, tolerance).FirstOrDefault() : null;
 
         if (Worst(Tolerance.Failing) is { } fault)
         {

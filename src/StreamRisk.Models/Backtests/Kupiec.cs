@@ -8,6 +8,7 @@ internal static class Kupiec
     public static TestStatistic Test(int breaches, int bars, Confidence confidence)
     {
         var calm = bars - breaches;
-        return TestStatistic.ChiSquared(2 * (BreachCounts.BestLogLikelihood(breaches, calm) - BreachCounts.LogLikelihood(breaches, calm, confidence.Tail)), 1);
+        return TestStatistic.ChiSquared(
+            2 * (BreachCounts.BestLogLikelihood(breaches, calm) - BreachCounts.LogLikelihood(breaches, calm, confidence.Tail)), 1);
     }
 }

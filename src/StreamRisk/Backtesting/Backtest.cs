@@ -25,7 +25,8 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         foreach (var plan in plans)
         {
             var prefix = namesClash ? $"{plan.Settings.Name}:" : "";
-            var results = plan.Contenders.Select((contender, index) => new ModelResult(plan.Settings, contender, prefix, index == 0 ? published : null)).ToList();
+            var results = plan.Contenders.Select(
+                (contender, index) => new ModelResult(plan.Settings, contender, prefix, index == 0 ? published : null)).ToList();
             await Parallel.ForEachAsync(results.OrderByDescending(result => Cost(result.Contender)), stop, (result, cancel) =>
             {
                 using var fits = new PooledFits(pool, wait: true, stop: cancel);
@@ -39,7 +40,13 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
     }
 
     /// <summary>Rough relative run times: they pace the progress bar, and start the slowest model first.</summary>
-    private static long Cost(Contender contender) => contender.Spec.Kind switch { ModelKind.Hs => 1, ModelKind.Ewma => 3, ModelKind.GasVine => 20, _ => 10 };
+    private static long Cost(Contender contender) => contender.Spec.Kind switch
+    {
+        ModelKind.Hs => 1,
+        ModelKind.Ewma => 3,
+        ModelKind.GasVine => 20,
+        _ => 10,
+    };
 
     private void Run(UniversePlan plan, ModelResult result, PooledFits fits, CancellationToken stop)
     {

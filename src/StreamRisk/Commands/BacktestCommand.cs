@@ -23,15 +23,34 @@ internal sealed class BacktestCommand : Command
     {
         var file = new Argument<string>("FILE") { Description = "Prices, returns or ticks." };
         var folder = new Option<string>("--out") { HelpName = "DIR", Required = true, Description = "The folder for the report and the other files." };
-        var config = new Option<string>("--config") { HelpName = "F", Description = "The monitor's configuration. Without it: one book of value 1, equal weights, each row a bar." };
-        var models = new Option<string[]>("--models") { HelpName = "a,b", Description = "Of default, vine, gas-vine, dcc, ewma and hs. Default: those configured, or one of each kind." };
-        var train = new Option<int?>("--train") { HelpName = "N", Description = "Learn from the first N returns without scoring them. Default: 1000 or half the file; with --config, none." };
+        var config = new Option<string>("--config")
+        {
+            HelpName = "F",
+            Description = "The monitor's configuration. Without it: one book of value 1, equal weights, each row a bar.",
+        };
+        var models = new Option<string[]>("--models")
+        {
+            HelpName = "a,b",
+            Description = "Of default, vine, gas-vine, dcc, ewma and hs. Default: those configured, or one of each kind.",
+        };
+        var train = new Option<int?>("--train")
+        {
+            HelpName = "N",
+            Description = "Learn from the first N returns without scoring them. Default: 1000 or half the file; with --config, none.",
+        };
         var linear = new Option<bool>("--linear") { Description = "Take P&L as weights × log returns, as published tables do." };
-        var horizons = new Option<string[]>("--horizons") { HelpName = "1,10", Description = "In bars. Longer ones are scored on periods that do not overlap." };
+        var horizons = new Option<string[]>("--horizons")
+        {
+            HelpName = "1,10",
+            Description = "In bars. Longer ones are scored on periods that do not overlap.",
+        };
         var window = new Option<int?>("--window") { HelpName = "N", Description = "The number of bars that a fit sees." };
         var refit = new Option<int?>("--refit-every") { HelpName = "N", Description = "The number of bars between fits." };
         var seed = new Option<ulong?>("--seed") { HelpName = "N", Description = "The same seed gives the same bytes in each CSV." };
-        var forecasts = new Option<bool>("--forecasts") { Description = $"Also write {ResultFiles.Forecasts}: the first model's messages, as the monitor publishes them." };
+        var forecasts = new Option<bool>("--forecasts")
+        {
+            Description = $"Also write {ResultFiles.Forecasts}: the first model's messages, as the monitor publishes them.",
+        };
         Arguments.Add(file);
         Array.ForEach<Option>([folder, config, models, train, linear, horizons, window, refit, seed, forecasts], Options.Add);
         var files = new FileOptions(this);
@@ -64,7 +83,8 @@ internal sealed class BacktestCommand : Command
         caveats.ForEach(caveat => Console.Error.WriteLine($"Warning: {caveat}"));
         if (result.Books.Count == 0)
         {
-            throw request.File.Error("no forecast could be scored. There are too few bars for the horizon, or the ticks lie outside the calendar's sessions (see --time-zone).");
+            throw request.File.Error("no forecast could be scored. There are too few bars for the horizon, "
+                + "or the ticks lie outside the calendar's sessions (see --time-zone).");
         }
 
         string[] warnings = [.. planner.Warnings.Concat(caveats).Distinct()];
@@ -76,7 +96,8 @@ internal sealed class BacktestCommand : Command
         Console.WriteLine($"\nReport: {Path.Combine(path, ResultFiles.Report)}");
         if (!result.ScalePassed)
         {
-            Console.Error.WriteLine($"The scale check failed: a vine's median VaR is more than twice that of historical simulation. See {ResultFiles.Scale}.");
+            Console.Error.WriteLine(
+                $"The scale check failed: a vine's median VaR is more than twice that of historical simulation. See {ResultFiles.Scale}.");
         }
 
         return result.ScalePassed ? ExitStatus.Done : ExitStatus.Failed;

@@ -47,7 +47,8 @@ internal sealed class VerifyCommand : Command
             return Failed(faults);
         }
 
-        Console.WriteLine($"OK: {manifest.Files.Count} files{(input is null ? " and the settings" : ", the settings and the input")} match the manifest.");
+        Console.WriteLine(
+            $"OK: {manifest.Files.Count} files{(input is null ? " and the settings" : ", the settings and the input")} match the manifest.");
         return ExitStatus.Done;
     }
 

@@ -66,7 +66,8 @@ internal sealed class Chart
         (points.MarkerSize, points.LegendText) = (size, label ?? "");
     });
 
-    public Chart Band(IReadOnlyList<double> x, IReadOnlyList<double> low, IReadOnlyList<double> high, Color colour, string? label = null, double opacity = 0.25) =>
+    public Chart Band(
+        IReadOnlyList<double> x, IReadOnlyList<double> low, IReadOnlyList<double> high, Color colour, string? label = null, double opacity = 0.25) =>
         Draw(label, plot =>
         {
             var band = plot.Add.Polygon([.. Finite(x, low), .. Finite(x, high).AsEnumerable().Reverse()]);
@@ -75,7 +76,8 @@ internal sealed class Chart
 
     public Chart Bars(IReadOnlyList<double> x, IReadOnlyList<double> heights, double width, Color colour, string? label = null) => Draw(label, plot =>
     {
-        Bar[] bars = [.. Finite(x, heights).Select(top => new Bar { Position = top.X, Value = top.Y, Size = width, FillColor = colour, LineWidth = 0 })];
+        Bar[] bars = [.. Finite(x, heights)
+            .Select(top => new Bar { Position = top.X, Value = top.Y, Size = width, FillColor = colour, LineWidth = 0 })];
         plot.Add.Bars(bars).LegendText = label ?? "";
     });
 

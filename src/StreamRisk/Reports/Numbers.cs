@@ -19,7 +19,8 @@ internal static class Numbers
         _ => Unknown,
     };
 
-    public static string Percent(double? fraction, int decimals = 2) => Fixed(fraction * 100, decimals) is var text and not Unknown ? text + "%" : Unknown;
+    public static string Percent(double? fraction, int decimals = 2) =>
+        Fixed(fraction * 100, decimals) is var text and not Unknown ? text + "%" : Unknown;
 
     public static string PValue(double? p) => p < 0.001 ? "<0.001" : Fixed(p, 3);
 }

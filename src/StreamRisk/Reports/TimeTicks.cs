@@ -15,7 +15,8 @@ internal static class TimeTicks
         foreach (var format in Formats)
         {
             var labels = times.Select(time => time.ToString(format, CultureInfo.InvariantCulture)).ToArray();
-            ticks = [.. Enumerable.Range(0, labels.Length).Skip(1).Where(bar => labels[bar] != labels[bar - 1]).Select(bar => ((double)bar, labels[bar]))];
+            ticks = [.. Enumerable.Range(0, labels.Length).Skip(1).Where(bar => labels[bar] != labels[bar - 1])
+                .Select(bar => ((double)bar, labels[bar]))];
             if (ticks.Length >= Math.Min(3, labels.Length - 1))
             {
                 break;

@@ -76,7 +76,8 @@ public class BacktestStatisticsTests
     }
 
     [Fact]
-    public void Diebold_Mariano_finds_no_difference_between_a_model_and_itself() => Assert.Equal(new TestStatistic(0, 1), DieboldMariano.Test(new double[100]));
+    public void Diebold_Mariano_finds_no_difference_between_a_model_and_itself() =>
+        Assert.Equal(new TestStatistic(0, 1), DieboldMariano.Test(new double[100]));
 
     [Theory]
     [InlineData(0, "Green")]
@@ -104,7 +105,8 @@ public class BacktestStatisticsTests
     {
         var rng = new Rng(1);
         var pnl = Enumerable.Range(0, 50_000).Select(_ => rng.NextNormal()).ToArray();
-        BacktestStatistics Scaled(double var, double es) => BacktestStatistics.Of([.. pnl.Select(x => new Outcome(1.644854 * var, 2.062713 * es, x))], C95);
+        BacktestStatistics Scaled(double var, double es) =>
+            BacktestStatistics.Of([.. pnl.Select(x => new Outcome(1.644854 * var, 2.062713 * es, x))], C95);
         var truth = Scaled(1, 1);
         Assert.All([Scaled(0.9, 1), Scaled(1.1, 1)], wrong => Assert.True(truth.Pinball < wrong.Pinball));
         Assert.All([Scaled(0.9, 1), Scaled(1.1, 1), Scaled(1, 0.9), Scaled(1, 1.1)], wrong => Assert.True(truth.FisslerZiegel < wrong.FisslerZiegel));
@@ -114,7 +116,8 @@ public class BacktestStatisticsTests
     public void Every_statistic_is_finite_or_absent_whatever_breached()
     {
         var outcomes = Gen.Select(Gen.Int[-1, 1].Select(k => 100.0 * k), Gen.Int[-9, 9].Select(k => Math.Pow(10, k))).SelectMany((shift, unit) =>
-            Gen.Select(Gen.Int[-1, 3], Gen.Int[0, 2], Gen.Int[-4, 4], (var, more, pnl) => new Outcome(var * unit, (var + more) * unit, (pnl + shift) * unit)).Array[0, 300]);
+            Gen.Select(Gen.Int[-1, 3], Gen.Int[0, 2], Gen.Int[-4, 4],
+                (var, more, pnl) => new Outcome(var * unit, (var + more) * unit, (pnl + shift) * unit)).Array[0, 300]);
         outcomes.Sample(series =>
         {
             var s = BacktestStatistics.Of(series, C99);

@@ -15,7 +15,8 @@ public class HealthTests
     {
         var verdicts = Follow(Pareto(1_000_000, breachRate: _ => 0.01));
         var openings = Changes(verdicts).Count(bar => verdicts[bar].Status == HealthStatus.Unhealthy);
-        TestContext.Current.TestOutputHelper?.WriteLine($"{openings} openings, {verdicts.Count(v => v.Status == HealthStatus.Unhealthy)} unhealthy bars");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"{openings} openings, {verdicts.Count(v => v.Status == HealthStatus.Unhealthy)} unhealthy bars");
         Assert.InRange(openings, 1, 1_000_000 / 5_000);
     }
 
@@ -54,7 +55,8 @@ public class HealthTests
 
     [Fact]
     public void One_crash_does_not_condemn_the_es() =>
-        Assert.Equal(HealthStatus.Healthy, new Health().Next(Series(bar => bar == 0 ? Breach with { Pnl = -20 } : bar % 100 == 0 ? Breach : Calm), C99).Status);
+        Assert.Equal(
+            HealthStatus.Healthy, new Health().Next(Series(bar => bar == 0 ? Breach with { Pnl = -20 } : bar % 100 == 0 ? Breach : Calm), C99).Status);
 
     [Fact]
     public void A_var_far_above_historical_simulation_is_unhealthy_before_the_breaches_show_it() =>
@@ -76,5 +78,6 @@ public class HealthTests
     }
 
     private static int[] Changes(Health[] verdicts) =>
-        [.. Enumerable.Range(1, verdicts.Length - 1).Where(bar => verdicts[bar].Status == HealthStatus.Unhealthy != (verdicts[bar - 1].Status == HealthStatus.Unhealthy))];
+        [.. Enumerable.Range(1, verdicts.Length - 1)
+            .Where(bar => verdicts[bar].Status == HealthStatus.Unhealthy != (verdicts[bar - 1].Status == HealthStatus.Unhealthy))];
 }

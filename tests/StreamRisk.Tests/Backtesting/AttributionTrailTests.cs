@@ -10,9 +10,11 @@ public class AttributionTrailTests
         var trail = new AttributionTrail(positions: 5);
         for (var day = 0; day < 5000; day++)
         {
-            trail.Add(new() { Id = "", Kind = "bar", Universe = "u", Book = "b", AsOf = DateTime.UnixEpoch.AddDays(day), Currency = "USD", Model = new("hs", 0, "ok") });
+            trail.Add(new() { Id = "", Kind = "bar", Universe = "u", Book = "b", AsOf = DateTime.UnixEpoch.AddDays(day), Currency = "USD",
+                Model = new("hs", 0, "ok") });
         }
 
-        Assert.Equal([.. Enumerable.Range(0, 625).Select(sample => 8 * sample), 4999], trail.Samples.Select(forecast => (forecast.AsOf - DateTime.UnixEpoch).Days));
+        Assert.Equal([.. Enumerable.Range(0, 625).Select(sample => 8 * sample), 4999],
+            trail.Samples.Select(forecast => (forecast.AsOf - DateTime.UnixEpoch).Days));
     }
 }

@@ -65,10 +65,12 @@ public sealed class BacktestCommandTests : IDisposable
     public void With_a_configuration_the_models_start_cold_and_the_scores_are_of_the_published_forecasts()
     {
         folder.Succeed("--config", Config("desk/long"), "--forecasts");
-        var published = File.ReadLines(folder["forecasts.jsonl"]).Select(line => JsonSerializer.Deserialize<Forecast>(line, Wire.Json)!).Where(each => each.Book == "desk").ToList();
+        var published = File.ReadLines(folder["forecasts.jsonl"]).Select(line => JsonSerializer.Deserialize<Forecast>(line, Wire.Json)!)
+            .Where(each => each.Book == "desk").ToList();
         var scored = folder.Csv("var_es_timeseries.csv").Where(row => (row["book"], row["model"], row["confidence"]) == ("desk", "ewma", "0.99"));
         Assert.Equal(400, published.Count);
-        Assert.Equal(published.Where(each => each.Risk.Count > 0).SkipLast(1).Select(each => each.Risk[^1].Var), scored.Select(row => Number(row["var"])));
+        Assert.Equal(
+            published.Where(each => each.Risk.Count > 0).SkipLast(1).Select(each => each.Risk[^1].Var), scored.Select(row => Number(row["var"])));
     }
 
     [Fact]
@@ -112,7 +114,8 @@ public sealed class BacktestCommandTests : IDisposable
     public void A_run_that_is_killed_leaves_no_folder_that_passes_verify()
     {
         folder.Succeed("--models", "hs");
-        using var run = Process.Start(new ProcessStartInfo("dotnet", [Cli.Assembly, "backtest", folder.Prices, "--out", folder.Out, "--refit-every", "1"]) { RedirectStandardError = true })!;
+        using var run = Process.Start(new ProcessStartInfo(
+            "dotnet", [Cli.Assembly, "backtest", folder.Prices, "--out", folder.Out, "--refit-every", "1"]) { RedirectStandardError = true })!;
         while (run.StandardError.ReadLine() is { } line && !line.StartsWith("Backtesting", StringComparison.Ordinal))
         {
         }

@@ -7,7 +7,8 @@ namespace StreamRisk.Tests.Backtesting;
 /// <summary>One backtest of every model, which the tests of <see cref="BacktestFilesTests"/> read.</summary>
 public sealed class EveryModel : IDisposable
 {
-    internal static readonly string[] Arguments = ["--models", "default,vine,gas-vine,dcc,ewma,hs", "--train", "330", "--horizons", "1,5", "--forecasts"];
+    internal static readonly string[] Arguments =
+        ["--models", "default,vine,gas-vine,dcc,ewma,hs", "--train", "330", "--horizons", "1,5", "--forecasts"];
 
     public EveryModel() => Folder.Succeed(Arguments);
 
@@ -28,7 +29,8 @@ public class BacktestFilesTests(EveryModel run) : IClassFixture<EveryModel>
     public void Each_model_is_scored_at_each_confidence_on_each_day_after_the_training()
     {
         var series = folder.Csv("var_es_timeseries.csv").GroupBy(row => (row["book"], row["model"], row["confidence"]), row => row["time"]).ToList();
-        Assert.Equal(from model in EveryModel.Arguments[1].Split(',') from level in (string[])["0.95", "0.975", "0.99"] select ("portfolio", model, level), series.Select(rows => rows.Key));
+        Assert.Equal(from model in EveryModel.Arguments[1].Split(',') from level in (string[])["0.95", "0.975", "0.99"]
+            select ("portfolio", model, level), series.Select(rows => rows.Key));
         Assert.All(series, times => Assert.Equal(Enumerable.Range(331, 69).Select(day => $"{Day(day)}T00:00:00Z"), times));
     }
 
@@ -50,7 +52,8 @@ public class BacktestFilesTests(EveryModel run) : IClassFixture<EveryModel>
     public void Every_model_is_near_the_true_var()
     {
         var truth = 1.644854 * 0.01 * Math.Sqrt(0.36 + 0.64 / 3);
-        var models = folder.Csv("var_es_timeseries.csv").Where(row => row["confidence"] == "0.95").GroupBy(row => row["model"], row => Number(row["var"]));
+        var models = folder.Csv("var_es_timeseries.csv").Where(row => row["confidence"] == "0.95")
+            .GroupBy(row => row["model"], row => Number(row["var"]));
         Assert.All(models, vars => Assert.InRange(vars.Average() / truth, 0.8, 1.2));
     }
 

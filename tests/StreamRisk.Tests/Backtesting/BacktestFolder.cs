@@ -35,7 +35,8 @@ internal sealed class BacktestFolder : IDisposable
 
     /// <summary>NaN is an empty cell.</summary>
     public void WritePrices(IEnumerable<double[]> rows) => File.WriteAllLines(Prices, rows
-        .Select((prices, day) => string.Join(',', [Day(day), .. prices.Select(price => double.IsNaN(price) ? "" : price.ToString(CultureInfo.InvariantCulture))]))
+        .Select((prices, day) =>
+            string.Join(',', [Day(day), .. prices.Select(price => double.IsNaN(price) ? "" : price.ToString(CultureInfo.InvariantCulture))]))
         .Prepend("date,A,B,C"));
 
     public CliResult Run(params string[] args) => Cli.Run(["backtest", Prices, "--out", Out, .. args]);

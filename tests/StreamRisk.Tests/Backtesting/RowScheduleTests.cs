@@ -11,10 +11,12 @@ public class RowScheduleTests
 
     /// <summary>New York's hourly closes in UTC, over the change to summer time on 10 March.</summary>
     private static readonly DateTime[] Hourly =
-        [.. from day in Enumerable.Range(0, 12) where day % 7 < 5 from hour in Enumerable.Range(day < 7 ? 15 : 14, 7) select Monday.AddDays(day).AddHours(hour)];
+        [.. from day in Enumerable.Range(0, 12) where day % 7 < 5 from hour in Enumerable.Range(day < 7 ? 15 : 14, 7)
+            select Monday.AddDays(day).AddHours(hour)];
 
     [Fact]
-    public void Daily_rows_have_no_time_of_day() => Assert.All(Slots([.. Hourly.Select(time => time.Date).Distinct()]), slot => Assert.Equal(default, slot));
+    public void Daily_rows_have_no_time_of_day() =>
+        Assert.All(Slots([.. Hourly.Select(time => time.Date).Distinct()]), slot => Assert.Equal(default, slot));
 
     [Fact]
     public void Slots_keep_their_place_through_daylight_saving() =>
@@ -32,7 +34,8 @@ public class RowScheduleTests
         Assert.Equal(new BarSlot(5, 24, Gap.None), Slots([.. Enumerable.Range(0, 100).Select(hour => Monday.AddHours(hour))])[30]);
 
     [Fact]
-    public void The_forecast_at_the_last_close_covers_the_night() => Assert.Equal(new BarSlot(0, 7, Gap.Overnight), new RowSchedule(Hourly).After(Hourly[^1]).Slot);
+    public void The_forecast_at_the_last_close_covers_the_night() =>
+        Assert.Equal(new BarSlot(0, 7, Gap.Overnight), new RowSchedule(Hourly).After(Hourly[^1]).Slot);
 
     [Theory]
     [InlineData(1, 100, true)]
@@ -41,7 +44,8 @@ public class RowScheduleTests
     public void Ticks_are_told_from_bars_even_after_a_slow_start(int leastMilliseconds, int most, bool ticks)
     {
         var (rng, time) = (new Rng(1), Monday);
-        DateTime[] rows = [.. Enumerable.Range(0, 30_000).Select(row => time = time.AddMilliseconds(row < 1000 ? 60_000 : leastMilliseconds + rng.Next(most - leastMilliseconds)))];
+        DateTime[] rows = [.. Enumerable.Range(0, 30_000)
+            .Select(row => time = time.AddMilliseconds(row < 1000 ? 60_000 : leastMilliseconds + rng.Next(most - leastMilliseconds)))];
         Assert.Equal(ticks, RowSchedule.AreTicks(rows));
     }
 
@@ -51,7 +55,8 @@ public class RowScheduleTests
         var time = Monday;
         var rows = Array.ConvertAll(steps, step => time = time.AddSeconds(step));
         var schedule = new RowSchedule(rows);
-        return rows.Zip(rows.Skip(1)).All(pair => schedule.TryLocate(pair.Second, out var bar) && (bar.Start, bar.End) == pair && bar == schedule.After(pair.First)
+        return rows.Zip(rows.Skip(1))
+            .All(pair => schedule.TryLocate(pair.Second, out var bar) && (bar.Start, bar.End) == pair && bar == schedule.After(pair.First)
             && bar.Slot.Index >= 0 && bar.Slot.Index < Math.Max(bar.Slot.Count, 1));
     }, seed: "0000000000a1");
 

@@ -14,7 +14,8 @@ public class VerdictTests
     [InlineData(1000, 1000, "Rejected")]
     [InlineData(200, 100, "Inconclusive")]
     [InlineData(200, 10, "Rejected")]
-    public void The_grade_follows_the_evidence(int bars, int breachEvery, string grade) => Assert.Equal(grade, Verdict.Of([Scored(bars, breachEvery)], null).Grade.ToString());
+    public void The_grade_follows_the_evidence(int bars, int breachEvery, string grade) =>
+        Assert.Equal(grade, Verdict.Of([Scored(bars, breachEvery)], null).Grade.ToString());
 
     [Fact]
     public void A_model_is_not_accepted_on_the_record_of_its_stand_in() =>
@@ -25,7 +26,8 @@ public class VerdictTests
         Assert.Equal(Grade.Rejected, Verdict.Of([Scored(1000, 100)], new ScaleCheck(2.5, 1)).Grade);
 
     [Fact]
-    public void Models_are_compared_on_the_bars_that_they_share() => Assert.Equal(new TestStatistic(0, 1), Comparison.Of(Scored(1000, 100), Scored(300, 100)).Pinball);
+    public void Models_are_compared_on_the_bars_that_they_share() =>
+        Assert.Equal(new TestStatistic(0, 1), Comparison.Of(Scored(1000, 100), Scored(300, 100)).Pinball);
 
     private static Track Scored(int bars, int breachEvery, ModelStatus status = ModelStatus.Ok)
     {

@@ -18,7 +18,8 @@ public sealed class Chromium : IAsyncDisposable
         Assertions.SetDefaultExpectTimeout(30_000);
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } });
         page.PageError += (_, error) => errors.Add(error);
-        page.Console += (_, message) => errors.AddRange(message.Type == "error" && !message.Text.StartsWith("Failed to load", StringComparison.Ordinal) ? [message.Text] : []);
+        page.Console += (_, message) =>
+            errors.AddRange(message.Type == "error" && !message.Text.StartsWith("Failed to load", StringComparison.Ordinal) ? [message.Text] : []);
         return page;
     }
 

@@ -37,5 +37,6 @@ public class ChartTests
 
     [Fact]
     public void Years_label_the_first_bar_of_each() =>
-        Assert.Equal([(184, "2020"), (550, "2021"), (915, "2022")], TimeTicks.Of([.. Enumerable.Range(0, 1000).Select(day => new DateTime(2019, 7, 1).AddDays(day))]));
+        Assert.Equal([(184, "2020"), (550, "2021"), (915, "2022")],
+            TimeTicks.Of([.. Enumerable.Range(0, 1000).Select(day => new DateTime(2019, 7, 1).AddDays(day))]));
 }

@@ -17,7 +17,8 @@ public class CsvWriterTests
 
     [Fact]
     public void Values_are_written_plainly() =>
-        Assert.Equal("2020-03-16T20:00:00Z,-0.5,0,,,1", Written(new DateTime(2020, 3, 16, 20, 0, 0, DateTimeKind.Utc), -0.5, -0.0, double.NaN, null, true));
+        Assert.Equal(
+            "2020-03-16T20:00:00Z,-0.5,0,,,1", Written(new DateTime(2020, 3, 16, 20, 0, 0, DateTimeKind.Utc), -0.5, -0.0, double.NaN, null, true));
 
     [Fact]
     public void A_number_round_trips() =>

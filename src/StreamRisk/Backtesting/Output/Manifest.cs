@@ -65,7 +65,8 @@ internal sealed record Manifest(
         [
             .. Hash(Settings) == SettingsSha256 ? [] : new[] { $"{FileName}: the settings have been changed." },
             .. ResultFiles.Always.Where(name => !Files.ContainsKey(name)).Select(name => $"{name} is not in the manifest."),
-            .. Files.Keys.Where(name => !Vouches(folder, name)).Select(name => $"{name} {(File.Exists(Path.Combine(folder, name)) ? "has been changed" : "is missing")}."),
+            .. Files.Keys.Where(name => !Vouches(folder, name))
+                .Select(name => $"{name} {(File.Exists(Path.Combine(folder, name)) ? "has been changed" : "is missing")}."),
         ];
     }
 

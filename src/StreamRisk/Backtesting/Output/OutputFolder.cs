@@ -39,7 +39,8 @@ internal sealed class OutputFolder : IDisposable
 
     public void Commit()
     {
-        var files = new SortedDictionary<string, string>(Directory.GetFiles(staging).ToDictionary(path => Path.GetFileName(path), Manifest.Hash), StringComparer.Ordinal);
+        var hashes = Directory.GetFiles(staging).ToDictionary(path => Path.GetFileName(path), Manifest.Hash);
+        var files = new SortedDictionary<string, string>(hashes, StringComparer.Ordinal);
         foreach (var name in files.Keys)
         {
             File.Move(this[name], Path.Combine(folder, name), overwrite: true);

@@ -61,8 +61,10 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
 
     private void WriteAttribution(string name, Func<IReadOnlyList<Forecast>, IEnumerable<Forecast>> choose)
     {
-        using var csv = new CsvWriter(folder[name], "time", "book", "model", "confidence", "symbol", "exposure", "component_var", "component_es", "es_share");
-        foreach (var (book, entry, forecast) in result.Entries.SelectMany(item => choose(item.Entry.Attribution).Select(forecast => (item.Book, item.Entry, forecast))))
+        using var csv = new CsvWriter(
+            folder[name], "time", "book", "model", "confidence", "symbol", "exposure", "component_var", "component_es", "es_share");
+        var chosen = from item in result.Entries from forecast in choose(item.Entry.Attribution) select (item.Book, item.Entry, forecast);
+        foreach (var (book, entry, forecast) in chosen)
         {
             var total = forecast.Contributions.Sum(part => part.Es);
             foreach (var part in forecast.Contributions.OrderBy(part => part.Symbol, StringComparer.Ordinal))
@@ -74,7 +76,8 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
 
     private void WriteMetrics(IReadOnlyList<string> warnings) => JsonFile.Write(folder[Metrics], new
     {
-        Verdicts = result.Entries.Select(item => new { Book = item.Book.Name, Model = item.Entry.Label, Verdict = item.Entry.Verdict.Grade, item.Entry.Verdict.Reasons }),
+        Verdicts = result.Entries.Select(
+            item => new { Book = item.Book.Name, Model = item.Entry.Label, Verdict = item.Entry.Verdict.Grade, item.Entry.Verdict.Reasons }),
         Statistics = Tracks.Select(SummaryColumns.Fields),
         DieboldMariano = result.Books.SelectMany(book => book.Comparisons).Select(test => new
         {
@@ -88,7 +91,8 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
         }),
         Fits = from universe in result.Universes
                from model in universe.Shown
-               select new { Universe = universe.Plan.Settings.Name, Model = model.Contender.Label, Adopted = model.FitsAdopted, Refused = model.FitsRefused.Count },
+               let label = model.Contender.Label
+               select new { Universe = universe.Plan.Settings.Name, Model = label, Adopted = model.FitsAdopted, Refused = model.FitsRefused.Count },
         Warnings = warnings,
     });
 
@@ -110,15 +114,19 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
 
     private void WriteCard(string name, ModelKind kind)
     {
-        var runs = result.Universes.SelectMany(universe => universe.Shown.Where(model => model.Contender.Spec.Kind == kind).Select(model => (universe, model))).ToList();
+        var runs = result.Universes.SelectMany(
+            universe => universe.Shown.Where(model => model.Contender.Spec.Kind == kind).Select(model => (universe, model))).ToList();
         var cards = runs.Where(run => run.model.Card is not null).Select(run => new
         {
             Universe = run.universe.Plan.Settings.Name,
             Model = run.model.Contender.Label,
             Vine = run.model.Card,
-            Marginals = run.model.Marginals.Values.Select(fit => new { fit.Symbol, fit.Model, fit.Time, fit.Observations, fit.Parameters, fit.Diagnostics }),
+            Marginals = run.model.Marginals.Values.Select(
+                fit => new { fit.Symbol, fit.Model, fit.Time, fit.Observations, fit.Parameters, fit.Diagnostics }),
         }).ToList();
-        var note = cards.Count > 0 ? "As the model stood at the last bar." : runs.Count > 0 ? "No vine was adopted." : $"No {Names.Of(kind)} was run. Name it in --models.";
+        var note = cards.Count > 0
+            ? "As the model stood at the last bar."
+            : runs.Count > 0 ? "No vine was adopted." : $"No {Names.Of(kind)} was run. Name it in --models.";
         JsonFile.Write(folder[name], new { Name = Names.Of(kind), Note = note, Cards = cards });
     }
 }

@@ -35,7 +35,9 @@ internal static class SummaryColumns
         ("stand_in_observations", track => track.StandIns),
     ];
 
-    public static OrderedDictionary<string, object?> Fields(Track track) => new(All.Select(column => KeyValuePair.Create(CamelCase(column.Name), column.Value(track))));
+    public static OrderedDictionary<string, object?> Fields(Track track) =>
+        new(All.Select(column => KeyValuePair.Create(CamelCase(column.Name), column.Value(track))));
 
-    private static string CamelCase(string name) => string.Concat(name.Split('_').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+    private static string CamelCase(string name) =>
+        string.Concat(name.Split('_').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 }

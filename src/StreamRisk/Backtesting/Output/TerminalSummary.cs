@@ -10,7 +10,8 @@ internal static class TerminalSummary
 {
     public const int MostReasons = 6;
     private const int MostBooks = 10;
-    private static readonly string[] Header = ["model", "level", "bars", "breaches", "expected", "Kupiec p", "Christ. p", "ES ratio", "pinball", "FZ loss"];
+    private static readonly string[] Header =
+        ["model", "level", "bars", "breaches", "expected", "Kupiec p", "Christ. p", "ES ratio", "pinball", "FZ loss"];
 
     public static void Write(BacktestResult result, TextWriter output)
     {
@@ -52,7 +53,8 @@ internal static class TerminalSummary
     private static void Table(List<string[]> rows, TextWriter output)
     {
         var widths = Header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
-        rows.ForEach(row => output.WriteLine("  " + string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))));
+        rows.ForEach(row => output.WriteLine(
+            "  " + string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))));
         output.WriteLine();
     }
 }

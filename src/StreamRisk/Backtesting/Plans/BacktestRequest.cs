@@ -40,7 +40,8 @@ internal sealed record BacktestRequest(FileRequest File)
         Contender Named(string name)
         {
             var kind = name == Default ? standard : Names.Parse<ModelKind>(name)
-                ?? throw new InputException($"--models: there is no model {Prose.Clip(name)}. There are: {Default}, {string.Join(", ", Names.All<ModelKind>())}.");
+                ?? throw new InputException(
+                    $"--models: there is no model {Prose.Clip(name)}. There are: {Default}, {string.Join(", ", Names.All<ModelKind>())}.");
             return new(name, configured.FirstOrDefault(spec => spec.Kind == kind) ?? model with { Kind = kind });
         }
 
@@ -55,5 +56,10 @@ internal sealed record BacktestRequest(FileRequest File)
         return chosen.ConvertAll(contender => contender with { Spec = Overridden(contender.Spec) });
     }
 
-    private ModelSpec Overridden(ModelSpec spec) => spec with { Seed = Seed ?? spec.Seed, Window = Window ?? spec.Window, RefitEvery = RefitEvery ?? spec.RefitEvery };
+    private ModelSpec Overridden(ModelSpec spec) => spec with
+    {
+        Seed = Seed ?? spec.Seed,
+        Window = Window ?? spec.Window,
+        RefitEvery = RefitEvery ?? spec.RefitEvery,
+    };
 }

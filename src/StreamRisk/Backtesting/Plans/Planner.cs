@@ -10,9 +10,9 @@ namespace StreamRisk.Backtesting.Plans;
 /// <summary>Reads and checks all the input, before anything is run or written.</summary>
 internal sealed class Planner(BacktestRequest request, TextWriter log)
 {
-    public const string Portfolio = "portfolio";
+    private const string Portfolio = "portfolio";
     private const double LeastSplit = 1.85;
-    private const int MostSplitWarnings = 5;
+    private const int MostSplitWarnings = 5, FewestReturns = 2 * EwmaCovariance.MinimumReturns;
 
     /// <summary>What is doubtful but no error. Each has been logged.</summary>
     public List<string> Warnings { get; } = [];
@@ -72,12 +72,14 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             var file = Open(universe.Apply(request.File));
             if (file.DatesOnly && !settings.Schedule.Length.IsDaily)
             {
-                refusals.Add(file.Request.Sentence($"it has one price a day, but the bars of {Prose.Clip(settings.Name)} last {settings.Schedule.Length}."));
+                refusals.Add(
+                    file.Request.Sentence($"it has one price a day, but the bars of {Prose.Clip(settings.Name)} last {settings.Schedule.Length}."));
                 continue;
             }
 
             var absent = settings.Symbols.Except(file.Symbols).ToList();
-            var lack = file.Request.Sentence($"there are no prices of {Prose.List(absent)}, of the universe {Prose.Clip(settings.Name)}. There are: {Prose.List(file.Symbols)}.");
+            var lack = file.Request.Sentence(
+                $"there are no prices of {Prose.List(absent)}, of the universe {Prose.Clip(settings.Name)}. There are: {Prose.List(file.Symbols)}.");
             if (absent.Count > 0 && settings.Books.All(book => book.Positions.Count == 0 || book.Positions.Keys.Intersect(absent).Any()))
             {
                 refusals.Add(lack);
@@ -109,29 +111,39 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             return new(settings, contenders, file, Training: null, history);
         }
 
-        var bars = Distinct(UniversePlan.Ticks(file, settings).Select(tick => settings.Schedule.TryLocate(tick.Time, out var bar) ? bar.End : (DateTime?)null).OfType<DateTime>());
+        var bars = Distinct(UniversePlan.Ticks(file, settings)
+            .Select(tick => settings.Schedule.TryLocate(tick.Time, out var bar) ? bar.End : (DateTime?)null).OfType<DateTime>());
         var training = Train(file, bars, request.Train ?? DefaultTraining(file, bars, contenders));
         if (coversFile)
         {
-            Warn($"The history of {Prose.Clip(settings.Name)} reaches the end of the file, so it is not used: the file's first {Prose.Count(training!.Value.Returns, "return")} train the models.");
+            Warn($"The history of {Prose.Clip(settings.Name)} reaches the end of the file, so it is not used: "
+                + $"the file's first {Prose.Count(training!.Value.Returns, "return")} train the models.");
         }
 
         return new(settings, contenders, file, training, History: null);
     }
 
     /// <summary>A whole window, unless that would leave less than half of the file to score.</summary>
-    private static int DefaultTraining(PriceFile file, DateTime[] bars, List<Contender> contenders) => (bars.Length - 1) / 2 >= EwmaCovariance.MinimumReturns
+    private static int DefaultTraining(PriceFile file, DateTime[] bars, List<Contender> contenders) => bars.Length > FewestReturns
         ? Math.Min(contenders[0].Spec.Window, (bars.Length - 1) / 2)
-        : throw file.Request.Error($"there are only {Prose.Count(Math.Max(bars.Length - 1, 0), "return")}. A backtest needs {2 * EwmaCovariance.MinimumReturns} at the very least.");
+        : throw TooShort(file, bars, $"a backtest needs {FewestReturns} at the very least.");
 
     private static Training? Train(PriceFile file, DateTime[] bars, int returns) => returns < bars.Length - 1
         ? returns == 0 ? null : new(returns, bars[returns])
-        : throw file.Request.Error($"there are only {Prose.Count(Math.Max(bars.Length - 1, 0), "return")}, and --train {returns} leaves none to score. Lower --train, or give a longer history.");
+        : throw TooShort(file, bars, $"--train {returns} leaves none to score. Lower --train, or give a longer history.");
+
+    private static InputException TooShort(PriceFile file, DateTime[] bars, string why) =>
+        file.Request.Error($"there are only {Prose.Count(Math.Max(bars.Length - 1, 0), "return")}, and {why}");
 
     private static DateTime[] Distinct(IEnumerable<DateTime> times) => [.. times.Distinct()];
 
     private UniverseSettings Overridden(UniverseSettings settings) =>
-        settings with { Linear = settings.Linear || request.Linear, Horizons = request.Horizons.Count > 0 ? request.Horizons : settings.Horizons, Challengers = [] };
+        settings with
+        {
+            Linear = settings.Linear || request.Linear,
+            Horizons = request.Horizons.Count > 0 ? request.Horizons : settings.Horizons,
+            Challengers = [],
+        };
 
     private PriceFile Open(FileRequest wanted)
     {

@@ -28,7 +28,8 @@ internal sealed class RowSchedule : IBarSchedule
     public static bool AreTicks(DateTime[] ends)
     {
         var usual = Median(Steps(ends));
-        return usual < TimeSpan.FromSeconds(0.5) || (ends.Length > MostUnevenRows && Steps(ends).Count(step => (step - usual).Duration() < usual / 10) < ends.Length / 3);
+        return usual < TimeSpan.FromSeconds(0.5)
+            || (ends.Length > MostUnevenRows && Steps(ends).Count(step => (step - usual).Duration() < usual / 10) < ends.Length / 3);
     }
 
     public bool TryLocate(DateTime time, out Bar bar)

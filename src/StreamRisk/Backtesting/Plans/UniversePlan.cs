@@ -8,7 +8,8 @@ namespace StreamRisk.Backtesting.Plans;
 internal readonly record struct Training(int Returns, DateTime Through);
 
 /// <summary>One universe's part of a backtest. It has <paramref name="Training"/> or a <paramref name="History"/>, or neither.</summary>
-internal sealed record UniversePlan(UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History)
+internal sealed record UniversePlan(
+    UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History)
 {
     /// <summary>The ticks of the universe's symbols.</summary>
     public static IEnumerable<Tick> Ticks(PriceFile file, UniverseSettings settings)

@@ -21,8 +21,10 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
     public void Write(OutputFolder folder)
     {
         var charts = detailed.ConvertAll(book => new BookCharts(book));
-        File.WriteAllBytes(folder[ResultFiles.VarChart], Chart.Stack([.. charts.SelectMany(book => book.VarAgainstPnl()).Take(MostPanels)], heightOfEach: PanelHeight));
-        File.WriteAllBytes(folder[ResultFiles.BreachChart], Chart.Stack([.. charts.SelectMany(book => new[] { book.BreachesOverTime(), book.BreachTimes() }).Take(MostPanels)]));
+        File.WriteAllBytes(folder[ResultFiles.VarChart],
+            Chart.Stack([.. charts.SelectMany(book => book.VarAgainstPnl()).Take(MostPanels)], heightOfEach: PanelHeight));
+        File.WriteAllBytes(folder[ResultFiles.BreachChart],
+            Chart.Stack([.. charts.SelectMany(book => new[] { book.BreachesOverTime(), book.BreachTimes() }).Take(MostPanels)]));
         File.WriteAllText(folder[ResultFiles.Report], Page().ToString());
     }
 
@@ -30,7 +32,8 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
     {
         var page = new ReportPage($"Backtest of {manifest.Input.Name}", Scope())
             .Section("Verdict", Verdicts())
-            .Section("VaR against P&L", ByBook(book => [Image(Chart.Stack([.. new BookCharts(book).VarAgainstPnl()], heightOfEach: PanelHeight), $"VaR against P&L of {book.Name}")]))
+            .Section("VaR against P&L", ByBook(
+                book => [Image(Chart.Stack([.. new BookCharts(book).VarAgainstPnl()], heightOfEach: PanelHeight), $"VaR against P&L of {book.Name}")]))
             .Section("Breaches", [.. ByBook(Breaches), Note(Guide.Breaches)])
             .Section("Tests", [.. ByBook(book => new BookTables(book).Tests()), Note(Guide.Tests)]);
         if (result.Summaries.Count > 1)
@@ -65,7 +68,8 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
         {
             var more = summary.Reasons.Count() - TerminalSummary.MostReasons;
             string[] rest = more > 0 ? [$"And {more} more, in {ResultFiles.Metrics}."] : [];
-            yield return Verdict(BookTables.ToneOf(summary.Grade), $"{summary.Model}: {summary.Words}", [.. summary.Reasons.Take(TerminalSummary.MostReasons), .. rest]);
+            yield return Verdict(
+                BookTables.ToneOf(summary.Grade), $"{summary.Model}: {summary.Words}", [.. summary.Reasons.Take(TerminalSummary.MostReasons), .. rest]);
         }
 
         if (warnings.Count > 0)
@@ -73,15 +77,23 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
             yield return Verdict(Tone.Neutral, "About the data", warnings);
         }
 
-        yield return result.Judged.Count == 1 ? Standings(result.Judged[0]) : Table(["Book", .. result.Summaries.Select(summary => summary.Model)], result.Judged.Select(book => (Html[])
-            [book.Name, .. result.Summaries.Select(summary => book.Entries.FirstOrDefault(entry => entry.Label == summary.Model) is { } entry ? Graded(entry) : "")]));
-        yield return Note(Guide.Verdicts + (detailed.Count < result.Judged.Count ? $" Below are {detailed.Count} of the books: the first, and those that did worst." : ""));
+        yield return result.Judged.Count == 1 ? Standings(result.Judged[0]) : Grades();
+        yield return Note(Guide.Verdicts
+            + (detailed.Count < result.Judged.Count ? $" Below are {detailed.Count} of the books: the first, and those that did worst." : ""));
+    }
+
+    private Html Grades()
+    {
+        var models = result.Summaries.Select(summary => summary.Model).ToList();
+        Html Cell(BookResult book, string model) => book.Entries.FirstOrDefault(entry => entry.Label == model) is { } entry ? Graded(entry) : "";
+        return Table(["Book", .. models], result.Judged.Select(book => (Html[])[book.Name, .. models.Select(model => Cell(book, model))]));
     }
 
     private static Html Graded(Entry entry) => Badge(BookTables.ToneOf(entry.Verdict.Grade), entry.Verdict.Grade.ToString().ToLowerInvariant());
 
     private static Html Standings(BookResult book) => Table(
-        [$"At {Fault.Percent(book.Confidence)}, lowest loss first", "Breaches", "Expected", "Pinball loss", "FZ loss", "Median VaR ÷ that of hs", "Verdict"],
+        [$"At {Fault.Percent(book.Confidence)}, lowest loss first", "Breaches", "Expected", "Pinball loss", "FZ loss",
+            "Median VaR ÷ that of hs", "Verdict"],
         book.Entries.OrderBy(entry => entry.Headline.Statistics.Pinball ?? double.MaxValue).Select(entry => (Html[])
         [
             entry.Label, Numbers.Fixed(entry.Headline.Statistics.Breaches, 0), Numbers.Fixed(entry.Headline.Statistics.ExpectedBreaches, 1),
@@ -92,7 +104,11 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
     private static IEnumerable<Html> Breaches(BookResult book)
     {
         var (charts, tables) = (new BookCharts(book), new BookTables(book));
-        Html?[] blocks = [charts.BreachesOverTime().Inline(), charts.BreachTimes().Inline(height: 90 + 28 * book.Entries.Count), tables.BreachesByPeriod(), tables.WorstBreaches()];
+        Html?[] blocks =
+        [
+            charts.BreachesOverTime().Inline(), charts.BreachTimes().Inline(height: 90 + 28 * book.Entries.Count),
+            tables.BreachesByPeriod(), tables.WorstBreaches(),
+        ];
         return blocks.OfType<Html>();
     }
 
@@ -115,7 +131,9 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
                 ("Books", rows ? "Equal weights of a value of 1, restored on each bar" : $"As configured for {settings.Name}, in {settings.Currency}"),
                 ("Bars", rows ? "Each row of the file" : settings.Schedule.Length.ToString()),
                 ("Training", plan.Training is { } training ? $"The first {Prose.Count(training.Returns, "return")}, which are not scored"
-                    : plan.History is { } history ? $"The history in {Path.GetFileName(history.Request.Path)}" : "None: the models start cold, as the monitor would"),
+                    : plan.History is { } history
+                        ? $"The history in {Path.GetFileName(history.Request.Path)}"
+                        : "None: the models start cold, as the monitor would"),
                 ("P&L", settings.Linear ? "Exposure × log return" : "Exposure × simple return"),
                 ("Program", $"StreamRisk {manifest.Version}, seed {plan.Contenders[0].Spec.Seed}"),
             ]),
@@ -125,5 +143,9 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
     private IEnumerable<Html> ByBook(Func<BookResult, IEnumerable<Html>> blocks) => FirstOpen(detailed, book => book.Name, blocks);
 
     private static IEnumerable<Html> FirstOpen<T>(IReadOnlyList<T> items, Func<T, string> name, Func<T, IEnumerable<Html>> blocks) =>
-        [.. items.Count > 1 ? [Subheading(name(items[0]))] : Array.Empty<Html>(), .. blocks(items[0]), .. items.Skip(1).Select(item => Folded(name(item), blocks(item)))];
+    [
+        .. items.Count > 1 ? [Subheading(name(items[0]))] : Array.Empty<Html>(),
+        .. blocks(items[0]),
+        .. items.Skip(1).Select(item => Folded(name(item), blocks(item))),
+    ];
 }

@@ -31,7 +31,8 @@ internal sealed class BookCharts(BookResult book)
                 .Points(x, [.. outcomes.Select(outcome => outcome.Pnl)], Colours.Muted, "P&L", x.Length > 2000 ? 2 : 3)
                 .Line(x, [.. outcomes.Select(outcome => -outcome.Es)], Colours.Series(index).WithAlpha(0.3), "ES", 0.8f)
                 .Line(x, [.. outcomes.Select(outcome => -outcome.Var)], Colours.Series(index), "VaR", 1)
-                .Points(x, [.. outcomes.Select(outcome => outcome.Breached ? outcome.Pnl : double.NaN)], Colours.Alarm, $"Breach ({entry.Headline.Statistics.Breaches})", 5)
+                .Points(x, [.. outcomes.Select(outcome => outcome.Breached ? outcome.Pnl : double.NaN)], Colours.Alarm,
+                    $"Breach ({entry.Headline.Statistics.Breaches})", 5)
                 .With(plot => plot.Axes.SetLimitsY(low - margin, high + margin));
         }
     }
@@ -58,7 +59,8 @@ internal sealed class BookCharts(BookResult book)
         foreach (var (index, entry) in book.Entries.Index())
         {
             var breaches = Places(entry.Headline).Where((_, bar) => entry.Headline.Outcomes[bar].Breached).ToArray();
-            chart.With(plot => plot.Add.Markers(breaches, [.. breaches.Select(_ => (double)-index)], MarkerShape.VerticalBar, 16, Colours.Series(index)));
+            chart.With(plot =>
+                plot.Add.Markers(breaches, [.. breaches.Select(_ => (double)-index)], MarkerShape.VerticalBar, 16, Colours.Series(index)));
         }
 
         return chart.With(plot =>
@@ -72,9 +74,11 @@ internal sealed class BookCharts(BookResult book)
     public Chart Attribution(Entry entry)
     {
         var samples = entry.Attribution;
-        var bySymbol = samples.SelectMany((forecast, sample) => forecast.Contributions.Select(part => (part, sample))).GroupBy(item => item.part.Symbol);
+        var bySymbol = samples.SelectMany((forecast, sample) => forecast.Contributions.Select(part => (part, sample)))
+            .GroupBy(item => item.part.Symbol);
         var ranked = bySymbol.OrderByDescending(symbol => symbol.Sum(item => Math.Abs(item.part.Es))).ToList();
-        var chart = Timed(new Chart($"{book.Name}: components of the {level} ES of {entry.Label}", yLabel: Unit), [.. samples.Select(forecast => forecast.AsOf)]);
+        var chart = Timed(
+            new Chart($"{book.Name}: components of the {level} ES of {entry.Label}", yLabel: Unit), [.. samples.Select(forecast => forecast.AsOf)]);
         var (x, above, below) = (Chart.Steps(samples.Count), new double[samples.Count], new double[samples.Count]);
         foreach (var layer in ranked.Index().GroupBy(symbol => Math.Min(symbol.Index, MostSymbols), symbol => symbol.Item))
         {

@@ -14,7 +14,13 @@ internal sealed class BookTables(BookResult book)
 {
     private const int MostPeriods = 24, MostBreaches = 8, MostPositions = 30;
 
-    public static Tone ToneOf(Grade grade) => grade switch { Grade.Accepted => Tone.Good, Grade.Reservations => Tone.Warning, Grade.Rejected => Tone.Bad, _ => Tone.Neutral };
+    public static Tone ToneOf(Grade grade) => grade switch
+    {
+        Grade.Accepted => Tone.Good,
+        Grade.Reservations => Tone.Warning,
+        Grade.Rejected => Tone.Bad,
+        _ => Tone.Neutral,
+    };
 
     public IEnumerable<Html> Tests() =>
         from track in book.Entries.SelectMany(entry => entry.Tracks)
@@ -23,8 +29,10 @@ internal sealed class BookTables(BookResult book)
         let lowest = (Pinball: rivals.Min(track => track.Statistics.Pinball), Fz: rivals.Min(track => track.Statistics.FisslerZiegel))
         select Table(
             [
-                $"At {Fault.Percent(rivals.Key.Confidence)}{(rivals.Key.Horizon > 1 ? $", {rivals.Key.Horizon} bars" : "")}", "Scored", "Breaches", "Rate", "Kupiec p",
-                "Independence p", "Conditional coverage p", "Dynamic quantile p", "Basel zone", "Last 250", "ES ratio", "Acerbi–Székely Z₂", "Pinball loss", "FZ loss",
+                $"At {Fault.Percent(rivals.Key.Confidence)}{(rivals.Key.Horizon > 1 ? $", {rivals.Key.Horizon} bars" : "")}", "Scored",
+                "Breaches", "Rate", "Kupiec p",
+                "Independence p", "Conditional coverage p", "Dynamic quantile p", "Basel zone", "Last 250", "ES ratio", "Acerbi–Székely Z₂",
+                "Pinball loss", "FZ loss",
             ],
             rivals.Select(track => Row(track.Model, track.Statistics, rivals.Count() > 1 ? lowest : default)));
 
@@ -33,7 +41,8 @@ internal sealed class BookTables(BookResult book)
         var tests = book.Comparisons.Where(test => test.Track.Horizon == book.Horizon && test.Track.Confidence == book.Confidence).ToList();
         Html Cell(string row, string column, Func<Comparison, TestStatistic?> loss)
         {
-            var test = tests.Find(test => (test.Track.Model, test.Against.Model) == (row, column) || (test.Track.Model, test.Against.Model) == (column, row));
+            var test = tests.Find(
+                test => (test.Track.Model, test.Against.Model) == (row, column) || (test.Track.Model, test.Against.Model) == (column, row));
             if (test is null || loss(test) is not var (statistic, p))
             {
                 return row == column ? "" : Fixed(null, 0);
@@ -45,7 +54,8 @@ internal sealed class BookTables(BookResult book)
 
         var labels = book.Entries.Select(entry => entry.Label).ToList();
         Html Matrix(string name, Func<Comparison, TestStatistic?> loss) =>
-            Table([$"{name} at {Fault.Percent(book.Confidence)}", .. labels], labels.Select(row => (Html[])[row, .. labels.Select(column => Cell(row, column, loss))]));
+            Table([$"{name} at {Fault.Percent(book.Confidence)}", .. labels],
+                labels.Select(row => (Html[])[row, .. labels.Select(column => Cell(row, column, loss))]));
         return Grid([Matrix("Pinball", test => test.Pinball), Matrix("FZ loss", test => test.FisslerZiegel)]);
     }
 
@@ -61,10 +71,12 @@ internal sealed class BookTables(BookResult book)
         }
 
         var periods = times.Select(time => Name(time, format)).Distinct().TakeLast(MostPeriods).ToList();
-        Html Cell(BreachCounts counts) => Flagged(ToneOf(TrafficLight.Zone(counts.Breaches, counts.Bars, book.Confidence)), Fixed(counts.Bars > 0 ? counts.Breaches : null, 0));
+        Html Cell(BreachCounts counts) =>
+            Flagged(ToneOf(TrafficLight.Zone(counts.Breaches, counts.Bars, book.Confidence)), Fixed(counts.Bars > 0 ? counts.Breaches : null, 0));
         return Table(["Breaches", .. periods], book.Entries.Select(entry =>
         {
-            var outcomes = entry.Headline.Times.Zip(entry.Headline.Outcomes).Where(bar => !bar.Second.IsFlat).ToLookup(bar => Name(bar.First, format), bar => bar.Second);
+            var outcomes = entry.Headline.Times.Zip(entry.Headline.Outcomes).Where(bar => !bar.Second.IsFlat)
+                .ToLookup(bar => Name(bar.First, format), bar => bar.Second);
             return (Html[])[entry.Label, .. periods.Select(period => Cell(BreachCounts.Of([.. outcomes[period]])))];
         }));
     }
@@ -72,9 +84,12 @@ internal sealed class BookTables(BookResult book)
     public Html? WorstBreaches()
     {
         var track = book.Entries[0].Headline;
-        var worst = track.Times.Zip(track.Outcomes).Where(bar => bar.Second.Breached).OrderBy(bar => bar.Second.Pnl / bar.Second.Var).Take(MostBreaches);
-        return track.Statistics.Breaches == 0 ? null : Table([$"Worst breaches of {track.Model}", "Loss", "VaR", "ES", "Loss ÷ VaR"], worst.Select(bar => (Html[])
-            [When(bar.First), Significant(-bar.Second.Pnl), Significant(bar.Second.Var), Significant(bar.Second.Es), Fixed(-bar.Second.Pnl / bar.Second.Var, 2)]));
+        var worst = track.Times.Zip(track.Outcomes).Where(bar => bar.Second.Breached).OrderBy(bar => bar.Second.Pnl / bar.Second.Var)
+            .Take(MostBreaches);
+        Html[] Cells(DateTime time, Outcome bar) => [When(time), Significant(-bar.Pnl), Significant(bar.Var), Significant(bar.Es), Fixed(-bar.Pnl / bar.Var, 2)];
+        return track.Statistics.Breaches == 0
+            ? null
+            : Table([$"Worst breaches of {track.Model}", "Loss", "VaR", "ES", "Loss ÷ VaR"], worst.Select(bar => Cells(bar.First, bar.Second)));
     }
 
     public Html Attribution(Entry entry)
@@ -86,7 +101,8 @@ internal sealed class BookTables(BookResult book)
         var whole = last.Contributions.Count > MostPositions ? $"All {last.Contributions.Count} positions" : "Book";
         return Table(
             [$"As of {When(last.AsOf)}", "Exposure", "Component VaR", "Component ES", "Share of ES"],
-            [.. rows, [Strong(whole), Strong(Significant(last.Contributions.Sum(part => part.Exposure))), Strong(Significant(var)), Strong(Significant(es)), ""]]);
+            [.. rows, [Strong(whole), Strong(Significant(last.Contributions.Sum(part => part.Exposure))), Strong(Significant(var)),
+                Strong(Significant(es)), ""]]);
     }
 
     public string When(DateTime time) => book.Plan is { File.HasTimes: false, Settings.Schedule: RowSchedule }
@@ -100,11 +116,13 @@ internal sealed class BookTables(BookResult book)
         Html Loss(string text, bool best) => best ? Strong(text) : text;
         return
         [
-            model, Fixed(statistics.Bars, 0), Fixed(statistics.Breaches, 0), Percent(statistics.BreachRate), P(statistics.Kupiec), P(statistics.Independence),
+            model, Fixed(statistics.Bars, 0), Fixed(statistics.Breaches, 0), Percent(statistics.BreachRate), P(statistics.Kupiec),
+            P(statistics.Independence),
             P(statistics.ConditionalCoverage), P(statistics.DynamicQuantile), Zone(statistics.Zone), Zone(statistics.RecentZone),
             Flagged(statistics.EsRatio.IsOutside() ? Tone.Bad : Tone.Neutral, Fixed(statistics.EsRatio.Value, 3)),
             Flagged(ToneOf(statistics.AcerbiSzekely.Z2), Fixed(statistics.AcerbiSzekely.Z2?.Statistic, 2)),
-            Loss(Significant(statistics.Pinball), statistics.Pinball == lowest.Pinball), Loss(Fixed(statistics.FisslerZiegel, 4), statistics.FisslerZiegel == lowest.Fz),
+            Loss(Significant(statistics.Pinball), statistics.Pinball == lowest.Pinball),
+            Loss(Fixed(statistics.FisslerZiegel, 4), statistics.FisslerZiegel == lowest.Fz),
         ];
     }
 

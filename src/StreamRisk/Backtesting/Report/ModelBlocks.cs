@@ -17,13 +17,15 @@ internal static class ModelBlocks
         ModelKind.Hs => "historical simulation over 250 bars",
         ModelKind.Ewma => "Gaussian, exponentially weighted covariance",
         ModelKind.Dcc => $"DCC-GARCH; window {spec.Window}, refit every {spec.RefitEvery}",
-        _ => $"{spec.Name} on {Names.Of(spec.Volatility)}-{Names.Of(spec.Innovations)} marginals ({Names.Of(spec.Estimation)}); window {spec.Window}, refit every {spec.RefitEvery}",
+        _ => $"{spec.Name} on {Names.Of(spec.Volatility)}-{Names.Of(spec.Innovations)} marginals ({Names.Of(spec.Estimation)}); window "
+            + $"{spec.Window}, refit every {spec.RefitEvery}",
     };
 
     public static IEnumerable<Html> FirstTree(string name, VineCard card)
     {
         var edges = card.Trees.Count > 0 ? card.Trees[0].Edges : [];
-        yield return Paragraph($"{name} at the last bar: {card.Structure} form, {card.Parameters} parameters, fitted to {Fixed(card.Observations, 0)} bars. "
+        yield return Paragraph(
+            $"{name} at the last bar: {card.Structure} form, {card.Parameters} parameters, fitted to {Fixed(card.Observations, 0)} bars. "
             + $"An equal-weight book drawn from it has {Fixed(card.DispersionRatio, 3)} times the observed spread."
             + (card.Unjoined.Count > 0 ? $" Drawn independently: {string.Join(", ", card.Unjoined)}." : "")
             + string.Concat(card.Twins.Select(twin => $" {twin.Symbol} all but repeats {twin.Follows}.")));
@@ -37,7 +39,8 @@ internal static class ModelBlocks
         {
             string[] gas = card.Dynamic ? ["GAS ω", "GAS A", "GAS B"] : [];
             var strongest = edges.OrderByDescending(edge => Math.Abs(edge.Tau)).Take(TreeChart.MostEdges);
-            yield return Table(["Pair", "Family", "Parameters", "Kendall's τ", "Lower tail", "Upper tail", .. gas], strongest.Select(edge => Row(edge, card.Dynamic)), textColumns: 3);
+            yield return Table(["Pair", "Family", "Parameters", "Kendall's τ", "Lower tail", "Upper tail", .. gas],
+                strongest.Select(edge => Row(edge, card.Dynamic)), textColumns: 3);
         }
     }
 

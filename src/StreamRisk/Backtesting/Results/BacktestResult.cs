@@ -10,9 +10,11 @@ internal sealed record UniverseResult(UniversePlan Plan, IReadOnlyList<ModelResu
     /// <summary>What a reader must know of the data, each as a sentence.</summary>
     public IEnumerable<string> Caveats =>
     [
-        .. Models[0].Refusals.Select(refusal => $"{Prose.Count(refusal.Value, "tick")} of {Prose.Clip(Plan.Settings.Name)} went unused, for the reason \"{refusal.Key}\"."),
+        .. Models[0].Refusals.Select(
+            refusal => $"{Prose.Count(refusal.Value, "tick")} of {Prose.Clip(Plan.Settings.Name)} went unused, for the reason \"{refusal.Key}\"."),
         .. Models[0].Incomplete.Select(book =>
-            $"{Prose.Count(book.Value, "forecast")} of {Prose.Clip(book.Key)} left out a position that had no price, or too little history. So did the P&L that they were scored on."),
+            $"{Prose.Count(book.Value, "forecast")} of {Prose.Clip(book.Key)} left out a position that had no price, or too little history. "
+                + "So did the P&L that they were scored on."),
         .. Models[0].Alarms.Where(alarm => alarm.Measure == "split").Select(alarm => alarm.Message).OfType<string>(),
     ];
 }
@@ -22,7 +24,8 @@ internal sealed record Summary(string Model, Grade Grade, IReadOnlyList<(BookRes
 {
     public string Words => Verdict.Words(Grade) + (Worst.Count() is var worst && worst < Books.Count ? $" on {worst} of {Books.Count} books" : "");
 
-    public IEnumerable<string> Reasons => Worst.SelectMany(item => item.Entry.Verdict.Reasons.Select(reason => Books.Count > 1 ? $"{Prose.Clip(item.Book.Name)}: {reason}" : reason));
+    public IEnumerable<string> Reasons =>
+        Worst.SelectMany(item => item.Entry.Verdict.Reasons.Select(reason => Books.Count > 1 ? $"{Prose.Clip(item.Book.Name)}: {reason}" : reason));
 
     private IEnumerable<(BookResult Book, Entry Entry)> Worst => Books.Where(item => item.Entry.Verdict.Grade == Grade);
 }

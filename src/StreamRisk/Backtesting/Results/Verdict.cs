@@ -33,12 +33,15 @@ internal sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons)
         var doubts = Said(Doubts);
         if (own < TrafficLight.Year)
         {
-            return new(Grade.Inconclusive, [$"Only {own} forecasts of the full model were scored; it takes {TrafficLight.Year} to accept a model.", .. doubts, .. standIns]);
+            return new(Grade.Inconclusive,
+                [$"Only {own} forecasts of the full model were scored; it takes {TrafficLight.Year} to accept a model.", .. doubts, .. standIns]);
         }
 
         var expected = Numbers.Fixed(top.Statistics.ExpectedBreaches, 1);
         var count = $"{top.Statistics.Breaches} breaches of the {Fault.Percent(top.Confidence)} VaR in {bars} bars, against {expected} expected.";
-        return doubts.Length > 0 ? new(Grade.Reservations, [count, .. doubts, .. standIns]) : new(Grade.Accepted, [$"{count} No test speaks against it.", .. standIns]);
+        return doubts.Length > 0
+            ? new(Grade.Reservations, [count, .. doubts, .. standIns])
+            : new(Grade.Accepted, [$"{count} No test speaks against it.", .. standIns]);
     }
 
     public static string Words(Grade grade) => grade == Grade.Reservations ? "accepted with reservations" : grade.ToString().ToLowerInvariant();

@@ -41,7 +41,8 @@ function showSummary(forecast) {
     html("dl", { class: "tiles" },
       tile(`VaR${at}`, amount(risk?.var), range(risk?.varInterval)),
       tile(`ES${at}`, amount(risk?.es), range(risk?.esInterval)),
-      tile(kind === "live" ? "P&L, open bar" : "P&L, last bar", toned((pnl ?? 0) < 0 ? "bad" : "", signed(pnl)), dayPnl == null ? "" : `${signed(dayPnl)} today`),
+      tile(kind === "live" ? "P&L, open bar" : "P&L, last bar", toned((pnl ?? 0) < 0 ? "bad" : "", signed(pnl)),
+        dayPnl == null ? "" : `${signed(dayPnl)} today`),
       tile("Net value", amount(forecast.value)),
       diversification && tile("Diversification", amount(diversification.es), "of ES saved")),
     html("div", { class: "limits" }, ...(forecast.limits ?? []).map(limitUse)));
@@ -78,8 +79,11 @@ function showRisk({ risk }) {
 
 /** @param {StressResult[]} results */
 export const stressTable = results =>
-  table(["Test", "P&L", "5% to 95%"], results.map(result =>
-    [result.name + (result.conditional ? " (the rest follows)" : ""), toned((result.pnl ?? 0) < 0 ? "bad" : "", signed(result.pnl)), range(result.pnlRange)]));
+  table(["Test", "P&L", "5% to 95%"], results.map(result => [
+    result.name + (result.conditional ? " (the rest follows)" : ""),
+    toned((result.pnl ?? 0) < 0 ? "bad" : "", signed(result.pnl)),
+    range(result.pnlRange),
+  ]));
 
 /** @param {Forecast} forecast */
 export function showBook(forecast) {

@@ -29,9 +29,12 @@ function event(breach, open) {
   const tone = open ? (breach.kind === "limit-warning" ? "warning" : "bad") : breach.state === "cleared" ? "good" : "plain";
   const state = open ? ": open" : breach.state === "occurred" ? "" : `: ${breach.state}`;
   const largest = breach.contributors?.slice(0, 3).map(part => part.symbol).join(", ");
-  const figures = breach.kind === "model" ? breach.message : `${amount(breach.observed)} against ${amount(breach.threshold)}${largest ? `; most from ${largest}` : ""}`;
+  const figures = breach.kind === "model"
+    ? breach.message
+    : `${amount(breach.observed)} against ${amount(breach.threshold)}${largest ? `; most from ${largest}` : ""}`;
   return html("li", {},
-    html("div", { class: "heading" }, breach.book ? bookLink({ universe: breach.universe, book: breach.book }) : html("span", {}, breach.universe), badge(tone, title(breach) + state)),
+    html("div", { class: "heading" }, breach.book ? bookLink({ universe: breach.universe, book: breach.book }) : html("span", {}, breach.universe),
+      badge(tone, title(breach) + state)),
     note(`${moment(breach.time)} · ${figures ?? ""}`));
 }
 
@@ -44,9 +47,12 @@ export function showBreaches(breaches, levels) {
   const latestFirst = breaches.toReversed().sort((a, b) => Date.parse(b.time) - Date.parse(a.time));
   const latest = new Map(breaches.map(breach => [subject(breach), breach]));
   const open = new Set(latestFirst.filter(breach => breach.state === "opened" && latest.get(subject(breach)) === breach));
-  const past = latestFirst.filter(breach => !open.has(breach) && (breach.kind !== "var-exception" || (breach.confidence ?? 1) >= (levels.get(breach.universe) ?? 0)));
+  const past = latestFirst.filter(
+    breach => !open.has(breach) && (breach.kind !== "var-exception" || (breach.confidence ?? 1) >= (levels.get(breach.universe) ?? 0)));
   show("breaches",
     open.size === 0 && note("None is open."),
     open.size > mostOpen && note(`${open.size} are open. These are the latest.`),
-    html("ul", { class: "events" }, ...[...open].slice(0, mostOpen).map(breach => event(breach, true)), ...past.slice(0, mostPast).map(breach => event(breach, false))));
+    html("ul", { class: "events" },
+      ...[...open].slice(0, mostOpen).map(breach => event(breach, true)),
+      ...past.slice(0, mostPast).map(breach => event(breach, false))));
 }

@@ -21,12 +21,14 @@ function plot(bars, width) {
   const slot = (width - left) / Math.max(bars.length, fewestSlots);
   const x = (/** @type {number} */ index) => Number((width - slot * (bars.length - index)).toFixed(1));
   const y = (/** @type {number} */ value) => Number((top + ((high - value) / (high - low)) * (height - top - bottom)).toFixed(1));
-  const steps = (/** @type {"var" | "es"} */ key) => `M${x(0)} ${y(-bars[0][key])}${bars.map((bar, index) => `V${y(-bar[key])}H${x(index + 1)}`).join("")}`;
+  const steps = (/** @type {"var" | "es"} */ key) =>
+    `M${x(0)} ${y(-bars[0][key])}${bars.map((bar, index) => `V${y(-bar[key])}H${x(index + 1)}`).join("")}`;
 
   const manyDays = Date.parse(bars[bars.length - 1].time) - Date.parse(bars[0].time) > 5 * 86_400_000;
   const labelEvery = Math.ceil(110 / slot);
   const breached = (/** @type {ScoredBar} */ bar) => -bar.pnl > bar.var;
-  return svg("svg", { class: "plot", width, height, role: "img", "aria-label": `${bars.filter(breached).length} exceptions in the last ${bars.length} bars` },
+  return svg("svg",
+    { class: "plot", width, height, role: "img", "aria-label": `${bars.filter(breached).length} exceptions in the last ${bars.length} bars` },
     ...ticks(low, high).flatMap(value => [
       svg("line", { class: "rule", x1: left, x2: width, y1: y(value), y2: y(value) }),
       svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, compact(value)),
@@ -56,5 +58,6 @@ export function showChart(forecast, history) {
     return;
   }
   show("chart", plot(bars, width),
-    note(`Each bar's P&L against the ${risk ? level(risk.confidence) : ""} VaR (band) and ES (dashed) that were forecast before it. Red is an exception. Times are UTC.`));
+    note(`Each bar's P&L against the ${risk ? level(risk.confidence) : ""} VaR (band) and ES (dashed) that were forecast before it. `
+      + "Red is an exception. Times are UTC."));
 }

@@ -15,11 +15,13 @@ const p = test => toned(test.pValue < 0.01 ? "bad" : test.pValue < 0.05 ? "warni
 /** @param {ModelFit[]} fits */
 function fitTable(fits) {
   const refused = fits.filter(fit => !fit.adopted);
+  const listed = [...refused, ...fits.filter(fit => fit.adopted)].slice(0, 100);
   return html("details", {},
     html("summary", {}, `Latest fits: ${fits.length - refused.length} adopted`, refused.length > 0 && toned("warning", `, ${refused.length} refused`)),
     ...refused.slice(0, 10).map(fit => note(`${fit.symbol ?? fit.model}: ${fit.reason}`)),
-    table(["Of", "Model", "Time", "R-hat", "Effective draws", "Divergences", ""], [...refused, ...fits.filter(fit => fit.adopted)].slice(0, 100).map(fit => [
-      fit.symbol ?? "All symbols", fit.model, moment(fit.time), fixed(fit.diagnostics.rhat, 3), fixed(fit.diagnostics.essBulk, 0), fixed(fit.diagnostics.divergences, 0),
+    table(["Of", "Model", "Time", "R-hat", "Effective draws", "Divergences", ""], listed.map(fit => [
+      fit.symbol ?? "All symbols", fit.model, moment(fit.time), fixed(fit.diagnostics.rhat, 3), fixed(fit.diagnostics.essBulk, 0),
+      fixed(fit.diagnostics.divergences, 0),
       fit.adopted ? badge("good", "adopted") : badge("warning", "refused"),
     ])));
 }
@@ -27,7 +29,8 @@ function fitTable(fits) {
 /** @param {Forecast} forecast @param {Models} models */
 export function showHealth(forecast, { scores: all, fits }) {
   const risk = headline(forecast);
-  const scores = all.filter(score => score.horizon === risk?.horizon && score.confidence === risk.confidence).sort((a, b) => Number(a.challenger) - Number(b.challenger));
+  const scores = all.filter(score => score.horizon === risk?.horizon && score.confidence === risk.confidence)
+    .sort((a, b) => Number(a.challenger) - Number(b.challenger));
   show("health",
     html("div", {},
       ...scores.map(score => score.health === "unhealthy" && notice("bad", score.reason)),
@@ -35,7 +38,8 @@ export function showHealth(forecast, { scores: all, fits }) {
         [`At ${level(scores[0].confidence)}`, "", "Bars", "Exceptions", "Expected", "Kupiec p", "Christoffersen p", "ES ratio", "Pinball loss"],
         scores.map(score => {
           const { bars, breaches, expectedBreaches, kupiec, independence, esRatio, pinball } = score.statistics;
-          return [score.model, verdict(score), fixed(bars, 0), fixed(breaches, 0), fixed(expectedBreaches, 1), p(kupiec), p(independence), fixed(esRatio.value, 2), amount(pinball)];
+          return [score.model, verdict(score), fixed(bars, 0), fixed(breaches, 0), fixed(expectedBreaches, 1), p(kupiec), p(independence),
+            fixed(esRatio.value, 2), amount(pinball)];
         }))),
     fits.length > 0 && fitTable(fits));
 }

@@ -26,8 +26,10 @@ function bookRow(forecast, chosen, nested) {
     forecast.incomplete && badge("bad", "incomplete"),
     forecast.staleSymbols.length > 0 && badge("warning", "old price"),
     forecast.model.status !== "ok" && badge("warning", forecast.model.status));
-  const use = limit && html("div", {}, toned(limitTones[limit.state], `${measure(limit.measure)} ${percent(used(limit))}`), gauge(limitTones[limit.state], used(limit) ?? 0));
-  return html("tr", { class: `depth-${nested ? Math.min(path.length - 1, deepest) : 0}${chosen ? " chosen" : ""}`, "aria-current": chosen ? "true" : undefined },
+  const use = limit && html(
+    "div", {}, toned(limitTones[limit.state], `${measure(limit.measure)} ${percent(used(limit))}`), gauge(limitTones[limit.state], used(limit) ?? 0));
+  return html("tr",
+    { class: `depth-${nested ? Math.min(path.length - 1, deepest) : 0}${chosen ? " chosen" : ""}`, "aria-current": chosen ? "true" : undefined },
     ...cells([name, amount(headline(forecast)?.var), toned(forecast.lossBeyondVar ? "bad" : "", signed(forecast.pnl)), use]));
 }
 
@@ -38,7 +40,8 @@ const wideRow = (kind, ...content) => html("tr", { class: kind }, html("td", { c
 function elsewhere({ servedBy, books = [] }) {
   const where = servedBy && /^https?:\/\//i.test(servedBy) ? html("a", { href: servedBy, rel: "noreferrer" }, servedBy) : servedBy;
   const listed = books.slice(0, 20).join(", ") + (books.length > 20 ? ` and ${books.length - 20} more` : "");
-  return wideRow("universe", badge("warning", "not served here"), ...(where ? [" Served by ", where] : [" No instance is known to serve it"]), listed && `: ${listed}`);
+  return wideRow("universe", badge("warning", "not served here"), ...(where ? [" Served by ", where] : [" No instance is known to serve it"]),
+    listed && `: ${listed}`);
 }
 
 /** @param {Status} status @param {Forecast[]} forecasts in tree order @param {Forecast | undefined} chosen */

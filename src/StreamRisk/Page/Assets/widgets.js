@@ -21,7 +21,8 @@ export const toned = (tone, text) => html("span", { class: tone ? `toned ${tone}
 
 /** @param {Tone} tone @param {number} share */
 export const gauge = (tone, share) =>
-  svg("svg", { class: `gauge ${tone}`, "aria-hidden": "true" }, svg("rect", { width: `${(100 * Math.min(Math.max(share, 0), 1)).toFixed(1)}%`, height: "100%" }));
+  svg("svg", { class: `gauge ${tone}`, "aria-hidden": "true" },
+    svg("rect", { width: `${(100 * Math.min(Math.max(share, 0), 1)).toFixed(1)}%`, height: "100%" }));
 
 /** @param {Child[]} cells */
 export const cells = cells => cells.map(cell => html("td", {}, cell));
