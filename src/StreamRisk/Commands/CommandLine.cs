@@ -5,7 +5,7 @@ namespace StreamRisk.Commands;
 /// <summary>Turns what goes wrong in any command into a plain message and the contract's exit status.</summary>
 internal static class CommandLine
 {
-    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(25);
+    public static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(25);
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using StreamRisk.Contracts;
 using StreamRisk.Monitoring;
 using static StreamRisk.Metrics.MonitorMetrics;
@@ -22,14 +23,20 @@ internal sealed class BookGauges(GaugeSweep gauges)
         limit = gauges.Define("limit", "A configured limit.", "universe", "book", "measure"),
         limitUse = gauges.Define("limit_use_ratio", "The measure over its limit.", "universe", "book", "measure"),
         stress = gauges.Define("stress_pnl", "P&L of a standing stress test.", "universe", "book", "stress"),
-        exceptions = gauges.Define("recent_exceptions", "Exceptions at the highest confidence in the last 20 scored periods.", "universe", "book");
+        exceptions = gauges.Define("recent_exceptions", "Exceptions at the highest confidence in the last 20 scored periods.", "universe", "book"),
+        cluster = gauges.Define("recent_exceptions_p_value", "The chance of at least that many under a correct model.", "universe", "book");
+
+    public static double ChanceOfAtLeast(int exceptions, double confidence) =>
+        Math.Min(1, Enumerable.Range(exceptions, RecentPeriods - exceptions + 1).Sum(count => Binomial.PMF(1 - confidence, RecentPeriods, count)));
 
     public void Write(UniverseBoard board)
     {
         foreach (var forecast in board.Forecasts)
         {
             Write(forecast);
-            exceptions(board.History(forecast.Book).TakeLast(RecentPeriods).Count(period => -period.Pnl > period.Var), forecast.Universe, forecast.Book);
+            var count = board.History(forecast.Book).TakeLast(RecentPeriods).Count(period => -period.Pnl > period.Var);
+            exceptions(count, forecast.Universe, forecast.Book);
+            cluster(ChanceOfAtLeast(count, board.Settings.Confidences[^1].Level), forecast.Universe, forecast.Book);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Prometheus;
+using StreamRisk.Configuration;
 using StreamRisk.Monitoring;
 
 namespace StreamRisk.Metrics;
@@ -11,24 +12,31 @@ internal sealed class MonitorMetrics
 
     private readonly Lock scraping = new();
 
-    public MonitorMetrics(CommittedEvents events, Board board, TrailingStatistics trailing, MonitorHealth health, ClusterLink link, TimeProvider time)
+    public MonitorMetrics(
+        MonitorSettings settings, CommittedEvents events, Board board, TrailingStatistics trailing, MonitorHealth health, ClusterLink link, TimeProvider time)
     {
         var factory = Prometheus.Metrics.WithCustomRegistry(Registry);
         var gauges = new GaugeSweep(factory);
         var (books, universes, backtests, operations) = (new BookGauges(gauges), new UniverseGauges(gauges), new BacktestGauges(gauges), new OperationGauges(gauges, factory));
+        var (clocks, started) = (new ClockGauges(gauges), time.GetUtcNow().UtcDateTime);
         EventCounters.Subscribe(factory, events, board);
         Registry.AddBeforeCollectCallback(() =>
         {
             lock (scraping)
             {
+                foreach (var universe in settings.Universes)
+                {
+                    clocks.Write(universe.Settings, board[universe.Settings.Name], time.GetUtcNow().UtcDateTime);
+                }
+
                 foreach (var universe in board.All)
                 {
-                    universes.Write(universe, time.GetUtcNow().UtcDateTime);
+                    universes.Write(universe);
                     books.Write(universe);
                 }
 
                 backtests.Write(trailing.All());
-                operations.Write(health, link);
+                operations.Write(health, link, started);
                 gauges.Sweep();
             }
         });
@@ -37,6 +45,8 @@ internal sealed class MonitorMetrics
     public CollectorRegistry Registry { get; } = Prometheus.Metrics.NewCustomRegistry();
 
     public static string Label(double? number) => number?.ToString(CultureInfo.InvariantCulture) ?? "";
+
+    public static double Timestamp(DateTime time) => (time - DateTime.UnixEpoch).TotalSeconds;
 
     public static double Flag(bool value) => value ? 1 : 0;
 }

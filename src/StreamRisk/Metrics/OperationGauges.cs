@@ -12,6 +12,7 @@ internal sealed class OperationGauges(GaugeSweep gauges, IMetricFactory factory)
         brokerUp = gauges.Define("broker_up", "1 while Kafka answers."),
         exactlyOnce = gauges.Define("exactly_once", "1 when outputs commit in transactions, 0 when delivery is at least once."),
         lag = gauges.Define("consumer_lag_records", "Records that a stage has yet to read.", "stage", "topic", "partition"),
+        start = gauges.Define("start_timestamp_seconds", "When this instance started."),
         resident = gauges.Define("resident_memory_bytes", "The process's resident memory."),
         heap = gauges.Define("heap_bytes", "The size of the managed heap.");
 
@@ -20,8 +21,9 @@ internal sealed class OperationGauges(GaugeSweep gauges, IMetricFactory factory)
         snapshotsDamaged = factory.CreateCounter(Prefix + "snapshots_damaged_total", "Damaged snapshots that were passed over."),
         cpu = factory.CreateCounter(Prefix + "cpu_seconds_total", "The process's CPU time.");
 
-    public void Write(MonitorHealth health, ClusterLink link)
+    public void Write(MonitorHealth health, ClusterLink link, DateTime started)
     {
+        start(Timestamp(started));
         ready(Flag(health.Problem is null));
         brokerUp(Flag(health.BrokerUp));
         exactlyOnce(link.Prepared.IsCompleted ? Flag(!link.Embedded) : null);

@@ -4,14 +4,10 @@ using static StreamRisk.Metrics.MonitorMetrics;
 
 namespace StreamRisk.Metrics;
 
-/// <summary>Each universe's market, model and open breaches.</summary>
+/// <summary>Each universe's model, symbols and open breaches.</summary>
 internal sealed class UniverseGauges(GaugeSweep gauges)
 {
     private readonly GaugeSweep.Setter
-        marketOpen = gauges.Define("market_open", "1 while the calendar's session is open, by the wall clock.", "universe"),
-        barLength = gauges.Define("bar_length_seconds", "The length of a bar.", "universe"),
-        lastTick = gauges.Define("last_tick_timestamp_seconds", "When a price last arrived, or the universe was taken up.", "universe"),
-        lastBar = gauges.Define("last_bar_timestamp_seconds", "When a bar's forecasts last went out, or the universe was taken up.", "universe"),
         status = gauges.Define("model_status", "1 for the model's status, and 0 for the others.", "universe", "status"),
         version = gauges.Define("model_version", "The number of fits adopted.", "universe"),
         fitAge = gauges.Define("fit_age_bars", "Bars since the window of the fit in force.", "universe"),
@@ -19,13 +15,9 @@ internal sealed class UniverseGauges(GaugeSweep gauges)
         stale = gauges.Define("symbol_stale", "1 while a symbol is carried at an old price, or has none.", "universe", "symbol"),
         open = gauges.Define("breach_open", "1 for each open breach.", "universe", "book", "symbol", "kind", "measure");
 
-    public void Write(UniverseBoard board, DateTime now)
+    public void Write(UniverseBoard board)
     {
         var (settings, name) = (board.Settings, board.Settings.Name);
-        marketOpen(Flag(settings.Schedule.TryLocate(now, out _)), name);
-        barLength(settings.Schedule.Length.Span.TotalSeconds, name);
-        lastTick((board.TickAt - DateTime.UnixEpoch).TotalSeconds, name);
-        lastBar((board.BarAt - DateTime.UnixEpoch).TotalSeconds, name);
         foreach (var (fit, (key, value)) in board.Fits.SelectMany(fit => fit.Diagnostics, (fit, each) => (fit, each)))
         {
             diagnostic(value, name, fit.Symbol ?? "", key);
