@@ -1,0 +1,43 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using StreamRisk.Tests.Support;
+
+namespace StreamRisk.Tests.Deployment;
+
+/// <param name="Range">Over the time shown, and not at its end alone.</param>
+internal sealed record DashboardQuery(string Title, string Expression, bool Range);
+
+/// <summary>Asks Prometheus what Grafana would on opening a dashboard: each variable takes its first value, and fills in the queries.</summary>
+internal static partial class Dashboard
+{
+    private const int Descending = 2;
+
+    public static IEnumerable<DashboardQuery> Queries(string name, AlertingStack prometheus)
+    {
+        var json = JsonNode.Parse(File.ReadAllText(Repository.File($"grafana/dashboards/{name}.json")))!;
+        var variables = new Dictionary<string, string> { ["__rate_interval"] = "20s" };
+        string Fill(JsonNode? text) => Variable().Replace((string)text!, match => variables[match.Groups[1].Value]);
+
+        foreach (var variable in json["templating"]!["list"]!.AsArray().Where(variable => (string?)variable!["type"] == "query"))
+        {
+            var asked = LabelValues().Match(Fill(variable!["query"])).Groups;
+            var values = prometheus.Get($"label/{asked[2]}/values?match[]={Uri.EscapeDataString(asked[1].Value)}")!.AsArray().Select(value => (string)value!)
+                .Order(StringComparer.Ordinal).ToList();
+            Assert.True(values.Count > 0, $"The variable {variable["name"]} has no value.");
+            variables[(string)variable["name"]!] = (int)variable["sort"]! == Descending ? values[^1] : values[0];
+        }
+
+        return
+        [
+            .. json["annotations"]!["list"]!.AsArray().Select(annotation => new DashboardQuery((string)annotation!["name"]!, Fill(annotation["expr"]), Range: true)),
+            .. json["panels"]!.AsArray().Where(panel => (string?)panel!["type"] != "row").SelectMany(
+                panel => panel!["targets"]!.AsArray(), (panel, target) => new DashboardQuery((string)panel!["title"]!, Fill(target!["expr"]), (bool)target["range"]!)),
+        ];
+    }
+
+    [GeneratedRegex(@"\$(\w+)")]
+    private static partial Regex Variable();
+
+    [GeneratedRegex(@"^label_values\((.+), (\w+)\)$")]
+    private static partial Regex LabelValues();
+}
