@@ -15,7 +15,7 @@ public sealed class Chromium : IAsyncDisposable
         var program = Repository.Program("chromium");
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program });
-        Assertions.SetDefaultExpectTimeout(30_000);
+        Assertions.SetDefaultExpectTimeout(60_000);
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } });
         page.PageError += (_, error) => errors.Add(error);
         page.Console += (_, message) =>

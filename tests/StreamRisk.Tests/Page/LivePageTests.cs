@@ -6,11 +6,12 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Playwright;
 using StreamRisk.Contracts;
 using StreamRisk.Page;
+using StreamRisk.Tests.Monitoring;
 using static Microsoft.Playwright.Assertions;
 
 namespace StreamRisk.Tests.Page;
 
-/// <summary>The page over an API whose answers each test sets, for the states that a demo does not reach.</summary>
+/// <summary>The page over the demo, and over an API whose answers each test sets, for the states that a demo does not reach.</summary>
 public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
 {
     private static readonly DateTime Noon = new(2024, 3, 4, 12, 0, 0, DateTimeKind.Utc);
@@ -119,7 +120,26 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
         await Expect(shown.Locator("#what-if-answer")).ToContainTextAsync("\"000\" is not a symbol and a number");
     }
 
-    internal static async Task SubmitAsync(IPage page, string field, string text)
+    [Fact]
+    public async Task On_a_phone_the_demo_shows_its_risk_and_answers_both_forms()
+    {
+        page = await chromium.NewPageAsync(errors, width: 390);
+        using var demo = new MonitorProcess("demo", "--http", "127.0.0.1:0");
+        await page.GotoAsync(demo.Ready().Url);
+        await Expect(page.Locator("#state")).ToContainTextAsync("Simulated market");
+        await Expect(page.Locator("#chart rect").First).ToBeVisibleAsync();
+        await Expect(page.Locator("#health")).ToContainTextAsync("challenger");
+
+        await SubmitAsync(page, "#trades", "BANK1 100000");
+        await Expect(page.Locator("#what-if-answer tr").Nth(1)).ToContainTextAsync("+");
+        await SubmitAsync(page, "#shocks", "BANK1 -5%");
+        await Expect(page.Locator("#stress-answer td").Nth(1)).ToContainTextAsync("−");
+        await SubmitAsync(page, "#trades", "NOPE 1");
+        await Expect(page.Locator("#what-if-answer")).ToContainTextAsync("trades.NOPE");
+        Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+    }
+
+    private static async Task SubmitAsync(IPage page, string field, string text)
     {
         await page.FillAsync(field, text);
         await page.PressAsync(field, "Enter");

@@ -39,7 +39,7 @@ function event(breach, open) {
 }
 
 /**
- * The open ones first, then the latest. Exceptions at the lower confidences are too common to list.
+ * The open ones first, then the latest. Left out are warnings of a limit that is breached, and exceptions at the lower confidences.
  * @param {Breach[]} breaches oldest first within each universe
  * @param {Map<string, number>} levels the highest confidence of each universe
  */
@@ -49,10 +49,13 @@ export function showBreaches(breaches, levels) {
   const open = new Set(latestFirst.filter(breach => breach.state === "opened" && latest.get(subject(breach)) === breach));
   const past = latestFirst.filter(
     breach => !open.has(breach) && (breach.kind !== "var-exception" || (breach.confidence ?? 1) >= (levels.get(breach.universe) ?? 0)));
+  const overtaken = (/** @type {Breach} */ breach) =>
+    breach.kind === "limit-warning" && latest.get(subject({ ...breach, kind: "limit" }))?.state === "opened";
+  const listed = [...open].filter(breach => !overtaken(breach));
   show("breaches",
     open.size === 0 && note("None is open."),
-    open.size > mostOpen && note(`${open.size} are open. These are the latest.`),
+    listed.length > mostOpen && note(`${listed.length} are open. These are the latest.`),
     html("ul", { class: "events" },
-      ...[...open].slice(0, mostOpen).map(breach => event(breach, true)),
+      ...listed.slice(0, mostOpen).map(breach => event(breach, true)),
       ...past.slice(0, mostPast).map(breach => event(breach, false))));
 }

@@ -4,7 +4,7 @@ import { headline } from "./forecast.js";
 import { note } from "./widgets.js";
 
 const height = 210, left = 48, top = 8, bottom = 20;
-const pixelsPerBar = 4, fewestSlots = 40;
+const pixelsPerBar = 4, fewestSlots = 40, narrowest = 200;
 
 /** Round values, about four of them, between two ends. @param {number} low @param {number} high */
 function ticks(low, high) {
@@ -50,8 +50,8 @@ function plot(bars, width) {
 
 /** @param {Forecast} forecast @param {ScoredBar[]} history */
 export function showChart(forecast, history) {
-  const width = byId("chart").clientWidth;
-  const bars = history.slice(-Math.floor(Math.max(width - left, 100) / pixelsPerBar));
+  const width = Math.max(byId("chart").clientWidth, narrowest);
+  const bars = history.slice(-Math.floor((width - left) / pixelsPerBar));
   const risk = headline(forecast);
   if (bars.length === 0) {
     show("chart", note("No bar has been scored yet."));
