@@ -47,6 +47,15 @@ public class WatchedMonitorTests(WatchedMonitor watched) : IClassFixture<Watched
     }
 
     [Fact]
+    public void Every_metric_is_in_the_manual()
+    {
+        var manual = File.ReadAllText(Repository.File("docs/metrics.md"));
+        var names = Regex.Matches(watched.Monitor.Text("/metrics"), @"# TYPE streamrisk_(\w+)");
+        Assert.NotEmpty(names);
+        Assert.All(names, name => Assert.Contains($"`{name.Groups[1]}`", manual, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Every_metric_that_a_rule_reads_exists()
     {
         var names = Regex.Matches(File.ReadAllText(Repository.File("deploy/prometheus/rules.yml")), @"streamrisk_\w+").Select(match => match.Value).Distinct().ToList();
