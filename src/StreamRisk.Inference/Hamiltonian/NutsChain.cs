@@ -93,7 +93,8 @@ internal sealed class NutsChain(IObjective density, int size, Rng random)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Turned(Vector512<double> sum, Vector512<double> first, Vector512<double> last) => Vector512.Dot(sum, first) <= 0 || Vector512.Dot(sum, last) <= 0;
+    private static bool Turned(Vector512<double> sum, Vector512<double> first, Vector512<double> last) =>
+        Vector512.Dot(sum, first) <= 0 || Vector512.Dot(sum, last) <= 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private TrajectoryEnd Grow(int depth, ref Point edge, ref Vector512<double> momentum, double step, out Tree tree)

@@ -18,9 +18,15 @@ internal sealed class Mixture(Distribution[] parts) : Distribution
     {
         var own = Array.ConvertAll(parts, part => part.Quantile(p));
         var (low, high) = (own.Min(), own.Max());
+        if (!double.IsFinite(high - low))
+        {
+            return double.NaN;
+        }
 
-        // Brent's accuracy is absolute, so it searches the share of the way from the lowest quantile to the highest. It fails only if they are as good as equal.
-        return Brent.TryFindRoot(share => Cdf(low + share * (high - low)) / p - 1, 0, 1, 1e-11, 200, out var found) ? low + found * (high - low) : own.Average();
+        // Brent's accuracy is absolute, so it searches the share of the way from the lowest quantile to the highest.
+        return high - low <= 1e-9 * Math.Abs(low) ? low
+            : Brent.TryFindRoot(share => Cdf(low + share * (high - low)) / p - 1, 0, 1, 1e-11, 200, out var found) ? low + found * (high - low)
+            : double.NaN;
     }
 
     public override double PartialMean(double x) => parts.Average(part => part.PartialMean(x));

@@ -37,7 +37,8 @@ internal sealed class Marginal
         (Posterior, units, seen, drift) = (state.Posterior, state.Posterior.Units, state.Seen, state.Drift);
         (variances, logScores) = ([.. state.Variances], [.. state.LogScores]);
         var model = SeriesModel.Named(Posterior.Model) ?? throw new ArgumentException($"No model is named {Posterior.Model}.", nameof(state));
-        processes = [.. Posterior.Points.Chunk(Posterior.Points.Length / (Draws + 1)).Select(point => model.At(Array.ConvertAll(point, value => (double)value)))];
+        processes = [.. Posterior.Points.Chunk(Posterior.Points.Length / (Draws + 1))
+            .Select(point => model.At(Array.ConvertAll(point, value => (double)value)))];
         recursions = Array.ConvertAll(processes, process => process.Gjr);
         tables = Array.ConvertAll(processes[..Draws], process => new ShockTable(process.Shock));
     }
@@ -63,8 +64,8 @@ internal sealed class Marginal
 
     public static Marginal Restore(MarginalState state) => new(state);
 
-    /// <summary>The model at the end of the window on which it was fitted, with the window's transforms and residuals.</summary>
-    public static (Marginal Marginal, double[] Uniforms, double[] Residuals) After(MarginalPosterior posterior, double[] standardised)
+    /// <summary>The model at the end of the window on which it was fitted, with the window's transforms.</summary>
+    public static (Marginal Marginal, double[] Uniforms) After(MarginalPosterior posterior, double[] standardised)
     {
         var first = Array.FindIndex(standardised, double.IsFinite);
         var marginal = new Marginal(new(posterior, [.. Enumerable.Repeat(1.0, posterior.Draws + 1)], new double[posterior.Draws], first, default));
@@ -74,7 +75,7 @@ internal sealed class Marginal
         }
 
         double[] residuals = [.. standardised.AsSpan(0, first), .. marginal.Central.Residuals(standardised.AsSpan(first))];
-        return (marginal, Array.ConvertAll(residuals, marginal.UniformOf), residuals);
+        return (marginal, Array.ConvertAll(residuals, marginal.UniformOf));
     }
 
     public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift);
@@ -104,7 +105,9 @@ internal sealed class Marginal
     }
 
     public ShockTails Tails(Confidence confidence) =>
-        tails.TryGetValue(confidence, out var known) ? known : tails[confidence] = ShockTails.Of(Array.ConvertAll(processes[..Draws], process => process.Shock), confidence);
+        tails.TryGetValue(confidence, out var known)
+            ? known
+            : tails[confidence] = ShockTails.Of(Array.ConvertAll(processes[..Draws], process => process.Shock), confidence);
 
     /// <summary>The two spans may be the same.</summary>
     public void Shocks(ReadOnlySpan<float> normalScores, Span<float> shocks)

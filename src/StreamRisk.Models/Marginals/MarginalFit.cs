@@ -2,7 +2,6 @@ namespace StreamRisk.Models.Marginals;
 
 /// <summary>The outcome of a fit: a model to adopt, or the reason why there is none.</summary>
 /// <param name="Uniforms">The probability transform of each return under the forecast before it, NaN where the return is missing. Empty with no model.</param>
-/// <param name="Residuals">Likewise each return's distance from the mean, in volatilities.</param>
 internal sealed record MarginalFit(
     Marginal? Marginal,
     string? Reason,
@@ -10,5 +9,4 @@ internal sealed record MarginalFit(
     int Observations,
     IReadOnlyDictionary<string, (double Mean, double? Sd)> Parameters,
     IReadOnlyDictionary<string, double> Diagnostics,
-    double[] Uniforms,
-    double[] Residuals);
+    double[] Uniforms);

@@ -24,14 +24,15 @@ internal static class MarginalFitter
     {
         var model = SeriesModel.Conditional(spec.Volatility, spec.Innovations);
         var warmStart = previous is { Tunings.Length: > 0 } && previous.Model == model.Name ? previous.Tunings : null;
-        var options = new FitOptions(spec.Estimation == Estimation.Mle ? FitMethod.Mle : FitMethod.Nuts, (warmStart is null ? Quick : Warm) with { Seed = seed })
-        {
-            WarmStart = warmStart,
-        };
-        if (!ReturnSeries.TryCreate(returns, out var series, out var reason) || (reason = model.Refusal(series.Values, options)) is not null)
+        var options =
+            new FitOptions(spec.Estimation == Estimation.Mle ? FitMethod.Mle : FitMethod.Nuts, (warmStart is null ? Quick : Warm) with { Seed = seed })
+            {
+                WarmStart = warmStart,
+            };
+        if (!ReturnSeries.TryCreate(returns, out var series, out var reason))
         {
             var observations = returns.ToArray().Count(double.IsFinite);
-            return new(null, reason, model.Name, observations, new Dictionary<string, (double, double?)>(), new Dictionary<string, double>(), [], []);
+            return new(null, reason, model.Name, observations, new Dictionary<string, (double, double?)>(), new Dictionary<string, double>(), []);
         }
 
         var attempt = Attempt(model, series, options, number: 1);
@@ -47,8 +48,8 @@ internal static class MarginalFitter
             .ToDictionary(column => column.First, column => (Moments.Mean(column.Second), fit.Draws > 1 ? Moments.Sd(column.Second) : (double?)null));
         var diagnostics = new Dictionary<string, double> { ["attempts"] = number };
         var reason = options.Method == FitMethod.Mle ? JudgeSearch(fit, diagnostics) : JudgeChains(fit, diagnostics);
-        var (marginal, uniforms, residuals) = reason is null ? Marginal.After(Thin(fit, series.Units), series.Aligned) : (null, [], []);
-        return new(marginal, reason, model.Name, series.Values.Length, parameters, diagnostics, uniforms, residuals);
+        var (marginal, uniforms) = reason is null ? Marginal.After(Thin(fit, series.Units), series.Aligned) : (null, []);
+        return new(marginal, reason, model.Name, series.Values.Length, parameters, diagnostics, uniforms);
     }
 
     private static string? JudgeChains(SeriesFit fit, Dictionary<string, double> diagnostics)
@@ -58,7 +59,8 @@ internal static class MarginalFitter
         diagnostics["divergences"] = fit.Divergences;
         diagnostics["stepsPerDraw"] = fit.Stages.Cast<NutsEstimate>().Sum(stage => stage.MeanSteps);
         return worst.Rhat > LargestRhat ? Invariant($"poor diagnostics: R-hat is {worst.Rhat:F3}, above {LargestRhat}")
-            : Math.Min(worst.EssBulk, worst.EssTail) is < SmallestEss and var ess ? Invariant($"poor diagnostics: {ess:F0} effective draws, below {SmallestEss}")
+            : Math.Min(worst.EssBulk, worst.EssTail) is < SmallestEss and var ess
+                ? Invariant($"poor diagnostics: {ess:F0} effective draws, below {SmallestEss}")
             : fit.Divergences > LargestDivergentShare * fit.Draws ? $"poor diagnostics: {fit.Divergences} of {fit.Draws} trajectories diverged"
             : null;
     }

@@ -57,7 +57,8 @@ internal readonly struct ShockTable
     {
         for (var start = 0; start < scores.Length; start += Pieces)
         {
-            if (start + Pieces <= scores.Length && Vector256.Create(scores[start..]) is var eight && Vector256.LessThanAll(Vector256.Abs(eight), Vector256.Create(Reach)))
+            if (start + Pieces <= scores.Length && Vector256.Create(scores[start..]) is var eight
+                && Vector256.LessThanAll(Vector256.Abs(eight), Vector256.Create(Reach)))
             {
                 At(eight).CopyTo(shocks[start..]);
                 continue;

@@ -8,7 +8,8 @@ internal sealed record ShockTails(double[] LowerQuantile, double[] LowerMean, do
 {
     public static ShockTails Of(IReadOnlyList<Distribution> shocks, Confidence confidence)
     {
-        double[] lower = [.. shocks.Select(shock => shock.QuickQuantile(confidence.Tail))], upper = [.. shocks.Select(shock => shock.QuickQuantile(confidence.Level))];
+        double[] lower = [.. shocks.Select(shock => shock.QuickQuantile(confidence.Tail))],
+            upper = [.. shocks.Select(shock => shock.QuickQuantile(confidence.Level))];
         return new(
             lower, [.. shocks.Select((shock, draw) => shock.PartialMean(lower[draw]) / confidence.Tail)],
             upper, [.. shocks.Select((shock, draw) => (shock.Mean - shock.PartialMean(upper[draw])) / confidence.Tail)]);

@@ -25,8 +25,6 @@ internal sealed class EvtModel(VolatilityKind volatility) : SeriesModel
 
     public override bool IsConditional => true;
 
-    public override string? Refusal(double[] values, FitOptions options) => tails.Refusal(values, options);
-
     public override SeriesFit Fit(double[] values, FitOptions options)
     {
         var first = filter.Fit(values, options);
@@ -36,7 +34,9 @@ internal sealed class EvtModel(VolatilityKind volatility) : SeriesModel
         return new(this, [.. first.Stages, .. second.Stages], [.. second.Constants, mean, sd]);
     }
 
-    public override Process At(ReadOnlySpan<double> point) => filter.At(point) with { Shock = tails.At(point[firstOfTails..]).Shock.Shifted(point[^2], point[^1]) };
+    public override Process At(ReadOnlySpan<double> point) =>
+        filter.At(point) with { Shock = tails.At(point[firstOfTails..]).Shock.Shifted(point[^2], point[^1]) };
 
-    public override double[] Report(ReadOnlySpan<double> point, Standardiser units) => [.. filter.Report(point, units), .. tails.Report(point[firstOfTails..], units)];
+    public override double[] Report(ReadOnlySpan<double> point, Standardiser units) =>
+        [.. filter.Report(point, units), .. tails.Report(point[firstOfTails..], units)];
 }

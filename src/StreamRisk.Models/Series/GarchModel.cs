@@ -80,7 +80,8 @@ internal sealed class GarchModel(VolatilityKind volatility, Innovation innovatio
         {
             double mean = model.MeanAt(point), kappa = point[1], phi = point[2], falls = model.leverage ? point[3] : 0.5;
             var value = kernel.LogLikelihood(
-                model.GjrAt(point), mean, 1 + mean * mean, point.Slice(model.firstShape, model.shapes), gradient.Slice(model.firstShape, model.shapes), out var slopes);
+                model.GjrAt(point), mean, 1 + mean * mean,
+                point.Slice(model.firstShape, model.shapes), gradient.Slice(model.firstShape, model.shapes), out var slopes);
             var by = slopes.Coefficients;
             var byShock = 2 * (1 - falls) * by.Alpha + 2 * (2 * falls - 1) * by.Gamma - by.Beta;
             (gradient[0], gradient[1], gradient[2]) = (by.Omega, by.Beta + phi * byShock, kappa * byShock);

@@ -12,22 +12,26 @@ internal sealed class NormalModel : SeriesModel
 {
     public override string Name => "normal";
 
-    public override Parameter[] Parameters => [new("mu", new Prior.Normal(0, 100), Start: 0), new("precision", new Prior.Gamma(0.01, 0.01), Start: 1, Lower: 0)];
+    public override Parameter[] Parameters =>
+        [new("mu", new Prior.Normal(0, 100), Start: 0), new("precision", new Prior.Gamma(0.01, 0.01), Start: 1, Lower: 0)];
 
     public override string[] Reported => ["mu", "sigma"];
 
     public override FitMethod[] Samplers => [FitMethod.Gibbs, FitMethod.Nuts];
 
-    public static IObjective Likelihood(double[] values) => new NormalLikelihood(values.Length, Moments.Mean(values), Moments.Variance(values) * (values.Length - 1));
+    public static IObjective Likelihood(double[] values) =>
+        new NormalLikelihood(values.Length, Moments.Mean(values), Moments.Variance(values) * (values.Length - 1));
 
-    public override string? Refusal(double[] values, FitOptions options) =>
+    public override string? Refusal(FitOptions options) =>
         options.Method == FitMethod.Gibbs && !NormalGibbs.IsConjugate(options.WithPriors(Parameters))
             ? "Gibbs sampling needs a normal prior on mu and a gamma prior on precision, while NUTS takes any"
             : null;
 
     public override SeriesFit Fit(double[] values, FitOptions options) => new(
         this,
-        [options.Method == FitMethod.Gibbs ? NormalGibbs.Sample(values, options.WithPriors(Parameters), options.Chains) : options.Run(Parameters, () => Likelihood(values))],
+        [options.Method == FitMethod.Gibbs
+            ? NormalGibbs.Sample(values, options.WithPriors(Parameters), options.Chains)
+            : options.Run(Parameters, () => Likelihood(values))],
         []);
 
     public override Process At(ReadOnlySpan<double> point) => new(NormalInnovation.Standard.Shifted(point[0], 1 / Math.Sqrt(point[1])));

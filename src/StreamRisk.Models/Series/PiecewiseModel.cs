@@ -29,14 +29,12 @@ internal sealed class PiecewiseModel : SeriesModel
 
     public static IObjective Likelihood(double[] values, double low, double high) => new PiecewiseLikelihood(values, low, high);
 
-    public override string? Refusal(double[] values, FitOptions options) =>
-        Cuts(values) is var (low, high) && low < high ? null : "the middle 80% of the returns are all equal, which leaves no room between the tails";
-
     public override SeriesFit Fit(double[] values, FitOptions options) => Fit(values, options, stage: 0);
 
     public SeriesFit Fit(double[] values, FitOptions options, int stage)
     {
-        var (low, high) = Cuts(values);
+        var ranked = new Ranked(values);
+        var (low, high) = (ranked.Quantile(Piecewise.Tail), ranked.Quantile(1 - Piecewise.Tail));
         var likelihood = Likelihood(values, low, high);
         return new(this, [options.Run(Parameters, () => likelihood, stage)], [low, high]);
     }
@@ -45,12 +43,6 @@ internal sealed class PiecewiseModel : SeriesModel
         new(new Piecewise(point[6], point[7], point[0], point[1], new(point[2], point[3]), new(point[4], point[5])));
 
     public override double[] Report(ReadOnlySpan<double> point, Standardiser units) => [.. point[..6]];
-
-    private static (double Low, double High) Cuts(double[] values)
-    {
-        var ranked = new Ranked(values);
-        return (ranked.Quantile(Piecewise.Tail), ranked.Quantile(1 - Piecewise.Tail));
-    }
 
     /// <summary>Holds no scratch memory, so chains share one.</summary>
     private sealed class PiecewiseLikelihood : IObjective
@@ -71,7 +63,8 @@ internal sealed class PiecewiseModel : SeriesModel
         {
             double mu = point[0], sigma = point[1], from = (low - mu) / sigma, to = (high - mu) / sigma;
             var mass = from > 0 ? Normal.Cdf(-from) - Normal.Cdf(-to) : Normal.Cdf(to) - Normal.Cdf(from);
-            double atFrom = Normal.Pdf(from) / mass, atTo = Normal.Pdf(to) / mass, gap = (average - mu) / sigma, total = squares / (sigma * sigma) + count * gap * gap;
+            double atFrom = Normal.Pdf(from) / mass, atTo = Normal.Pdf(to) / mass, gap = (average - mu) / sigma,
+                total = squares / (sigma * sigma) + count * gap * gap;
             gradient[0] = count * (gap + atTo - atFrom) / sigma;
             gradient[1] = (total + count * (to * atTo - from * atFrom - 1)) / sigma;
             return count * (Math.Log(Piecewise.Middle / (sigma * mass)) - Constants.LogSqrt2Pi) - total / 2

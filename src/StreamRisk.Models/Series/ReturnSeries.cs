@@ -53,14 +53,20 @@ internal sealed record ReturnSeries(double[] Values, double[] Aligned, Standardi
         }
 
         // On a grid of prices, with many zeros, the upper quartile of the moves is one tick; a zero is then a move of under half a tick.
-        var width = zeros > ToleratedZeros * observed.Length || observed.AsSpan().IndexOf(new double[LongStandstill]) >= 0 ? new Ranked(moves).Quantile(0.75) / 2 : 0;
+        var width = zeros > ToleratedZeros * observed.Length || observed.AsSpan().IndexOf(new double[LongStandstill]) >= 0
+            ? new Ranked(moves).Quantile(0.75) / 2
+            : 0;
         var units = new Standardiser(mean, Math.Sqrt(sd * sd + width * width / 3 * zeros / observed.Length), width);
         for (var t = 0; t < all.Length; t++)
         {
             all[t] = units.Apply(all[t], t);
         }
 
-        series = new(Array.FindAll(all, double.IsFinite), all, units, zeros);
-        return true;
+        var values = Array.FindAll(all, double.IsFinite);
+        reason = new Ranked(values).NormalSd > 0
+            ? null
+            : "almost no variance: the middle half of the returns are equal, or as good as equal beside the largest";
+        series = reason is null ? new(values, all, units, zeros) : null;
+        return series is not null;
     }
 }

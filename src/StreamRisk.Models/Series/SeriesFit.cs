@@ -42,7 +42,8 @@ internal sealed record SeriesFit(SeriesModel Model, Estimate[] Stages, double[] 
     }
 
     /// <summary>The worst over all that was sampled.</summary>
-    public Convergence WorstConvergence(int chains) => Convergence.Worst(Stages.SelectMany(stage => stage.Draws).Select(column => Convergence.Of(column, chains)));
+    public Convergence WorstConvergence(int chains) =>
+        Convergence.Worst(Stages.SelectMany(stage => stage.Draws).Select(column => Convergence.Of(column, chains)));
 
     /// <summary>
     /// After maximum likelihood, the standard error of each value of a function of the point, by the delta method with the stages taken
@@ -56,7 +57,8 @@ internal sealed record SeriesFit(SeriesModel Model, Estimate[] Stages, double[] 
             double[][] slopes = [.. stage.Parameters.Select((parameter, i) => Slopes(quantities, parameter, offset + i))];
             for (var q = 0; q < variances.Length; q++)
             {
-                variances[q] += stage.Covariance?.Select((cell, at) => cell == 0 ? 0 : cell * slopes[at / slopes.Length][q] * slopes[at % slopes.Length][q]).Sum() ?? double.NaN;
+                variances[q] += stage.Covariance?.Select((cell, at) =>
+                    cell == 0 ? 0 : cell * slopes[at / slopes.Length][q] * slopes[at % slopes.Length][q]).Sum() ?? double.NaN;
             }
 
             offset += slopes.Length;

@@ -38,8 +38,8 @@ internal abstract class SeriesModel
     public static SeriesModel Conditional(VolatilityKind volatility, InnovationKind innovations) =>
         innovations == InnovationKind.Evt ? new EvtModel(volatility) : new GarchModel(volatility, Innovation.Of(innovations));
 
-    /// <summary>Why the model cannot be fitted to these values in this way, or null if it can.</summary>
-    public virtual string? Refusal(double[] values, FitOptions options) => null;
+    /// <summary>Why the model cannot be fitted in this way, or null if it can.</summary>
+    public virtual string? Refusal(FitOptions options) => null;
 
     public abstract SeriesFit Fit(double[] values, FitOptions options);
 

@@ -25,7 +25,8 @@ internal readonly record struct SeriesRisk(double Var, double Es, double Upside)
         return
         [
             .. confidences.Select(confidence => (int)Math.Round(confidence.Tail * Simulations))
-                .Select(tail => new SeriesRisk(-sorted[tail], double.IsNaN(returns.Mean) ? double.PositiveInfinity : -sorted[..tail].Average(), sorted[^(tail + 1)])),
+                .Select(tail =>
+                    new SeriesRisk(-sorted[tail], double.IsNaN(returns.Mean) ? double.PositiveInfinity : -sorted[..tail].Average(), sorted[^(tail + 1)])),
         ];
     }
 }

@@ -12,7 +12,8 @@ internal static class SeriesScores
 
     /// <summary>Scores each value from <paramref name="first"/> on by the values before it alone, which also set its mean and scale.</summary>
     /// <param name="fitted">Sees each fit.</param>
-    public static (PredictiveScore Score, int Fits) LeaveFutureOut(SeriesModel model, double[] values, int first, FitOptions options, Action<SeriesFit> fitted) =>
+    public static (PredictiveScore Score, int Fits) LeaveFutureOut(
+        SeriesModel model, double[] values, int first, FitOptions options, Action<SeriesFit> fitted) =>
         PredictiveScore.LeaveFutureOut(
             count =>
             {

@@ -17,7 +17,7 @@ internal sealed class StudentModel : SeriesModel
     [
         new("mu", new Prior.Normal(0, 100), Start: 0),
         new("sigma2", new Prior.InverseGamma(0.01, 0.01), Start: 0.6, Lower: 0),
-        new("nu", new Prior.Gamma(1, 1.0 / 30), Start: 5, Lower: 0) { Ceiling = 500 },
+        new("nu", new Prior.Gamma(1, 1.0 / 30), Start: 5, Lower: 0) { Floor = 0.2, Ceiling = 500 },
     ];
 
     public override string[] Reported => ["mu", "sigma", "nu"];
@@ -26,7 +26,7 @@ internal sealed class StudentModel : SeriesModel
 
     public static IObjective Likelihood(LaneSeries series) => new StudentLikelihood(series);
 
-    public override string? Refusal(double[] values, FitOptions options) =>
+    public override string? Refusal(FitOptions options) =>
         options.Method == FitMethod.Gibbs && !StudentGibbs.IsConjugate(options.WithPriors(Parameters))
             ? "Gibbs sampling needs an inverse-gamma prior on sigma2, while NUTS takes any"
             : null;
@@ -36,7 +36,8 @@ internal sealed class StudentModel : SeriesModel
         // With tails near a Cauchy's the standard deviation dwarfs the scale, and a prior in units of it would not be vague. The quartiles give a fair unit.
         var (series, parameters, ranked) = (new LaneSeries(values), Parameters, new Ranked(values));
         var square = Math.Pow(ranked.NormalSd, 2) is > 0 and var robust ? robust : 1;
-        parameters[1] = parameters[1] with { Prior = parameters[1].Prior.Standardised(0, 1 / square)!, Start = parameters[1].Start * square };
+        parameters[1] =
+            parameters[1] with { Prior = parameters[1].Prior.Standardised(0, 1 / square)!, Start = parameters[1].Start * square, Floor = 1e-6 * square };
         var estimate = options.Method == FitMethod.Gibbs
             ? StudentGibbs.Sample(values, options.WithPriors(parameters), () => Likelihood(series), options.Chains)
             : options.Run(parameters, () => Likelihood(series));
@@ -45,7 +46,8 @@ internal sealed class StudentModel : SeriesModel
 
     public override Process At(ReadOnlySpan<double> point) => new(new Student(point[2]).Shifted(point[0], Math.Sqrt(point[1])));
 
-    public override double[] Report(ReadOnlySpan<double> point, Standardiser units) => [units.Mean + units.Sd * point[0], units.Sd * Math.Sqrt(point[1]), point[2]];
+    public override double[] Report(ReadOnlySpan<double> point, Standardiser units) =>
+        [units.Mean + units.Sd * point[0], units.Sd * Math.Sqrt(point[1]), point[2]];
 
     public override (double Offset, double Factor) UnitOf(string parameter, Standardiser units) => parameter switch
     {

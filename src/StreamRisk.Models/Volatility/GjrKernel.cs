@@ -102,6 +102,7 @@ internal sealed class GjrKernel(LaneSeries series, Innovation innovation)
             adjoint = Vector512.MultiplyAddEstimate(beta, adjoint, direct[step]);
         }
 
-        return new(new(Vector512.Sum(byOmega), Vector512.Sum(byAlpha), Vector512.Sum(byGamma), Vector512.Sum(byBeta)), -Vector512.Sum(byDeviation), byFirstVariance);
+        return new(new(Vector512.Sum(byOmega), Vector512.Sum(byAlpha), Vector512.Sum(byGamma), Vector512.Sum(byBeta)), -Vector512.Sum(byDeviation),
+            byFirstVariance);
     }
 }

@@ -62,7 +62,8 @@ internal static class Bfgs
         }
     }
 
-    private static double? Search(IObjective objective, double[] point, double value, double[] gradient, double[] direction, double[] trial, double[] trialGradient)
+    private static double? Search(
+        IObjective objective, double[] point, double value, double[] gradient, double[] direction, double[] trial, double[] trialGradient)
     {
         var slope = Dot(gradient, direction);
         var length = Math.Min(1, LongestStep / Largest(direction));

@@ -29,11 +29,13 @@ internal sealed class FitCommand : Command
     private readonly Option<bool> mle = new("--mle") { Description = "Maximum likelihood with standard errors, in place of the posterior." };
     private readonly Option<int?> chains = new("--chains") { HelpName = "N", Description = "Default: 4." };
     private readonly Option<int?> draws = new("--draws") { HelpName = "N", Description = "The draws that each chain keeps. Default: 1000." };
-    private readonly Option<int?> warmUp = new("--warmup", "--burn-in") { HelpName = "N", Description = "The iterations that each chain discards first. Default: by sampler." };
+    private readonly Option<int?> warmUp =
+        new("--warmup", "--burn-in") { HelpName = "N", Description = "The iterations that each chain discards first. Default: by sampler." };
     private readonly Option<int?> thin = new("--thin") { HelpName = "N", Description = "Keep one iteration in N. Default: 1, and 5 for student-t by Gibbs." };
     private readonly Option<ulong?> seed = new("--seed") { HelpName = "N", Description = "The same seed gives the same result. Default: 1." };
     private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "Default: one for each core." };
-    private readonly Option<string> sampler = new("--sampler") { HelpName = "nuts|gibbs", Description = "For normal (default: gibbs) and student-t (default: nuts)." };
+    private readonly Option<string> sampler =
+        new("--sampler") { HelpName = "nuts|gibbs", Description = "For normal (default: gibbs) and student-t (default: nuts)." };
     private readonly Option<string[]> priors = new("--prior")
     {
         HelpName = "NAME=FAMILY(..)",
@@ -50,7 +52,8 @@ internal sealed class FitCommand : Command
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
-    private static int? Count(ParseResult parsed, Option<int?> option, int least, int most) => parsed.GetValue(option) is { } value && (value < least || value > most)
+    private static int? Count(ParseResult parsed, Option<int?> option, int least, int most) =>
+        parsed.GetValue(option) is { } value && (value < least || value > most)
         ? throw new InputException($"{option.Name} takes a number from {least} to {most}; not {value}.")
         : parsed.GetValue(option);
 
@@ -58,8 +61,10 @@ internal sealed class FitCommand : Command
     {
         var name = parsed.GetRequiredValue(model);
         var chosen = name.Equals(Comparison.Name, StringComparison.OrdinalIgnoreCase) ? null : SeriesModel.Named(name)
-            ?? throw new InputException($"--model takes {string.Join(", ", SeriesModel.All.Select(known => known.Name))} or {Comparison.Name}; not {Prose.Clip(name)}.");
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Count(parsed, threads, 1, 1024) ?? Environment.ProcessorCount, CancellationToken = cancellation };
+            ?? throw new InputException(
+                $"--model takes {string.Join(", ", SeriesModel.All.Select(known => known.Name))} or {Comparison.Name}; not {Prose.Clip(name)}.");
+        var parallel =
+            new ParallelOptions { MaxDegreeOfParallelism = Count(parsed, threads, 1, 1024) ?? Environment.ProcessorCount, CancellationToken = cancellation };
         var options = new FitOptions(MethodFor(chosen, parsed), SettingsOf(parsed));
         if (chosen is null && options.Chains.Chains * options.Chains.Draws < Comparison.FewestDraws)
         {
@@ -68,7 +73,9 @@ internal sealed class FitCommand : Command
 
         var input = FitInput.Read(files.Request(parsed, parsed.GetRequiredValue(file)), Console.Error);
         var folder = parsed.GetValue(output) is { } path ? new FitFolder(path) : null;
-        var (summary, text, charts) = chosen is null ? Compare(input, options, parallel, folder) : Fit(chosen, input, options, parallel, folder, parsed.GetValue(priors) ?? []);
+        var (summary, text, charts) = chosen is null
+            ? Compare(input, options, parallel, folder)
+            : Fit(chosen, input, options, parallel, folder, parsed.GetValue(priors) ?? []);
         if (parsed.GetValue(json))
         {
             Console.WriteLine(FitFolder.ToJson(summary));
@@ -89,7 +96,11 @@ internal sealed class FitCommand : Command
     {
         var overrides = PriorOverrides.Parse(priorTexts, chosen, input.Series.Units);
         options = options with { Priors = overrides.Standardised, Chains = options.Chains with { Threads = parallel } };
-        input.Check(chosen, options);
+        if (chosen.Refusal(options) is { } reason)
+        {
+            throw new InputException($"--prior: {reason}. Add --sampler nuts.");
+        }
+
         FitAnalysis analysis;
         using (var progress = new ProgressBar($"Fitting {chosen.Name}"))
         {
@@ -103,7 +114,8 @@ internal sealed class FitCommand : Command
         return (summary, FitTables.Of(summary), FitCharts.Of(analysis));
     }
 
-    private static (object Summary, FitText Text, IEnumerable<ChartGroup> Charts) Compare(FitInput input, FitOptions options, ParallelOptions parallel, FitFolder? folder)
+    private static (object Summary, FitText Text, IEnumerable<ChartGroup> Charts) Compare(
+        FitInput input, FitOptions options, ParallelOptions parallel, FitFolder? folder)
     {
         using var progress = new ProgressBar("Comparing models");
         progress.Report(0);
@@ -116,7 +128,8 @@ internal sealed class FitCommand : Command
     {
         var (isMle, named) = (parsed.GetValue(mle), parsed.GetValue(sampler));
         var bayesian = named is not null ? sampler.Name : parsed.GetValue(priors) is [_, ..] ? priors.Name : null;
-        return chosen is null && (isMle ? mle.Name : bayesian) is { } extra ? throw new InputException($"{extra} applies to one model, not to --model {Comparison.Name}.")
+        return chosen is null && (isMle ? mle.Name : bayesian) is { } extra
+            ? throw new InputException($"{extra} applies to one model, not to --model {Comparison.Name}.")
             : isMle ? bayesian is null ? FitMethod.Mle : throw new InputException($"{bayesian} has no meaning with --mle. Leave one of them out.")
             : named is null ? chosen?.Samplers[0] ?? FitMethod.Nuts
             : Names.Parse<FitMethod>(named) is { } method && chosen!.Samplers.Contains(method) ? method

@@ -16,7 +16,8 @@ internal sealed record Ranking(string Criterion, int Scored, string Best, IReadO
 /// <param name="ElpdDiff">Against the best model.</param>
 /// <param name="MaxParetoK">Null where a few draws have all the weight.</param>
 /// <param name="HighParetoK">The number of returns whose Pareto k is too high to trust.</param>
-internal sealed record RankedModel(string Model, double Elpd, double Se, double ElpdDiff, double SeDiff, double? PLoo, int? Fits, double? MaxParetoK, int HighParetoK);
+internal sealed record RankedModel(
+    string Model, double Elpd, double Se, double ElpdDiff, double SeDiff, double? PLoo, int? Fits, double? MaxParetoK, int HighParetoK);
 
 /// <summary>A model's score by one criterion.</summary>
 internal sealed record Scored(string Model, PredictiveScore Score, double? EffectiveParameters, int? Fits, string? Problem);
@@ -35,11 +36,11 @@ internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Score
         var (values, start) = (input.Series.Values, Environment.CpuUsage.TotalTime);
         var first = values.Length / 2;
         var canRefit = ReturnSeries.TryCreate(values.AsSpan(0, first), out _, out _);
-        var models = SeriesModel.All.Where(model => model.Refusal(values, options) is null && (!canRefit || model.Refusal(values[..first], options) is null)).ToList();
         Func<Scored>[] jobs =
         [
-            .. models.Where(model => !model.IsConditional).Select(model => (Func<Scored>)(() => LeaveOneOut(model, values, options))),
-            .. models.Where(_ => canRefit).Select(model => (Func<Scored>)(() => LeaveFutureOut(model, values, first, options, threads.CancellationToken))),
+            .. SeriesModel.All.Where(model => !model.IsConditional).Select(model => (Func<Scored>)(() => LeaveOneOut(model, values, options))),
+            .. SeriesModel.All.Where(_ => canRefit)
+                .Select(model => (Func<Scored>)(() => LeaveFutureOut(model, values, first, options, threads.CancellationToken))),
         ];
         var (results, done) = (new Scored[jobs.Length], 0);
         Parallel.For(0, jobs.Length, threads, job =>
@@ -56,14 +57,16 @@ internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Score
             .Concat(canRefit ? [] : [$"The GARCH models are left out: they are fitted on the first half of the series, which needs {ReturnSeries.MinimumReturns} returns that vary."])
             .Concat(Findings.Warnings(input));
         var seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-        return new(new(Name, Findings.Verdict(problems), problems, [.. warnings], input.Symbol, values.Length, input.Missing, seconds, (byLfo ?? byLoo).Best, byLoo, byLfo), loo, lfo);
+        return new(new(Name, Findings.Verdict(problems), problems, [.. warnings], input.Symbol, values.Length, input.Missing, seconds,
+            (byLfo ?? byLoo).Best, byLoo, byLfo), loo, lfo);
     }
 
     private static Scored LeaveOneOut(SeriesModel model, double[] values, FitOptions options)
     {
         var run = FitRun.Of(model, values, options with { Method = model.Samplers[0] });
         var (score, effective) = SeriesScores.LeaveOneOut(run.Fit, values, run.Chains);
-        var sampled = run.Fit.Stages.SelectMany(stage => stage.Parameters.Zip(stage.Draws, (parameter, draws) => new Quantity(parameter.Name, draws, double.NaN)));
+        var sampled =
+            run.Fit.Stages.SelectMany(stage => stage.Parameters.Zip(stage.Draws, (parameter, draws) => new Quantity(parameter.Name, draws, double.NaN)));
         return new(model.Name, score, effective, null, Findings.Problems(run, sampled).Select(problem => $"{model.Name}: {problem}").FirstOrDefault());
     }
 
@@ -80,7 +83,8 @@ internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Score
 
     private static Scored[] BestFirst(IEnumerable<Scored> results) => [.. results.OrderByDescending(result => result.Score.Elpd)];
 
-    private static Ranking Rank(string criterion, Scored[] bestFirst) => new(criterion, bestFirst[0].Score.Pointwise.Length, bestFirst[0].Model, Array.ConvertAll(bestFirst, result =>
+    private static Ranking Rank(string criterion, Scored[] bestFirst) =>
+        new(criterion, bestFirst[0].Score.Pointwise.Length, bestFirst[0].Model, Array.ConvertAll(bestFirst, result =>
     {
         var (score, (difference, error)) = (result.Score, result.Score.Minus(bestFirst[0].Score));
         return new RankedModel(

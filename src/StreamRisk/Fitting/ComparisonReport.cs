@@ -36,7 +36,8 @@ internal static class ComparisonReport
                 "A line falls while the model predicts worse than the best. A single drop means that one return decides the ranking.", Wide: true);
         }
 
-        yield return new("Pareto k", "pareto_k.png", Array.ConvertAll(comparison.Loo, Pareto), "Of each return under PSIS-LOO. Above the line its score is not to be trusted.");
+        yield return new("Pareto k", "pareto_k.png", Array.ConvertAll(comparison.Loo, Pareto),
+            "Of each return under PSIS-LOO. Above the line its score is not to be trusted.");
     }
 
     /// <summary>Each return's score under each model and criterion.</summary>
@@ -49,7 +50,8 @@ internal static class ComparisonReport
         ];
 
         (string, Func<int, object?>) Column(string criterion, Scored scored) =>
-            ($"{criterion}_{scored.Model}", row => row - (input.Returns.Length - scored.Score.Pointwise.Length) is >= 0 and var at ? scored.Score.Pointwise[at] : null);
+            ($"{criterion}_{scored.Model}", row =>
+                row - (input.Returns.Length - scored.Score.Pointwise.Length) is >= 0 and var at ? scored.Score.Pointwise[at] : null);
     }
 
     private static TextTable Table(string title, Ranking ranking, string header, Func<RankedModel, string> cell, string note) => new(
@@ -57,7 +59,8 @@ internal static class ComparisonReport
         ["", "elpd", "se", "difference", "its se", header, "largest k"],
         [
             .. ranking.Models.Select(model =>
-                new[] { model.Model, Fixed(model.Elpd, 1), Fixed(model.Se, 1), Fixed(model.ElpdDiff, 1), Fixed(model.SeDiff, 1), cell(model), Fixed(model.MaxParetoK, 2) }),
+                new[] { model.Model, Fixed(model.Elpd, 1), Fixed(model.Se, 1), Fixed(model.ElpdDiff, 1), Fixed(model.SeDiff, 1), cell(model),
+                    Fixed(model.MaxParetoK, 2) }),
         ],
         note);
 

@@ -37,7 +37,8 @@ internal static class Findings
             yield return $"The chains disagree: R-hat of {unmixed.Name} is {Numbers.Fixed(unmixed.Figures.Rhat, 3)}, above {Numbers.Fixed(LargestRhat, 2)}. Raise --draws.";
         }
 
-        if (all.Select(entry => (entry.Name, Ess: Math.Min(entry.Figures.EssBulk, entry.Figures.EssTail))).MinBy(entry => entry.Ess) is { Ess: < SmallestEss } scarce)
+        if (all.Select(entry => (entry.Name, Ess: Math.Min(entry.Figures.EssBulk, entry.Figures.EssTail)))
+            .MinBy(entry => entry.Ess) is { Ess: < SmallestEss } scarce)
         {
             yield return $"Too few effective draws: {Numbers.Fixed(Math.Floor(scarce.Ess), 0)} of {scarce.Name}, below {SmallestEss}. Raise --draws.";
         }

@@ -30,7 +30,8 @@ internal sealed class FitAnalysis
         Risk =
         [
             .. All[(fit.Model.Reported.Length + 1)..].Chunk(3)
-                .Select((three, i) => new RiskQuantities(confidences[i], three[0], three[1], three[2], SeriesRisk.Of(predictive, confidences[i]), simulated[i])),
+                .Select((three, i) =>
+                    new RiskQuantities(confidences[i], three[0], three[1], three[2], SeriesRisk.Of(predictive, confidences[i]), simulated[i])),
         ];
         Checks = PredictiveCheck.Run(fit, input.Series.Values, Rng.Derive(seed, CheckStream), threads);
     }
@@ -64,6 +65,7 @@ internal sealed class FitAnalysis
     {
         var forecast = ForecastAt(point);
         var risks = Confidence.Defaults.Select(confidence => SeriesRisk.Of(forecast, confidence));
-        return [.. Model.Report(point, Input.Series.Units), Math.Sqrt(forecast.Variance), .. risks.SelectMany(risk => new[] { risk.Var, risk.Es, risk.Upside })];
+        return [.. Model.Report(point, Input.Series.Units), Math.Sqrt(forecast.Variance),
+            .. risks.SelectMany(risk => new[] { risk.Var, risk.Es, risk.Upside })];
     }
 }

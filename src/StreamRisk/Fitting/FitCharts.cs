@@ -17,20 +17,26 @@ internal static class FitCharts
         var (chains, sampled) = (analysis.Run.Chains, analysis.Run.Fit.Draws > 1);
         var central = analysis.Model.At(analysis.Run.Fit.Centre());
         var residuals = central.Residuals(analysis.Input.Series.Values);
-        yield return new("Volatility", "volatility.png", [Volatility(analysis, central)], "Each step's forecast, made from the returns before it with the parameters of the whole fit.", Wide: true);
+        yield return new("Volatility", "volatility.png", [Volatility(analysis, central)],
+            "Each step's forecast, made from the returns before it with the parameters of the whole fit.", Wide: true);
         yield return new(
             "Fit to the data", "density_qq.png", [Density(analysis, central, residuals), Quantiles(central, residuals)],
             "At the central parameters. Where volatility moves, returns are divided by it. Points off the line mark tails that the model gets wrong.");
-        yield return new("Simulated series", "predictive_checks.png", Array.ConvertAll(analysis.Checks, Check), "Each statistic over series simulated from the fit.");
+        yield return new(
+            "Simulated series", "predictive_checks.png", Array.ConvertAll(analysis.Checks, Check), "Each statistic over series simulated from the fit.");
         if (!sampled)
         {
             yield break;
         }
 
-        yield return new("VaR and ES", "var_es.png", [.. analysis.Risk.SelectMany(Risk), EsOnVar(analysis.Risk[^1])], "Each draw's closed form, with the posterior predictive figure.");
-        yield return new("Histograms", "posteriors.png", Array.ConvertAll(analysis.Parameters, quantity => Histogram(quantity.Name, quantity.Draws)), "Dashed lines bound the 95% interval.");
-        yield return new("Traces", "traces.png", Array.ConvertAll(analysis.Parameters, quantity => Trace(quantity, chains)), "A colour for each chain. Chains that mix well cannot be told apart.");
-        yield return new("Autocorrelations", "autocorrelations.png", Array.ConvertAll(analysis.Parameters, quantity => Autocorrelation(quantity, chains)), "The mean over the chains.");
+        yield return new("VaR and ES", "var_es.png", [.. analysis.Risk.SelectMany(Risk), EsOnVar(analysis.Risk[^1])],
+            "Each draw's closed form, with the posterior predictive figure.");
+        yield return new("Histograms", "posteriors.png", Array.ConvertAll(analysis.Parameters, quantity => Histogram(quantity.Name, quantity.Draws)),
+            "Dashed lines bound the 95% interval.");
+        yield return new("Traces", "traces.png", Array.ConvertAll(analysis.Parameters, quantity => Trace(quantity, chains)),
+            "A colour for each chain. Chains that mix well cannot be told apart.");
+        yield return new("Autocorrelations", "autocorrelations.png",
+            Array.ConvertAll(analysis.Parameters, quantity => Autocorrelation(quantity, chains)), "The mean over the chains.");
     }
 
     private static Chart Volatility(FitAnalysis analysis, Process central)
@@ -40,7 +46,8 @@ internal static class FitCharts
         var scales = Array.ConvertAll(central.Variances(input.Series.Values), variance => units.Sd * Math.Sqrt(variance));
         var chart = new Chart("Returns, volatility and VaR", "", ReturnAxis)
             .Line(steps, input.Returns, Colours.Muted, "return", width: 0.8f)
-            .Line(steps, Array.ConvertAll(scales, scale => units.Mean + units.Sd * central.Mean + scale * quantile), Colours.Alarm, $"{Numbers.Percent(confidence.Level, 0)} VaR");
+            .Line(steps, Array.ConvertAll(scales, scale => units.Mean + units.Sd * central.Mean + scale * quantile), Colours.Alarm,
+                $"{Numbers.Percent(confidence.Level, 0)} VaR");
         chart = double.IsFinite(sd) ? chart.Line(steps, Array.ConvertAll(scales, scale => scale * sd), Colours.Series(0), "volatility", width: 1.6f) : chart;
         return input.Times is { } times ? chart.Times(times) : chart;
     }
@@ -59,8 +66,10 @@ internal static class FitCharts
 
     private static Chart Quantiles(Process central, double[] residuals)
     {
-        double[] expected = [.. Chart.Steps(residuals.Length).Select(rank => central.Shock.Quantile((rank + 0.5) / residuals.Length))], ends = [expected[0], expected[^1]];
-        return new Chart("QQ plot", "fitted quantile", "observed").Line(ends, ends, Colours.Ink, dashed: true).Points(expected, [.. residuals.Order()], Colours.Series(0), size: 4);
+        double[] expected = [.. Chart.Steps(residuals.Length).Select(rank => central.Shock.Quantile((rank + 0.5) / residuals.Length))],
+            ends = [expected[0], expected[^1]];
+        return new Chart("QQ plot", "fitted quantile", "observed").Line(ends, ends, Colours.Ink, dashed: true)
+            .Points(expected, [.. residuals.Order()], Colours.Series(0), size: 4);
     }
 
     private static Chart Check(PredictiveCheck check)
@@ -84,7 +93,8 @@ internal static class FitCharts
     }
 
     private static Chart EsOnVar(RiskQuantities risk) =>
-        new Chart($"ES against VaR at {Numbers.Percent(risk.Confidence.Level, 1)}", "VaR", "ES").Points(risk.Var.Draws, risk.Es.Draws, Colours.Series(0).WithAlpha(0.4));
+        new Chart($"ES against VaR at {Numbers.Percent(risk.Confidence.Level, 1)}", "VaR", "ES")
+            .Points(risk.Var.Draws, risk.Es.Draws, Colours.Series(0).WithAlpha(0.4));
 
     private static Chart Histogram(string title, double[] draws, string axis = "")
     {
@@ -100,7 +110,8 @@ internal static class FitCharts
         var shown = Array.ConvertAll(Chart.Steps(Math.Min(length, LongestTrace)), step => Math.Floor(step * length / Math.Min(length, LongestTrace)));
         return quantity.Draws.Chunk(length).Index().Aggregate(
             new Chart(quantity.Name, "draw"),
-            (chart, chain) => chart.Line(shown, Array.ConvertAll(shown, draw => chain.Item[(int)draw]), Colours.Series(chain.Index).WithAlpha(0.6), width: 0.6f));
+            (chart, chain) =>
+                chart.Line(shown, Array.ConvertAll(shown, draw => chain.Item[(int)draw]), Colours.Series(chain.Index).WithAlpha(0.6), width: 0.6f));
     }
 
     private static Chart Autocorrelation(Quantity quantity, int chains)

@@ -10,7 +10,8 @@ namespace StreamRisk.Fitting;
 internal sealed class FitFolder
 {
     private const int SmallHeight = 250, WideHeight = 380;
-    private static readonly JsonSerializerOptions Json = new(Wire.Json) { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Json =
+        new(Wire.Json) { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
     private readonly string path;
 
     /// <summary>Made before the work, so that a bad path wastes none.</summary>

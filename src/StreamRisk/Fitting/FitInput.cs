@@ -5,7 +5,7 @@ namespace StreamRisk.Fitting;
 
 /// <summary>The one series of a file, in percent log returns. A missing return is left out and counted.</summary>
 /// <param name="Times">Of each observed return, or null if the file has none.</param>
-internal sealed record FitInput(FileRequest Source, string Symbol, ReturnSeries Series, double[] Returns, DateTime[]? Times)
+internal sealed record FitInput(string Symbol, ReturnSeries Series, double[] Returns, DateTime[]? Times)
 {
     public int Missing => Series.Aligned.Length - Returns.Length;
 
@@ -20,16 +20,9 @@ internal sealed record FitInput(FileRequest Source, string Symbol, ReturnSeries 
         file.Announce(log);
         var table = file.ReadTable();
         var percent = Array.ConvertAll(table.LogReturns[0], value => 100 * value);
+        DateTime[]? times = file.HasTimes ? [.. table.Times.Where((_, row) => double.IsFinite(percent[row]))] : null;
         return ReturnSeries.TryCreate(percent, out var series, out var reason)
-            ? new(request, file.Symbols[0], series, Array.FindAll(percent, double.IsFinite), file.HasTimes ? [.. table.Times.Where((_, row) => double.IsFinite(percent[row]))] : null)
+            ? new(file.Symbols[0], series, Array.FindAll(percent, double.IsFinite), times)
             : throw request.Error($"{Prose.Clip(file.Symbols[0])} cannot be fitted: {reason}.");
-    }
-
-    public void Check(SeriesModel model, FitOptions options)
-    {
-        if (model.Refusal(Series.Values, options) is { } reason)
-        {
-            throw Source.Error($"{model.Name} cannot be fitted to {Prose.Clip(Symbol)}: {reason}.");
-        }
     }
 }

@@ -8,18 +8,22 @@ internal static class FitTables
     public static FitText Of(FitSummary summary)
     {
         var done = summary.Sampler is null ? "The maximum of the likelihood was found" : "The chains converged";
-        var headline = summary.Problems.Count > 0 ? "This fit is poor: do not rely on its figures." : summary.Warnings.Count > 0 ? $"{done}, but take care." : $"{done}.";
+        var headline = summary.Problems.Count > 0 ? "This fit is poor: do not rely on its figures."
+            : summary.Warnings.Count > 0 ? $"{done}, but take care."
+            : $"{done}.";
         var missing = summary.Missing > 0 ? $" ({Fixed(summary.Missing, 0)} missing left out)" : "";
         TextTable[] tables = summary.Sampler is { } sampler
             ? [Posterior(summary), Diagnostics(summary, sampler), Risk(summary), OtherRisk(summary), Checks(summary)]
             : [Estimates(summary), Risk(summary), Checks(summary)];
-        return new($"{summary.Model} on {summary.Series}", $"{Fixed(summary.Observations, 0)} returns{missing}", headline, summary.Problems, summary.Warnings, tables);
+        return new($"{summary.Model} on {summary.Series}", $"{Fixed(summary.Observations, 0)} returns{missing}", headline, summary.Problems,
+            summary.Warnings, tables);
     }
 
     private static TextTable Posterior(FitSummary summary) => new(
         "Posterior",
         ["", "mean", "sd", "median", "95% interval"],
-        [.. summary.Parameters.Select(entry => Row(entry.Key, [Significant(entry.Value.Mean), Significant(entry.Value.Sd, 3), Significant(entry.Value.Median), Range(entry.Value.Interval)]))],
+        [.. summary.Parameters.Select(entry =>
+            Row(entry.Key, [Significant(entry.Value.Mean), Significant(entry.Value.Sd, 3), Significant(entry.Value.Median), Range(entry.Value.Interval)]))],
         $"Priors: {string.Join("; ", summary.Priors!.Select(prior => $"{prior.Key} ~ {prior.Value}"))}.");
 
     private static TextTable Estimates(FitSummary summary) => new(
@@ -32,7 +36,9 @@ internal static class FitTables
     {
         var run = $"{sampler.Chains} chains of {Fixed(sampler.Draws, 0)} draws";
         var thinning = sampler.Thin > 1 ? $", thinned by {sampler.Thin}" : "";
-        var rates = sampler.AcceptanceRates is { } known ? $" Acceptance rates: {string.Join(", ", known.Select(rate => $"{rate.Key} {Percent(rate.Value, 0)}"))}." : "";
+        var rates = sampler.AcceptanceRates is { } known
+            ? $" Acceptance rates: {string.Join(", ", known.Select(rate => $"{rate.Key} {Percent(rate.Value, 0)}"))}."
+            : "";
         var method = sampler.Divergences is { } divergences
             ? $"NUTS: {run} after {sampler.WarmUp} of warm-up{thinning}; {Fixed(sampler.StepsPerDraw, 1)} steps a draw; {divergences} divergences."
             : $"Gibbs: {run} after a burn-in of {sampler.WarmUp}{thinning}.{rates}";
@@ -52,9 +58,12 @@ internal static class FitTables
     private static TextTable Risk(FitSummary summary) => new(
         "Risk of the next return",
         ["", "VaR", "95% interval", "ES", "95% interval", "upside"],
-        [.. summary.Risk.Select(risk => Row(Level(risk), [Significant(risk.Var), Range(risk.VarInterval), Significant(risk.Es), Range(risk.EsInterval), Significant(risk.Upside)]))],
+        [.. summary.Risk.Select(risk =>
+            Row(Level(risk), [Significant(risk.Var), Range(risk.VarInterval), Significant(risk.Es), Range(risk.EsInterval), Significant(risk.Upside)]))],
         $"In percent log return, {(summary.Sampler is null ? "at the estimate" : "posterior predictive")}. VaR and ES are losses; the upside is the gain as rare as the VaR. "
-        + (summary.NextVolatility is { } next ? $"Volatility: {Significant(next.Mean)} ({Range(next.Interval)})." : "The volatility does not exist in every draw."));
+        + (summary.NextVolatility is { } next
+            ? $"Volatility: {Significant(next.Mean)} ({Range(next.Interval)})."
+            : "The volatility does not exist in every draw."));
 
     private static TextTable OtherRisk(FitSummary summary) => new(
         "Risk by draw and by simulation",
@@ -63,7 +72,9 @@ internal static class FitTables
             .. summary.Risk.Select(risk => Row(Level(risk),
             [
                 Significant(risk.VarMean), Significant(risk.EsMean), Significant(risk.VarSimulated), Significant(risk.EsSimulated),
-                risk.EsOnVar is { } line ? $"{Significant(line.Intercept, 3)} {(line.Slope < 0 ? '-' : '+')} {Significant(Math.Abs(line.Slope), 3)} VaR" : Fixed(null, 0),
+                risk.EsOnVar is { } line
+                    ? $"{Significant(line.Intercept, 3)} {(line.Slope < 0 ? '-' : '+')} {Significant(Math.Abs(line.Slope), 3)} VaR"
+                    : Fixed(null, 0),
                 Fixed(risk.EsOnVar?.RSquared, 2),
             ])),
         ],

@@ -9,7 +9,8 @@ internal sealed record TextTable(string Title, string[] Headers, string[][] Rows
 }
 
 /// <summary>The words and tables of a result, which the terminal and the report both show.</summary>
-internal sealed record FitText(string Title, string Subtitle, string Headline, IReadOnlyList<string> Problems, IReadOnlyList<string> Warnings, TextTable[] Tables)
+internal sealed record FitText(
+    string Title, string Subtitle, string Headline, IReadOnlyList<string> Problems, IReadOnlyList<string> Warnings, TextTable[] Tables)
 {
     private Tone Tone => Problems.Count > 0 ? Tone.Bad : Warnings.Count > 0 ? Tone.Warning : Tone.Good;
 
@@ -21,13 +22,15 @@ internal sealed record FitText(string Title, string Subtitle, string Headline, I
 
     public void Print()
     {
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Out), Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect });
+        var console =
+            AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Out), Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect });
         if (Console.IsOutputRedirected)
         {
             console.Profile.Width = short.MaxValue;
         }
 
-        console.WriteLine(Headline, new Style(Tone switch { Tone.Bad => Color.Red, Tone.Warning => Color.Yellow, _ => Color.Green }, decoration: Decoration.Bold));
+        console.WriteLine(
+            Headline, new Style(Tone switch { Tone.Bad => Color.Red, Tone.Warning => Color.Yellow, _ => Color.Green }, decoration: Decoration.Bold));
         foreach (var finding in Problems.Concat(Warnings))
         {
             console.WriteLine($"- {finding}");
@@ -37,7 +40,8 @@ internal sealed record FitText(string Title, string Subtitle, string Headline, I
         foreach (var table in Tables)
         {
             var grid = new Table().Border(TableBorder.Horizontal);
-            grid.AddColumns([.. table.Headers.Select((header, i) => new TableColumn(new Text(header)) { Alignment = i == 0 ? Justify.Left : Justify.Right, Padding = new(0, 0, 1, 0) })]);
+            grid.AddColumns([.. table.Headers.Select((header, i) =>
+                new TableColumn(new Text(header)) { Alignment = i == 0 ? Justify.Left : Justify.Right, Padding = new(0, 0, 1, 0) })]);
             Array.ForEach(table.Rows, row => grid.AddRow(row.Select(cell => new Text(cell))));
             console.WriteLine($"\n{table.Title}", new Style(decoration: Decoration.Bold));
             console.Write(grid);

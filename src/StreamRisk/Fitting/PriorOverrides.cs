@@ -21,7 +21,8 @@ internal sealed partial record PriorOverrides(IReadOnlyDictionary<string, Prior>
             var match = Statement().Match(text);
             var numbers = Array.ConvertAll(match.Groups["numbers"].Value.Split(','), Number);
             var prior = Create(match.Groups["family"].Value.ToLowerInvariant(), numbers)
-                ?? throw Error(text, $"write NAME=FAMILY(NUMBERS), as in \"nu=gamma(2, 0.1)\", with shapes, scales and rates above zero. The families are {Families}.");
+                ?? throw Error(
+                    text, $"write NAME=FAMILY(NUMBERS), as in \"nu=gamma(2, 0.1)\", with shapes, scales and rates above zero. The families are {Families}.");
             var parameter = Array.Find(model.Parameters, known => known.Name.Equals(match.Groups["name"].Value, StringComparison.OrdinalIgnoreCase))
                 ?? throw Error(text, $"the priors of {model.Name} are on {string.Join(", ", model.Parameters.Select(known => known.Name))}.");
             var (offset, factor) = model.UnitOf(parameter.Name, units);

@@ -93,7 +93,8 @@ internal static class Summariser
         var chains = run.Options.Chains;
         if (run.Fit.Stages[0] is GibbsEstimate gibbs)
         {
-            return new(chains.Seed, chains.Chains, chains.Draws, gibbs.BurnIn, gibbs.Thin, null, null, null, null, gibbs.AcceptanceRates.Count > 0 ? gibbs.AcceptanceRates : null);
+            var rates = gibbs.AcceptanceRates.Count > 0 ? gibbs.AcceptanceRates : null;
+            return new(chains.Seed, chains.Chains, chains.Draws, gibbs.BurnIn, gibbs.Thin, null, null, null, null, rates);
         }
 
         NutsEstimate[] stages = [.. run.Fit.Stages.Cast<NutsEstimate>()];

@@ -77,7 +77,8 @@ internal static class SeriesBenchmark
     }
 
     private static JsonNode Fit(string returns, params string[] options) =>
-        JsonNode.Parse(Output("dotnet", [Path.Combine(AppContext.BaseDirectory, "streamrisk.dll"), "fit", returns, "--returns", "percent", "--json", .. options]))!;
+        JsonNode.Parse(
+            Output("dotnet", [Path.Combine(AppContext.BaseDirectory, "streamrisk.dll"), "fit", returns, "--returns", "percent", "--json", .. options]))!;
 
     private static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "Series", name);
 

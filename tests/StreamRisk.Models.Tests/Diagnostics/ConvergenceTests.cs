@@ -26,7 +26,8 @@ public class ConvergenceTests
     public void Chains_that_never_moved_fail_with_finite_figures() => Assert.Equal(new(99, 1, 1), Convergence.Of(new double[400], chains: 4));
 
     [Fact]
-    public void Autocorrelation_is_that_of_an_autoregression() => Assert.Equal(0.8 * 0.8 * 0.8, new Chains(Autoregression(new(1), 40_000), 1).Autocorrelation(3), 0.02);
+    public void Autocorrelation_is_that_of_an_autoregression() =>
+        Assert.Equal(0.8 * 0.8 * 0.8, new Chains(Autoregression(new(1), 40_000), 1).Autocorrelation(3), 0.02);
 
     [Fact]
     public void Geweke_is_standard_normal_on_stationary_chains()

@@ -50,7 +50,8 @@ public class NutsTests
 
     [Fact]
     public void Threads_do_not_change_a_bit() => Assert.Equal(
-        Nuts.Sample([Flat, Flat], () => Ridge, new()).Draws, Nuts.Sample([Flat, Flat], () => Ridge, new() { Threads = new() { MaxDegreeOfParallelism = 4 } }).Draws);
+        Nuts.Sample([Flat, Flat], () => Ridge, new()).Draws,
+            Nuts.Sample([Flat, Flat], () => Ridge, new() { Threads = new() { MaxDegreeOfParallelism = 4 } }).Draws);
 
     [Fact]
     public void Progress_adds_up_to_the_draws()

@@ -105,7 +105,8 @@ public class DistributionTests
     public void The_skewed_t_is_that_of_fGarch() => Assert.All(SharedSeries.Reference("garch-mle.json")["skew_t"]!["values"]!.AsArray(), values =>
     {
         var shock = new SkewStudentInnovation().At([(double)values!["nu"]!, (double)values["xi"]!]);
-        IEnumerable<(double At, double Value)> Pairs(string at, string of) => values[at]!.AsArray().GetValues<double>().Zip(values[of]!.AsArray().GetValues<double>());
+        IEnumerable<(double At, double Value)> Pairs(string at, string of) =>
+            values[at]!.AsArray().GetValues<double>().Zip(values[of]!.AsArray().GetValues<double>());
         Assert.All(Pairs("p", "quantile"), pair => Assert.Equal(pair.Value, shock.Quantile(pair.At), 1e-8));
         Assert.All(Pairs("x", "cdf"), pair => Assert.Equal(pair.Value, shock.Cdf(pair.At), 1e-10));
         Assert.All(Pairs("x", "pdf"), pair => Assert.Equal(pair.Value, Math.Exp(shock.LogPdf(pair.At)), 1e-10));
@@ -117,7 +118,8 @@ public class DistributionTests
         var (family, random) = (Innovation.All.FirstOrDefault(known => Names.Of(known.Kind) == name), new Numerics.Sampling.Rng(7));
         for (var time = 0; time < (family is null ? 1 : times); time++)
         {
-            check(family?.At(Array.ConvertAll(family.Shape, shape => shape.Constrain(shape.Free(shape.Start) + 1.4 * random.NextDouble() - 0.7, out _, out _))) ?? Tailed);
+            check(family?.At(
+                Array.ConvertAll(family.Shape, shape => shape.Constrain(shape.Free(shape.Start) + 1.4 * random.NextDouble() - 0.7, out _, out _))) ?? Tailed);
         }
     }
 

@@ -15,13 +15,15 @@ public class MarginalTests
     private static readonly double[] Window = Market.Returns[..1000];
     private static readonly MarginalState Fitted = Marginal.Fit(Window, new(), null, seed: 1).Marginal!.Save();
 
-    public static TheoryData<string, string> Choices => [.. Names.All<InnovationKind>().SelectMany(kind => Names.All<Estimation>().Select(method => (kind, method)))];
+    public static TheoryData<string, string> Choices =>
+        [.. Names.All<InnovationKind>().SelectMany(kind => Names.All<Estimation>().Select(method => (kind, method)))];
 
     [Theory, MemberData(nameof(Choices))]
     public void Out_of_sample_it_tracks_the_true_volatility_and_its_transforms_are_uniform(string innovations, string estimation)
     {
         var marginal = Marginal.Fit(Market.Returns.AsSpan(0, 4000), Spec(innovations, estimation), null, seed: 1).Marginal!;
-        var steps = Enumerable.Range(4000, 5000).Select(t => (Ratio: marginal.Volatility / Market.Volatilities[t], Uniform: marginal.Advance(Market.Returns[t]))).ToList();
+        var steps = Enumerable.Range(4000, 5000)
+            .Select(t => (Ratio: marginal.Volatility / Market.Volatilities[t], Uniform: marginal.Advance(Market.Returns[t]))).ToList();
         Assert.InRange(steps.Average(step => Math.Abs(step.Ratio - 1)), 0, 0.05);
         Assert.Equal(0.05, steps.Average(step => step.Uniform < 0.05 ? 1 : 0), 0.012);
     }
@@ -103,7 +105,8 @@ public class MarginalTests
     [InlineData(4, 18, 20)]
     [InlineData(0.1, 18, 20)]
     public void It_asks_for_a_refit_when_the_scale_changes_and_seldom_otherwise(double factor, int least, int most) => Assert.InRange(
-        Market.Returns[1000..2200].Chunk(60).Count(bars => Marginal.Restore(Fitted) is var marginal && bars.Any(bar => marginal.Advance(bar * factor) >= 0 && marginal.NoLongerExplains)),
+        Market.Returns[1000..2200].Chunk(60)
+            .Count(bars => Marginal.Restore(Fitted) is var marginal && bars.Any(bar => marginal.Advance(bar * factor) >= 0 && marginal.NoLongerExplains)),
         least,
         most);
 

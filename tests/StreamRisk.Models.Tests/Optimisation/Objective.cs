@@ -13,7 +13,8 @@ internal sealed class Objective(Func<double[], (double Value, double[] Gradient)
         {
             double[] above = [.. point], below = [.. point];
             (above[i], below[i]) = (point[i] + Step, point[i] - Step);
-            Assert.Equal((objective.Evaluate(above, unused) - objective.Evaluate(below, unused)) / (2 * Step), gradient[i], 1e-5 * (1 + gradient.Max(Math.Abs)));
+            Assert.Equal(
+                (objective.Evaluate(above, unused) - objective.Evaluate(below, unused)) / (2 * Step), gradient[i], 1e-5 * (1 + gradient.Max(Math.Abs)));
         }
     }
 

@@ -12,14 +12,17 @@ public class PriorTests
 
     private static readonly (Prior Own, IContinuousDistribution Peer)[] Pairs =
     [
-        (new Prior.Normal(0.3, 2), new Normal(0.3, 2)), (new Prior.Cauchy(1, 0.25), new Cauchy(1, 0.25)), (new Prior.Uniform(0, 3), new ContinuousUniform(0, 3)),
-        (new Prior.Gamma(5, 2), new Gamma(5, 2)), (new Prior.InverseGamma(3, 2), new InverseGamma(3, 2)), (new Prior.LogNormal(-1, 0.5), new LogNormal(-1, 0.5)),
+        (new Prior.Normal(0.3, 2), new Normal(0.3, 2)), (new Prior.Cauchy(1, 0.25), new Cauchy(1, 0.25)),
+            (new Prior.Uniform(0, 3), new ContinuousUniform(0, 3)),
+        (new Prior.Gamma(5, 2), new Gamma(5, 2)), (new Prior.InverseGamma(3, 2), new InverseGamma(3, 2)),
+            (new Prior.LogNormal(-1, 0.5), new LogNormal(-1, 0.5)),
         (new Prior.Beta(20, 1.5), new Beta(20, 1.5)),
     ];
 
     [Fact]
     public void Each_density_is_that_of_MathNet_up_to_a_constant() => Gen.Double[0.01, 0.99].Sample(
-        x => Assert.All(Pairs, pair => Assert.Equal(pair.Peer.DensityLn(x) - pair.Peer.DensityLn(0.5), Fall(pair.Own, x, 0.5), 1e-9)), seed: "0000000000aa", threads: 1);
+        x => Assert.All(Pairs, pair => Assert.Equal(pair.Peer.DensityLn(x) - pair.Peer.DensityLn(0.5), Fall(pair.Own, x, 0.5), 1e-9)),
+            seed: "0000000000aa", threads: 1);
 
     [Fact]
     public void Each_gradient_matches_finite_differences() => Assert.All(Pairs, pair =>

@@ -14,10 +14,12 @@ public class LikelihoodTests
     private static readonly double[] Cuts = [-1.1, 1];
 
     public static TheoryData<string, bool> Models =>
-        [.. SeriesModel.All.Where(model => model.Stages == 1).SelectMany(model => new[] { (model.Name, false), (model.Name, true) }.Take(model.IsConditional ? 2 : 1))];
+        [.. SeriesModel.All.Where(model => model.Stages == 1)
+            .SelectMany(model => new[] { (model.Name, false), (model.Name, true) }.Take(model.IsConditional ? 2 : 1))];
 
     [Theory, MemberData(nameof(Models))]
-    public void A_model_is_fitted_with_the_density_that_it_forecasts_with(string name, bool unrestricted) => ForAny(name, unrestricted, (model, likelihood, values, free) =>
+    public void A_model_is_fitted_with_the_density_that_it_forecasts_with(string name, bool unrestricted) =>
+        ForAny(name, unrestricted, (model, likelihood, values, free) =>
     {
         double[] point = [.. model.Parameters.Select((parameter, i) => parameter.Constrain(free[i], out _, out _))];
         var process = model.At([.. point, .. Cuts]);

@@ -27,7 +27,8 @@ public class MaximumLikelihoodTests
         // The reference divides that variance by n, and the model by n − 1.
         Assert.Equal((double)expected["log_likelihood"]!, optimum.Value - series.Values.Length * Math.Log(series.Units.Sd), 0.005);
         var estimates = fit.Model.Reported.Zip(fit.Model.Report(fit.Point(0), series.Units)).ToDictionary();
-        Assert.All(expected["parameters"]!.AsObject(), parameter => Assert.Equal((double)parameter.Value!, estimates[parameter.Key], 0.003 * Math.Abs((double)parameter.Value!) + 1e-4));
+        Assert.All(expected["parameters"]!.AsObject(), parameter =>
+            Assert.Equal((double)parameter.Value!, estimates[parameter.Key], 0.003 * Math.Abs((double)parameter.Value!) + 1e-4));
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public class MaximumLikelihoodTests
     {
         var expected = SharedSeries.Reference("garch-mle.json")["fits"]!["garch-norm/demgbp"]!["fgarch"]!["native_standard_errors"]!.AsObject();
         var (fit, series) = Fit("garch-normal", SharedSeries.Returns("demgbp"));
-        Assert.All(expected.Zip(fit.StandardErrors(point => fit.Model.Report(point, series.Units))), pair => Assert.Equal(1, pair.Second / (double)pair.First.Value!, 0.01));
+        Assert.All(expected.Zip(fit.StandardErrors(point => fit.Model.Report(point, series.Units))), pair =>
+            Assert.Equal(1, pair.Second / (double)pair.First.Value!, 0.01));
     }
 
     [Fact]
@@ -44,7 +46,8 @@ public class MaximumLikelihoodTests
         var (fit, series) = Fit("normal", Simulated.Gjr(400, seed: 1).Returns);
         var sigma = series.Units.Sd * Math.Sqrt(399.0 / 400);
         Assert.Equal(sigma, fit.Model.Report(fit.Point(0), series.Units)[1], 1e-8);
-        Assert.Equal([sigma / 20, sigma / Math.Sqrt(800)], fit.StandardErrors(point => fit.Model.Report(point, series.Units)), (left, right) => Math.Abs(left - right) < 1e-8);
+        Assert.Equal([sigma / 20, sigma / Math.Sqrt(800)], fit.StandardErrors(point => fit.Model.Report(point, series.Units)), (left, right) =>
+            Math.Abs(left - right) < 1e-8);
     }
 
     [Fact]
@@ -52,7 +55,8 @@ public class MaximumLikelihoodTests
     {
         var (fit, series) = Fit("gjr-t", SharedSeries.Returns("sp500"));
         var alpha = Array.IndexOf(fit.Model.Reported, "alpha");
-        Assert.Equal((0, double.NaN), (fit.Model.Report(fit.Point(0), series.Units)[alpha], fit.StandardErrors(point => fit.Model.Report(point, series.Units))[alpha]));
+        Assert.Equal((0, double.NaN),
+            (fit.Model.Report(fit.Point(0), series.Units)[alpha], fit.StandardErrors(point => fit.Model.Report(point, series.Units))[alpha]));
     }
 
     private static (SeriesFit Fit, ReturnSeries Series) Fit(string model, double[] returns)

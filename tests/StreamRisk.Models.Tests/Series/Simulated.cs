@@ -22,5 +22,6 @@ internal sealed record Simulated(double[] Returns, double[] Volatilities)
         return series;
     }
 
-    public static ReturnSeries Prepared(double[] returns) => ReturnSeries.TryCreate(returns, out var series, out var reason) ? series : throw new ArgumentException(reason);
+    public static ReturnSeries Prepared(double[] returns) =>
+        ReturnSeries.TryCreate(returns, out var series, out var reason) ? series : throw new ArgumentException(reason);
 }

@@ -24,7 +24,8 @@ public class FitAnalysisTests
     public void Hard_data_give_a_finite_fit(string data, string model) => Assert.All([SeriesModel.Named(model)!.Samplers[0], FitMethod.Mle], method =>
     {
         var summary = Fits.Of(model, Hard[data], method, draws: 100).Summary;
-        Assert.All(summary.Risk, risk => Assert.InRange(risk.Var ?? double.NaN, 0.3 * Hard[data].Select(Math.Abs).Order().ElementAt(300), 3 * Hard[data].Max(Math.Abs)));
+        Assert.All(summary.Risk, risk =>
+            Assert.InRange(risk.Var ?? double.NaN, 0.3 * Hard[data].Select(Math.Abs).Order().ElementAt(300), 3 * Hard[data].Max(Math.Abs)));
         Assert.DoesNotContain("NaN", FitFolder.ToJson(summary));
     });
 
@@ -46,7 +47,8 @@ public class FitAnalysisTests
     [InlineData("student-t")]
     [InlineData("gjr-evt")]
     public void VaR_scales_exactly_from_percent_to_the_size_of_a_second(string model) => Assert.Equal(
-        Fits.Of(model, Noise, draws: 100).Summary.Risk[2].Var!.Value, 1000 * Fits.Of(model, Array.ConvertAll(Noise, value => value / 1000), draws: 100).Summary.Risk[2].Var!.Value, 1e-8);
+        Fits.Of(model, Noise, draws: 100).Summary.Risk[2].Var!.Value,
+            1000 * Fits.Of(model, Array.ConvertAll(Noise, value => value / 1000), draws: 100).Summary.Risk[2].Var!.Value, 1e-8);
 
     [Fact]
     public void Normal_VaR_takes_the_standard_deviation_and_not_the_variance() =>
@@ -92,7 +94,8 @@ public class FitAnalysisTests
 
     [Fact]
     public void A_uniform_prior_narrows_the_range() =>
-        Assert.All(Fits.Of("garch-t", Noise, draws: 100, priors: "NU ~ uniform(20, 25)").Analysis.All.Single(quantity => quantity.Name == "nu").Draws, nu => Assert.InRange(nu, 20, 25));
+        Assert.All(Fits.Of("garch-t", Noise, draws: 100, priors: "NU ~ uniform(20, 25)").Analysis.All.Single(quantity => quantity.Name == "nu")
+            .Draws, nu => Assert.InRange(nu, 20, 25));
 
     [Theory]
     [InlineData("nu", "NAME=FAMILY")]

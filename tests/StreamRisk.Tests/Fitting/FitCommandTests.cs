@@ -13,7 +13,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void It_writes_what_it_prints_and_a_report_that_stands_alone_and_keeps_names_as_text()
     {
-        var result = Cli.Run("fit", Prices(), "--symbol", "<script>[red]", "--model", "student-t", "--chains", "2", "--draws", "600", "--json", "--out", folder["out"]);
+        var result = Cli.Run(
+            "fit", Prices(), "--symbol", "<script>[red]", "--model", "student-t", "--chains", "2", "--draws", "600", "--json", "--out", folder["out"]);
         Assert.Equal((0, File.ReadAllText(folder["out/summary.json"])), (result.Status, result.Out));
         var summary = JsonNode.Parse(result.Out)!;
         Assert.Equal(("student-t", 300), ((string)summary["model"]!, (int)summary["observations"]!));
@@ -23,7 +24,8 @@ public sealed class FitCommandTests : IDisposable
 
         var draws = File.ReadAllLines(folder["out/draws.csv"]);
         Assert.StartsWith("chain,draw,mu,sigma,nu,next_volatility,VaR_5,ES_5,", draws[0]);
-        Assert.Equal((double)summary["parameters"]!["nu"]!["mean"]!, draws[1..].Average(row => double.Parse(row.Split(',')[4], CultureInfo.InvariantCulture)), 1e-9);
+        Assert.Equal(
+            (double)summary["parameters"]!["nu"]!["mean"]!, draws[1..].Average(row => double.Parse(row.Split(',')[4], CultureInfo.InvariantCulture)), 1e-9);
         Assert.Equal(7, Directory.GetFiles(folder["out"], "*.png").Length);
         Assert.DoesNotMatch("<script|src=\"(?!data:)", File.ReadAllText(folder["out/report.html"]));
     }
@@ -33,7 +35,8 @@ public sealed class FitCommandTests : IDisposable
     {
         string Summary(string threads, string seed)
         {
-            var summary = JsonNode.Parse(Cli.Run("fit", Prices(), "--model", "gjr-evt", "--draws", "100", "--json", "--threads", threads, "--seed", seed).Out)!.AsObject();
+            var summary = JsonNode.Parse(
+                Cli.Run("fit", Prices(), "--model", "gjr-evt", "--draws", "100", "--json", "--threads", threads, "--seed", seed).Out)!.AsObject();
             summary.Remove("samplingCpuSeconds");
             summary.Remove("sampler");
             return summary.ToJsonString();
@@ -49,6 +52,15 @@ public sealed class FitCommandTests : IDisposable
         Assert.StartsWith("This fit is poor", Cli.Run("fit", Prices(), "--model", "garch-t", "--draws", "4", "--warmup", "0").Out);
 
     [Fact]
+    public void A_likelihood_with_no_top_stops_at_a_bound_and_says_so()
+    {
+        var prices = Prices(Fits.Noise(300).Select((value, t) => t % 5 < 2 ? 0.01 : value));
+        var result = Cli.Run("fit", prices, "--model", "student-t", "--mle", "--out", folder["out"]);
+        Assert.Equal(0, result.Status);
+        Assert.Contains("bound of sigma2", result.Out);
+    }
+
+    [Fact]
     public void Compare_puts_a_GARCH_model_first_when_volatility_moves_and_names_its_criteria()
     {
         var prices = Prices(Fits.Noise(300).Select((value, t) => value * (t / 40 % 2 == 0 ? 0.3 : 3)));
@@ -62,6 +74,7 @@ public sealed class FitCommandTests : IDisposable
     [Theory]
     [InlineData("few", "--model garch-t", "too few returns: 20")]
     [InlineData("flat", "--model garch-t", "no variance")]
+    [InlineData("tied", "--model student-t", "middle half")]
     [InlineData("returns", "--model garch-t", "--returns")]
     [InlineData("prices", "--model garch-t --returns log", "look like prices")]
     [InlineData("two", "--model garch-t", "--columns")]
@@ -76,7 +89,9 @@ public sealed class FitCommandTests : IDisposable
         {
             "few" => Prices(Fits.Noise(20)),
             "flat" => Prices(new double[500]),
-            "returns" => folder.Write("x.csv", "x\n" + string.Join('\n', Fits.Noise(300).Select(value => (value / 100).ToString(CultureInfo.InvariantCulture)))),
+            "tied" => Prices(Fits.Noise(300).Select((value, t) => t % 3 == 0 ? value : 0.01)),
+            "returns" =>
+                folder.Write("x.csv", "x\n" + string.Join('\n', Fits.Noise(300).Select(value => (value / 100).ToString(CultureInfo.InvariantCulture)))),
             "two" => folder.Write("x.csv", "date,A,B\n2024-01-22,1,2\n2024-01-23,2,3\n"),
             _ => Prices(),
         };

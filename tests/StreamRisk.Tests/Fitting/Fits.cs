@@ -7,9 +7,10 @@ namespace StreamRisk.Tests.Fitting;
 internal static class Fits
 {
     public static FitInput Input(double[] returns) =>
-        ReturnSeries.TryCreate(returns, out var series, out var reason) ? new(new("test.csv"), "test", series, returns, null) : throw new ArgumentException(reason);
+        ReturnSeries.TryCreate(returns, out var series, out var reason) ? new("test", series, returns, null) : throw new ArgumentException(reason);
 
-    public static (FitSummary Summary, FitAnalysis Analysis) Of(string name, double[] returns, FitMethod? method = null, int draws = 1000, params string[] priors)
+    public static (FitSummary Summary, FitAnalysis Analysis) Of(
+        string name, double[] returns, FitMethod? method = null, int draws = 1000, params string[] priors)
     {
         var (model, input) = (SeriesModel.Named(name)!, Input(returns));
         var overrides = PriorOverrides.Parse(priors, model, input.Series.Units);

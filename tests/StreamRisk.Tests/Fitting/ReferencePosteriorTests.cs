@@ -27,7 +27,8 @@ public class ReferencePosteriorTests
             var (expected, draws) = (quantity.Value!, analysis.All.Single(own => own.Name == quantity.Key).Draws);
             var (mean, sd) = (Moments.Mean(draws), Moments.Sd(draws));
             Close((double)expected["mean"]!, mean, (double)expected["mcse_mean"]!, Convergence.Mcse(draws, 4));
-            Close((double)expected["sd"]!, sd, (double)expected["mcse_sd"]!, Convergence.Mcse(Array.ConvertAll(draws, draw => (draw - mean) * (draw - mean)), 4) / (2 * sd));
+            Close((double)expected["sd"]!, sd, (double)expected["mcse_sd"]!,
+                Convergence.Mcse(Array.ConvertAll(draws, draw => (draw - mean) * (draw - mean)), 4) / (2 * sd));
             Assert.All([("q2.5", 0.025), ("q50", 0.5), ("q97.5", 0.975)], point =>
             {
                 var ranked = new Ranked(draws);
