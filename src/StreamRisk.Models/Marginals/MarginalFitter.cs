@@ -24,11 +24,8 @@ internal static class MarginalFitter
     {
         var model = SeriesModel.Conditional(spec.Volatility, spec.Innovations);
         var warmStart = previous is { Tunings.Length: > 0 } && previous.Model == model.Name ? previous.Tunings : null;
-        var options =
-            new FitOptions(spec.Estimation == Estimation.Mle ? FitMethod.Mle : FitMethod.Nuts, (warmStart is null ? Quick : Warm) with { Seed = seed })
-            {
-                WarmStart = warmStart,
-            };
+        var method = spec.Estimation == Estimation.Mle ? FitMethod.Mle : FitMethod.Nuts;
+        var options = new FitOptions(method, (warmStart is null ? Quick : Warm) with { Seed = seed }) { WarmStart = warmStart };
         if (!ReturnSeries.TryCreate(returns, out var series, out var reason))
         {
             var observations = returns.ToArray().Count(double.IsFinite);
@@ -58,9 +55,9 @@ internal static class MarginalFitter
         (diagnostics["rhat"], diagnostics["essBulk"], diagnostics["essTail"]) = worst;
         diagnostics["divergences"] = fit.Divergences;
         diagnostics["stepsPerDraw"] = fit.Stages.Cast<NutsEstimate>().Sum(stage => stage.MeanSteps);
+        var ess = Math.Min(worst.EssBulk, worst.EssTail);
         return worst.Rhat > LargestRhat ? Invariant($"poor diagnostics: R-hat is {worst.Rhat:F3}, above {LargestRhat}")
-            : Math.Min(worst.EssBulk, worst.EssTail) is < SmallestEss and var ess
-                ? Invariant($"poor diagnostics: {ess:F0} effective draws, below {SmallestEss}")
+            : ess < SmallestEss ? Invariant($"poor diagnostics: {ess:F0} effective draws, below {SmallestEss}")
             : fit.Divergences > LargestDivergentShare * fit.Draws ? $"poor diagnostics: {fit.Divergences} of {fit.Draws} trajectories diverged"
             : null;
     }

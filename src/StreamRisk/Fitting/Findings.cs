@@ -45,7 +45,8 @@ internal static class Findings
 
         if (run.Fit.Divergences > 0)
         {
-            yield return $"{run.Fit.Divergences} trajectories diverged, even with small steps, so part of the posterior may be missing. Try a tighter --prior or a simpler model.";
+            yield return $"{run.Fit.Divergences} trajectories diverged, even with small steps, so part of the posterior may be missing. "
+                + "Try a tighter --prior or a simpler model.";
         }
 
         if (run.Fit.Stages.OfType<NutsEstimate>().Sum(stage => stage.DepthLimitHits) is var hits && hits > run.Fit.Draws / 10)
@@ -69,7 +70,8 @@ internal static class Findings
 
         if (analysis.Risk[0].Es.Draws.Average(es => double.IsFinite(es) ? 0 : 1.0) is > 0 and var share)
         {
-            yield return $"In {Numbers.Percent(share)} of the draws ν ≤ 1, where ES does not exist. So there is no predictive ES, and its mean and interval leave those draws out.";
+            yield return $"In {Numbers.Percent(share)} of the draws ν ≤ 1, where ES does not exist. "
+                + "So there is no predictive ES, and its mean and interval leave those draws out.";
         }
 
         foreach (var search in analysis.Run.Fit.Stages.OfType<PointEstimate>())

@@ -6,7 +6,7 @@ namespace StreamRisk.Tests.Fitting;
 
 public class ReferencePosteriorTests
 {
-    // Some 200 comparisons are made, so one in ten runs of a correct sampler would pass 3.5 standard errors.
+    // Some 250 comparisons are made, of which a correct sampler would often leave one beyond 3 standard errors.
     private const double StandardErrors = 4;
 
     [Theory]
