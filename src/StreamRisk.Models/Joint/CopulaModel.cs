@@ -4,7 +4,7 @@ namespace StreamRisk.Models.Joint;
 
 /// <param name="Marginals">By symbol; null for one that has no good fit.</param>
 /// <param name="Members">The symbol of each column of the dependence, or −1 for one that has left the universe.</param>
-internal sealed record CopulaState(MarginalState?[] Marginals, DependenceState? Dependence, int[] Members);
+internal sealed record CopulaState(MarginalState?[] Marginals, DependenceState? Dependence, int[] Members, CommonVolatility? Common = null);
 
 /// <summary>The fits in force: a model for each symbol, and the copula that joins them.</summary>
 internal sealed class CopulaModel(CopulaState saved)
@@ -18,12 +18,16 @@ internal sealed class CopulaModel(CopulaState saved)
     /// <inheritdoc cref="CopulaState.Members"/>
     public int[] Members { get; private set; } = saved.Members;
 
+    public CommonVolatility? Common { get; private set; } = saved.Common;
+
     public bool IsReady => Dependence is not null && marginals.Any(marginal => marginal is not null);
 
     public void Advance(double[] returns)
     {
         var uniforms = marginals.Select((marginal, symbol) => marginal?.Advance(returns[symbol]) ?? double.NaN).ToArray();
-        Dependence?.Advance(Array.ConvertAll(Members, symbol => symbol < 0 ? double.NaN : uniforms[symbol]));
+        var columns = Array.ConvertAll(Members, symbol => symbol < 0 ? double.NaN : uniforms[symbol]);
+        Common = Common?.Advance(columns);
+        Dependence?.Advance(columns);
     }
 
     /// <summary>Takes the parts of a fit that are good, after running copies of them through the bars that closed since its window.</summary>
@@ -42,9 +46,9 @@ internal sealed class CopulaModel(CopulaState saved)
 
         if (fresh.Dependence is not null)
         {
-            (Dependence, Members) = (fresh.Dependence, fresh.Members);
+            (Dependence, Members, Common) = (fresh.Dependence, fresh.Members, fresh.Common);
         }
     }
 
-    public CopulaState Save() => new(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members);
+    public CopulaState Save() => new(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members, Common);
 }

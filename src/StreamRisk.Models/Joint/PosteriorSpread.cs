@@ -4,32 +4,63 @@ using StreamRisk.Models.Risk;
 
 namespace StreamRisk.Models.Joint;
 
-internal static class PosteriorSpread
+/// <summary>Makes the <see cref="DrawSpread"/> of a symbol's forecast.</summary>
+internal sealed class PosteriorSpread
 {
-    /// <summary>Null for a point estimate.</summary>
-    public static DrawSpread? Of(Marginal marginal, IReadOnlyList<Confidence> confidences)
+    private static readonly float[] Scores = [-5, -4, -3.3f, -2.7f, -2.2f, -1.7f, -1.1f, -0.4f, 0.4f, 1.1f, 1.7f, 2.2f, 2.7f, 3.3f, 4, 5];
+
+    private float[] scores = [], shocks = [];
+
+    /// <summary>Null for a point estimate. Over several bars, each draw has its expected variance and the shape of one bar.</summary>
+    public DrawSpread? Of(Marginal marginal, Horizon horizon, int symbol)
     {
-        if (marginal.Draws == 1 || confidences.Count == 0)
+        var draws = marginal.Draws;
+        if (draws == 1)
         {
             return null;
         }
 
-        var volatilities = Enumerable.Range(0, marginal.Draws).Select(marginal.VolatilityOf).ToArray();
-        var tails = confidences.Select(marginal.Tails).ToArray();
-        return new(
-            Array.ConvertAll(tails, tail => new TailSpread(Shares(volatilities, tail.LowerQuantile), Shares(volatilities, tail.LowerMean))),
-            Array.ConvertAll(tails, tail => new TailSpread(Shares(volatilities, tail.UpperQuantile), Shares(volatilities, tail.UpperMean))));
-    }
-
-    private static float[] Shares(double[] volatilities, double[] shocks)
-    {
-        var mean = TensorPrimitives.Dot<double>(volatilities, shocks) / shocks.Length;
-        var shares = new float[shocks.Length];
-        for (var draw = 0; draw < shares.Length; draw++)
+        if (scores.Length != draws * Scores.Length)
         {
-            shares[draw] = (float)(volatilities[draw] * shocks[draw] / mean - 1);
+            (scores, shocks) = ([.. Enumerable.Repeat(Scores, draws).SelectMany(all => all)], new float[draws * Scores.Length]);
         }
 
-        return shares;
+        marginal.Shocks(scores, shocks);
+        var volatilities = Volatilities(marginal, horizon, symbol);
+        var drift = marginal.Mean * Enumerable.Range(0, horizon.Bars).Sum(bar => horizon.Factor(symbol, bar));
+        var spread = new DrawSpread(new float[Scores.Length], new float[Scores.Length][]);
+        for (var knot = 0; knot < Scores.Length; knot++)
+        {
+            var row = spread.Shifts[knot] = new float[draws];
+            for (var draw = 0; draw < row.Length; draw++)
+            {
+                row[draw] = volatilities[draw] * shocks[draw * Scores.Length + knot];
+            }
+
+            var mean = TensorPrimitives.Average<float>(row);
+            TensorPrimitives.Subtract(row, mean, row);
+            spread.Knots[knot] = (float)(mean + drift);
+        }
+
+        return spread;
+    }
+
+    // Shocks of +1 and −1 in turn move a variance as it is expected to move.
+    private static float[] Volatilities(Marginal marginal, Horizon horizon, int symbol)
+    {
+        var total = new float[marginal.Draws];
+        Span<float> variances = stackalloc float[marginal.Draws], deviations = stackalloc float[marginal.Draws];
+        marginal.StartPaths(variances);
+        for (var bar = 0; bar < horizon.Bars; bar++)
+        {
+            deviations.Fill(bar % 2 == 0 ? -1 : 1);
+            marginal.Step(deviations, variances, deviations);
+            TensorPrimitives.Subtract(deviations, (float)marginal.Mean, deviations);
+            TensorPrimitives.Multiply(deviations, horizon.Factor(symbol, bar), deviations);
+            TensorPrimitives.MultiplyAdd(deviations, deviations, total, total);
+        }
+
+        TensorPrimitives.Sqrt(total, total);
+        return total;
     }
 }

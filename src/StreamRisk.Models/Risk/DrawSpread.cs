@@ -1,12 +1,24 @@
 namespace StreamRisk.Models.Risk;
 
-/// <summary>
-/// How far one symbol's VaR and ES, about its mean return, lie from their posterior mean under each draw, as shares of it.
-/// The two tails go by confidence.
-/// </summary>
-internal sealed record DrawSpread(TailSpread[] Lower, TailSpread[] Upper)
+/// <summary>How one symbol's log return at a given probability differs between posterior draws.</summary>
+/// <param name="Knots">The mean over the draws at some probabilities, ascending.</param>
+/// <param name="Shifts">By knot and draw: the draw's return less that mean.</param>
+internal sealed record DrawSpread(float[] Knots, float[][] Shifts)
 {
-    public int Draws => Lower[0].Var.Length;
-}
+    public int Draws => Shifts[0].Length;
 
-internal readonly record struct TailSpread(float[] Var, float[] Es);
+    /// <summary>Adds a multiple of each draw's shift at a return, by a straight line through the two nearest knots.</summary>
+    public void AddAt(double logReturn, double multiple, RowSum sum)
+    {
+        var upper = 1;
+        while (upper < Knots.Length - 1 && Knots[upper] < logReturn)
+        {
+            upper++;
+        }
+
+        var width = Knots[upper] - Knots[upper - 1];
+        var along = width > 0 ? (logReturn - Knots[upper - 1]) / width : 0;
+        sum.Add(Shifts[upper - 1], multiple * (1 - along));
+        sum.Add(Shifts[upper], multiple * along);
+    }
+}

@@ -9,14 +9,14 @@ namespace StreamRisk.Models.Risk;
 internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confidence> confidences, bool linear)
 {
     private readonly bool[] covered = new bool[legs.Count];
-    private readonly DrawSpread?[] spreads = new DrawSpread?[legs.Count];
+    private readonly (DrawSpread? Spread, double Multiple)[] posteriors = new (DrawSpread?, double)[legs.Count];
     private readonly WorstScenarios ranking = new();
     private readonly RowSum sum = new();
     private float[][] pnl = [];
     private float[] losses = [], shifts = [];
     private TailRanks[] ranks = [];
-    private int[] cuts = [];
-    private double[] sums = [], marginals = [];
+    private RunningSums sums = new([0]);
+    private TailMoments[] moments = [];
 
     /// <summary>Copies the scenarios. <paramref name="stretch"/> goes by symbol, and multiplies its log returns.</summary>
     public void Load(ScenarioMatrix scenarios, ReadOnlySpan<double> stretch)
@@ -41,8 +41,11 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
             }
 
             covered[index] = scenarios.Covers(leg.Symbol) && (leg.Fx < 0 || scenarios.Covers(leg.Fx));
-            spreads[index] = scenarios.Spreads[leg.Symbol];
-            if (spreads[index] is { } spread && spread.Draws != shifts.Length)
+
+            // The interval of a foreign position follows the posterior of the more volatile of its two symbols.
+            var byRate = leg.Fx >= 0 && scenarios.Volatility(leg.Fx) > scenarios.Volatility(leg.Symbol);
+            posteriors[index] = byRate ? (scenarios.Spreads[leg.Fx], leg.FxSign * stretch[leg.Fx]) : (scenarios.Spreads[leg.Symbol], stretch[leg.Symbol]);
+            if (posteriors[index].Spread is { } spread && spread.Draws != shifts.Length)
             {
                 shifts = new float[spread.Draws];
             }
@@ -71,14 +74,14 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
         }
 
         sum.Into(losses);
-        var worst = ranking.Find(losses, cuts[^1]);
-        Accumulate(losses, worst);
+        var worst = ranking.Find(losses, sums.Depth);
+        sums.Of(losses, worst);
         Span<double> balances = stackalloc double[tails.Length];
         for (var level = 0; level < tails.Length; level++)
         {
             var var = ranks[level].Var(losses, worst);
-            tails[level] = new(size * var, size * ranks[level].TailMean(sums));
-            balances[level] = ranks[level].Balance(sums, var);
+            tails[level] = new(size * var, size * ranks[level].TailMean(sums.Values));
+            balances[level] = ranks[level].Balance(sums.Values, var);
         }
 
         return details ? Attribute(held, exposures, size, worst, balances, tails) : new(tails, [], []);
@@ -88,21 +91,21 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
         ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, double size, ReadOnlySpan<int> worst, ReadOnlySpan<double> balances, TailRisk[] tails)
     {
         var count = held.Length;
-        if (marginals.Length < 2 * tails.Length * count)
+        if (moments.Length < 2 * tails.Length * count)
         {
-            marginals = new double[2 * tails.Length * count];
+            moments = new TailMoments[2 * tails.Length * count];
         }
 
-        Span<double> OfVar(int level) => marginals.AsSpan(2 * level * count, count);
-        Span<double> OfEs(int level) => marginals.AsSpan((2 * level + 1) * count, count);
+        Span<TailMoments> AtVar(int level) => moments.AsSpan(2 * level * count, count);
+        Span<TailMoments> BeyondVar(int level) => moments.AsSpan((2 * level + 1) * count, count);
 
         for (var i = 0; i < count; i++)
         {
-            Accumulate(pnl[held[i]], worst);
+            sums.Of(pnl[held[i]], worst);
             for (var level = 0; level < tails.Length; level++)
             {
-                OfVar(level)[i] = -ranks[level].NearVar(sums, balances[level]);
-                OfEs(level)[i] = -ranks[level].TailMean(sums);
+                AtVar(level)[i] = new(ranks[level].NearVar(sums.Values, balances[level]), ranks[level].NearVar(sums.Squares, balances[level]));
+                BeyondVar(level)[i] = new(ranks[level].TailMean(sums.Values), ranks[level].TailMean(sums.Squares));
             }
         }
 
@@ -110,24 +113,28 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
         {
             tails[level] = tails[level] with
             {
-                VarInterval = Interval(tails[level].Var, held, exposures, size, OfVar(level), level, tail => tail.Var),
-                EsInterval = Interval(tails[level].Es, held, exposures, size, OfEs(level), level, tail => tail.Es),
+                VarInterval = Interval(tails[level].Var, held, exposures, size, AtVar(level)),
+                EsInterval = Interval(tails[level].Es, held, exposures, size, BeyondVar(level)),
             };
         }
 
         var top = tails.Length - 1;
-        return new(tails, Reconciled(OfVar(top), exposures, size, tails[top].Var), Reconciled(OfEs(top), exposures, size, tails[top].Es));
+        return new(tails, Marginals(AtVar(top), exposures, size, tails[top].Var), Marginals(BeyondVar(top), exposures, size, tails[top].Es));
     }
 
-    // Under each draw, a position's component grows as that draw's own VaR or ES does, in the tail that the book's tail puts it in.
-    private (double, double)? Interval(
-        double figure, ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, double size, ReadOnlySpan<double> marginal, int level, Func<TailSpread, float[]> measure)
+    // To first order, a draw moves the figure by the mean change of the positions' losses over the scenarios behind it.
+    // Two points, a standard deviation to each side of a leg's mean there, stand for those scenarios.
+    private (double, double)? Interval(double figure, ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, double size, ReadOnlySpan<TailMoments> behind)
     {
         for (var i = 0; i < held.Length; i++)
         {
-            if (spreads[held[i]] is { } spread)
+            if (posteriors[held[i]] is ({ } spread, var multiple))
             {
-                sum.Add(measure((marginal[i] > 0 ? spread.Lower : spread.Upper)[level]), exposures[i] / size * marginal[i]);
+                foreach (var unit in (ReadOnlySpan<double>)[behind[i].Mean - behind[i].Sd, behind[i].Mean + behind[i].Sd])
+                {
+                    var growth = linear ? 1 : Math.Max(1 + unit, 0.01);
+                    spread.AddAt((linear ? unit : Math.Log(growth)) / multiple, -exposures[i] / size * multiple * growth / 2, sum);
+                }
             }
         }
 
@@ -141,34 +148,22 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
     }
 
     // The book's losses were summed in single precision: the least change to the marginals takes up the rounding.
-    private static double[] Reconciled(ReadOnlySpan<double> marginal, ReadOnlySpan<double> exposures, double size, double total)
+    private static double[] Marginals(ReadOnlySpan<TailMoments> behind, ReadOnlySpan<double> exposures, double size, double total)
     {
-        var result = new double[marginal.Length];
-        TensorPrimitives.Divide(exposures, size, result);
-        var excess = (total / size - TensorPrimitives.Dot<double>(result, marginal)) / TensorPrimitives.SumOfSquares<double>(result);
-        TensorPrimitives.MultiplyAdd(result, excess, marginal, result);
-        return result;
-    }
-
-    private void Accumulate(float[] row, ReadOnlySpan<int> worst)
-    {
-        double total = 0;
-        var rank = 0;
-        foreach (var cut in cuts)
+        double excess = total / size, squares = 0;
+        for (var i = 0; i < behind.Length; i++)
         {
-            for (; rank + 4 <= cut; rank += 4)
-            {
-                var four = worst.Slice(rank, 4);
-                total += row[four[0]] + row[four[1]] + (row[four[2]] + row[four[3]]);
-            }
-
-            for (; rank < cut; rank++)
-            {
-                total += row[worst[rank]];
-            }
-
-            sums[cut] = total;
+            var weight = exposures[i] / size;
+            (excess, squares) = (excess + weight * behind[i].Mean, squares + weight * weight);
         }
+
+        var marginals = new double[behind.Length];
+        for (var i = 0; i < behind.Length; i++)
+        {
+            marginals[i] = excess / squares * exposures[i] / size - behind[i].Mean;
+        }
+
+        return marginals;
     }
 
     private void Resize(int scenarios)
@@ -176,7 +171,6 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
         pnl = [.. legs.Select(_ => new float[scenarios])];
         losses = new float[scenarios];
         ranks = [.. confidences.Select(confidence => new TailRanks(confidence, scenarios))];
-        cuts = [.. ranks.SelectMany(tail => tail.Cuts).Distinct().Order()];
-        sums = new double[cuts[^1] + 1];
+        sums = new([.. ranks.SelectMany(tail => tail.Cuts).Distinct().Order()]);
     }
 }

@@ -41,8 +41,9 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
         }
 
         var columns = Array.ConvertAll(members, symbol => uniforms[symbol]!);
+        var common = spec is { CommonVolatility: true, Kind: not ModelKind.Dcc } && members.Length > 1 ? CommonVolatility.Fit(columns) : null;
         var (dependence, report) = spec.Kind == ModelKind.Dcc ? FitDcc(columns, options) : FitVine(columns, members, options);
-        return new(plan, new(marginals, dependence?.Save(), members), [.. reports, report]);
+        return new(plan, new(marginals, dependence?.Save(), members, dependence is null ? null : common), [.. reports, report]);
     }
 
     private (IDependence?, FitReport) FitVine(double[][] columns, int[] members, ParallelOptions options)

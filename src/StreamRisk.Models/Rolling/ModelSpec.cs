@@ -14,7 +14,7 @@ internal enum VineStructure { Auto, RVine, DVine, CVine, Factor }
 /// <summary>The choice of a joint model. The initial values are the default model.</summary>
 internal sealed record ModelSpec
 {
-    public ModelKind Kind { get; init; } = ModelKind.Vine;
+    public ModelKind Kind { get; init; } = ModelKind.GasVine;
 
     public VolatilityKind Volatility { get; init; } = VolatilityKind.Gjr;
 
@@ -29,6 +29,9 @@ internal sealed record ModelSpec
 
     /// <summary>Whether returns are divided by factors for the time of day and for gaps.</summary>
     public bool Seasonality { get; init; } = true;
+
+    /// <summary>Whether a vine also follows the volatility that its symbols share.</summary>
+    public bool CommonVolatility { get; init; } = true;
 
     /// <summary>The number of bars that a fit sees.</summary>
     public int Window { get; init; } = 1000;

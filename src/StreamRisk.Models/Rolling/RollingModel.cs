@@ -24,7 +24,7 @@ internal sealed class RollingModel
     private bool intraday;
 
     /// <param name="saved">May be of other symbols or another spec: what applies is kept.</param>
-    public RollingModel(ModelSpec spec, IReadOnlyList<string> symbols, IReadOnlyList<Confidence> confidences, RollingModelState? saved = null)
+    public RollingModel(ModelSpec spec, IReadOnlyList<string> symbols, RollingModelState? saved = null)
     {
         (this.spec, this.symbols) = (spec, [.. symbols]);
         List<string> rebuilt = [];
@@ -34,7 +34,7 @@ internal sealed class RollingModel
         seasons = spec.AdjustsForSeasons() ? new(symbols.Count, state.Seasons) : null;
         ewma = new(state.Ewma);
         copula = new(state.Copula);
-        scenarios = new(spec, confidences, window, ewma, copula);
+        scenarios = new(spec, window, ewma, copula);
         PendingFit = refits.Pending is { } plan ? Job(plan) : null;
     }
 

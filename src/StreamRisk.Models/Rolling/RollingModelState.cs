@@ -48,7 +48,7 @@ internal sealed record RollingModelState(
             Window = [.. Window.Chunk(Symbols.Length).SelectMany(bar => Moved(bar, () => double.NaN))],
             Seasons = Seasons is null ? null : Seasons with { Symbols = Moved(Seasons.Symbols, () => SymbolPattern.Empty(new DayGrid(Seasons.BarsInDay).Cells)) },
             Ewma = new([.. products], Moved(Ewma.Weights, () => 0), Moved(Ewma.Observations, () => 0)),
-            Copula = new(Moved(Copula.Marginals, () => null), Copula.Dependence, members),
+            Copula = Copula with { Marginals = Moved(Copula.Marginals, () => null), Members = members },
             Refits = Refits with { Pending = null, LastFullStart = null },
         };
     }
@@ -63,10 +63,10 @@ internal sealed record RollingModelState(
             copula = copula with { Marginals = new Marginals.MarginalState?[Symbols.Length] };
         }
 
-        if ((spec.Kind, spec.Structure) != (Spec.Kind, Spec.Structure) && copula.Dependence is not null)
+        if ((spec.Kind, spec.Structure, spec.CommonVolatility) != (Spec.Kind, Spec.Structure, Spec.CommonVolatility) && copula.Dependence is not null)
         {
             rebuilt.Add($"The saved {Spec.Name} dependence is of another kind, and is dropped; the returns are kept.");
-            copula = copula with { Dependence = null, Members = [] };
+            copula = copula with { Dependence = null, Members = [], Common = null };
         }
 
         return this with { Spec = spec, Copula = copula, Refits = Refits with { Pending = null, LastFullStart = null, Failure = null } };

@@ -5,7 +5,7 @@ using StreamRisk.Models.Risk;
 namespace StreamRisk.Models.Rolling;
 
 /// <summary>Chooses the model that the scenarios come from, and holds its buffers. Nothing here needs saving.</summary>
-internal sealed class ScenarioSource(ModelSpec spec, IReadOnlyList<Confidence> confidences, ReturnWindow window, EwmaCovariance ewma, CopulaModel copula)
+internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCovariance ewma, CopulaModel copula)
 {
     private readonly Dictionary<int, ScenarioMatrix> byHorizon = [];
     private EwmaScenarios? weighted;
@@ -37,7 +37,7 @@ internal sealed class ScenarioSource(ModelSpec spec, IReadOnlyList<Confidence> c
         else if (copula.IsReady)
         {
             weighted = null;
-            (fitted ??= new(copula, window, ewma, confidences, count, spec.Seed)).Simulate(horizon, scenarios);
+            (fitted ??= new(copula, window, ewma, count, spec.Seed)).Simulate(horizon, scenarios);
         }
         else
         {
@@ -51,7 +51,7 @@ internal sealed class ScenarioSource(ModelSpec spec, IReadOnlyList<Confidence> c
     {
         if (copula.IsReady)
         {
-            conditional ??= new(copula, new(copula, window, ewma, [], ConditionalScenarios.Count, spec.Seed));
+            conditional ??= new(copula, new(copula, window, ewma, ConditionalScenarios.Count, spec.Seed));
         }
 
         return conditional?.Given(next, logReturns) ?? LinearConditioning.Given(Simulate(next), logReturns);

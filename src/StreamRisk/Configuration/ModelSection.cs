@@ -14,8 +14,8 @@ internal static class ModelSection
             return basis with { Kind = Kind(setting) };
         }
 
-        var model = setting.Section("name", "volatility", "innovations", "estimation", "structure", "keepStructure", "seasonality", "window",
-            "refitEvery", "scenarios", "seed");
+        var model = setting.Section("name", "volatility", "innovations", "estimation", "structure", "keepStructure", "seasonality",
+            "commonVolatility", "window", "refitEvery", "scenarios", "seed");
         return basis with
         {
             Kind = model["name"] is { } name ? Kind(name) : basis.Kind,
@@ -27,6 +27,7 @@ internal static class ModelSection
             Structure = model["structure"]?.OneOf<VineStructure>() ?? basis.Structure,
             KeepStructure = model["keepStructure"]?.Flag() ?? basis.KeepStructure,
             Seasonality = model["seasonality"]?.Flag() ?? basis.Seasonality,
+            CommonVolatility = model["commonVolatility"]?.Flag() ?? basis.CommonVolatility,
             Window = model["window"]?.Whole(Marginal.MinimumReturns, 100_000) ?? basis.Window,
             RefitEvery = model["refitEvery"]?.Whole(1, 1_000_000_000) ?? basis.RefitEvery,
             Scenarios = model["scenarios"]?.Whole(256, 1 << 20) ?? basis.Scenarios,

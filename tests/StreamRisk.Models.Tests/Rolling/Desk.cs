@@ -9,7 +9,7 @@ internal sealed class Desk(ModelSpec spec, IReadOnlyList<string> symbols, Rollin
 {
     private readonly double[] unstretched = [.. symbols.Select(_ => 1.0)];
 
-    public RollingModel Model { get; } = new(spec, symbols, Confidence.Defaults, saved);
+    public RollingModel Model { get; } = new(spec, symbols, saved);
 
     public Revaluation Revaluation { get; } = new([.. symbols.Select((_, symbol) => new Leg(symbol))], Confidence.Defaults, linear);
 

@@ -1,0 +1,42 @@
+using MathNet.Numerics.Statistics;
+using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Tests.Rolling;
+using static System.FormattableString;
+
+namespace StreamRisk.Benchmarks.Accuracy;
+
+/// <summary>How far the figures are from what the same fitted model would give with no shortcut.</summary>
+internal static class Precision
+{
+    private const int Bars = 1000, Seeds = 40;
+
+    // Brute force has sampling error of its own, which would widen its intervals.
+    private const int BruteForceScenarios = 131_072;
+
+    public static void Run()
+    {
+        var known = new KnownMarket(30, seed: 1);
+        Market simulated = new("30 simulated", known.Symbols, [.. Enumerable.Range(0, Bars).Select(_ => known.Next())], [], Bars);
+        foreach (var market in PublicMarkets.All().Take(3).Prepend(simulated))
+        {
+            var state = new Desk(new(), market.Symbols).Train(Bars, bar => market.Returns[^(Bars - bar)]).Model.Save();
+            Desk With(ModelSpec spec) => new(spec, market.Symbols, state with { Spec = spec });
+            var books = market.Books.Select(book => book.Weights).ToArray();
+
+            var bySeed = Enumerable.Range(1, Seeds).Select(seed => books.Select(With(state.Spec with { Seed = (ulong)seed }).Forecast().Risk).ToArray()).ToArray();
+            var errors = books.Select((_, book) => Enumerable.Range(0, 6).Select(figure =>
+            {
+                var values = Array.ConvertAll(bySeed, run => figure % 2 == 0 ? run[book][figure / 2].Var : run[book][figure / 2].Es);
+                return 100 * values.StandardDeviation() / values.Mean();
+            }).ToArray()).ToArray();
+
+            Console.WriteLine($"{market.Name}: mean (least to most) over {books.Length} books, of VaR and ES at 95%, at 97.5% and at 99%");
+            Console.WriteLine($"  sampling error, %: {Summary(errors)}");
+            Console.WriteLine($"  interval's width over brute force's: {Summary(BruteForce.WidthRatios(With(state.Spec with { Scenarios = BruteForceScenarios }), books, With(state.Spec)))}");
+        }
+    }
+
+    private static string Summary(double[][] byBook) => string.Join(", ", Enumerable.Range(0, 6)
+        .Select(figure => Array.ConvertAll(byBook, book => book[figure]))
+        .Select(values => Invariant($"{values.Average():F2} ({values.Min():F2} to {values.Max():F2})")));
+}
