@@ -8,6 +8,11 @@ var benchmarks = new Dictionary<string, Action>
     ["fit"] = StreamRisk.Benchmarks.Series.SeriesBenchmark.Run,
     ["marginal"] = StreamRisk.Benchmarks.Series.MarginalBenchmark.Run,
     ["vines"] = StreamRisk.Benchmarks.VineBenchmark.Run,
+    ["risk"] = StreamRisk.Benchmarks.RiskBenchmark.Run,
+    ["risk-500"] = StreamRisk.Benchmarks.RiskBenchmark.Large,
+    ["precision"] = StreamRisk.Benchmarks.Accuracy.Precision.Run,
+    ["evidence"] = StreamRisk.Benchmarks.Accuracy.Evidence.Baselines,
+    ["variants"] = StreamRisk.Benchmarks.Accuracy.Evidence.Variants,
 };
 
 var unknown = args.Except(benchmarks.Keys).ToList();

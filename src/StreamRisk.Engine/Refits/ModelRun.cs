@@ -32,7 +32,7 @@ internal sealed class ModelRun(string label, ModelRole role, ModelSpec spec, Uni
 
     public ModelSpec Spec => spec;
 
-    public RollingModel Model { get; } = new(spec, settings.Symbols, settings.Confidences, saved);
+    public RollingModel Model { get; } = new(spec, settings.Symbols, saved);
 
     /// <summary>By the horizon's index. Null with too little history.</summary>
     public Revaluation? Scenarios(int horizon) => standing[horizon];

@@ -7,7 +7,7 @@ internal sealed record ClusteredVariance(double Mean, Gjr Recursion, double Vari
 {
     private const double LeastMean = 1e-3;
 
-    // Each symbol's own model already answers a crash, and the tails of its shocks magnify a scaled score: unbounded, it would count twice.
+    // Each symbol's own model already answers a crash: unbounded, it would count twice.
     private const double LargestValue = 4, LeastScale = 0.5, LargestScale = 1.6;
 
     private static readonly double[] Persistences = [0.85, 0.92, 0.96, 0.98, 0.99], Reactions = [0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.16, 0.25], Asymmetries = [0, 0.5, 1];

@@ -66,20 +66,28 @@ internal sealed record CommonVolatility(double[][] Components, ClusteredVariance
         }
     }
 
-    /// <summary>Puts back into a drawn row the shared volatility that is expected over so many bars. A <paramref name="column"/> of −1 is outside the copula.</summary>
-    public void Restore(int column, int bars, float[] scores, float[][] projections, Span<float> into)
+    /// <summary>
+    /// Gives a drawn row the correlations that the shared volatility implies over so many bars. The row keeps its unit variance:
+    /// a wider score would make the tail of a t heavier as well as wider, so <see cref="Scale"/> applies to the shocks instead.
+    /// </summary>
+    public void Correlate(int column, int bars, float[] scores, float[][] projections, Span<float> into)
     {
-        var rest = Variances[^1].Scale(bars);
-        var weights = Components.Select((component, part) => column < 0 ? 0 : (float)(component[column] * (Variances[part].Scale(bars) - rest)));
-        RowKernels.Combine([scores, .. projections], [(float)rest, .. weights], into);
+        var (rest, scale) = (Variances[^1].Scale(bars), Scale(column, bars));
+        var weights = Components.Select((component, part) => (float)(component[column] * (Variances[part].Scale(bars) - rest) / scale));
+        RowKernels.Combine([scores, .. projections], [(float)(rest / scale), .. weights], into);
     }
 
-    /// <summary>The probability transform that a column must be drawn with, to be expected at <paramref name="uniform"/> once the shared volatility is back.</summary>
-    public double Without(int column, double uniform)
+    /// <summary>What the shared volatility multiplies a column's own by, over so many bars.</summary>
+    public double Scale(int column, int bars)
     {
-        var rest = Variances[^1].Scale(1);
-        var scale = rest + Components.Zip(Variances, (component, variance) => variance.Mean * component[column] * component[column] * (variance.Scale(1) - rest)).Sum();
-        return Normal.Cdf(Normal.Quantile(uniform) / Math.Max(scale, Variances.Min(variance => variance.Scale(1))));
+        double variance = 0, explained = 0;
+        foreach (var (component, part) in Components.Zip(Variances))
+        {
+            var share = part.Mean * component[column] * component[column];
+            (variance, explained) = (variance + share * Math.Pow(part.Scale(bars), 2), explained + share);
+        }
+
+        return Math.Sqrt((variance + Math.Max(1 - explained, 0) * Math.Pow(Variances[^1].Scale(bars), 2)) / Math.Max(explained, 1));
     }
 
     private static double[] Scores(double[] uniforms) =>

@@ -20,10 +20,10 @@ internal sealed class ConditionalScenarios(CopulaModel model, CopulaScenarios sc
             return null;
         }
 
-        var given = logReturns.Select(pair => (Symbol: pair.Key, Marginal: model.Marginals[pair.Key]!, Return: pair.Value / next.Factor(pair.Key, 0))).ToArray();
+        var given = logReturns.Select(pair =>
+            (Symbol: pair.Key, Marginal: model.Marginals[pair.Key]!, Return: pair.Value / next.Factor(pair.Key, 0) / model.CommonScale(pair.Key, 1))).ToArray();
         var turmoil = given.Select(shock => shock.Return / shock.Marginal.ReturnAt(shock.Return < 0 ? Rarest : 1 - Rarest)).Append(1).Max();
-        var uniforms = given.ToDictionary(shock => Array.IndexOf(model.Members, shock.Symbol), shock => shock.Marginal.Transform(shock.Return / turmoil))
-            .ToDictionary(pair => pair.Key, pair => model.Common?.Without(pair.Key, pair.Value) ?? pair.Value);
+        var uniforms = given.ToDictionary(shock => Array.IndexOf(model.Members, shock.Symbol), shock => shock.Marginal.Transform(shock.Return / turmoil));
 
         var result = new ScenarioMatrix(model.Marginals.Count, Count);
         scenarios.SimulateGiven(vine, uniforms, next, result);

@@ -22,6 +22,9 @@ internal sealed class CopulaModel(CopulaState saved)
 
     public bool IsReady => Dependence is not null && marginals.Any(marginal => marginal is not null);
 
+    /// <summary>What the shared volatility multiplies a symbol's own by, over so many bars.</summary>
+    public double CommonScale(int symbol, int bars) => Array.IndexOf(Members, symbol) is >= 0 and var column ? Common?.Scale(column, bars) ?? 1 : 1;
+
     public void Advance(double[] returns)
     {
         var uniforms = marginals.Select((marginal, symbol) => marginal?.Advance(returns[symbol]) ?? double.NaN).ToArray();

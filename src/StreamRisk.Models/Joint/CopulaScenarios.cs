@@ -84,7 +84,7 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
             if (model.Marginals[symbol] is { } marginal)
             {
                 Fill(symbol, marginal, horizon, into.Rows[symbol]);
-                into.Cover(symbol, spreads.Of(marginal, horizon, symbol));
+                into.Cover(symbol, spreads.Of(marginal, model.CommonScale(symbol, horizon.Bars), horizon, symbol));
             }
             else
             {
@@ -97,8 +97,17 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
 
     private void Fill(int symbol, Marginal marginal, Horizon horizon, float[] row)
     {
-        model.Common?.Restore(Array.IndexOf(model.Members, symbol), horizon.Bars, scores[symbol], projections, shocks);
-        marginal.Shocks(model.Common is null ? scores[symbol] : shocks, shocks);
+        if (model.Common is { } common && Array.IndexOf(model.Members, symbol) is >= 0 and var column)
+        {
+            common.Correlate(column, horizon.Bars, scores[symbol], projections, shocks);
+            marginal.Shocks(shocks, shocks);
+            TensorPrimitives.Multiply(shocks, (float)model.CommonScale(symbol, horizon.Bars), shocks);
+        }
+        else
+        {
+            marginal.Shocks(scores[symbol], shocks);
+        }
+
         if (horizon.Bars == 1)
         {
             marginal.Returns(shocks, row);

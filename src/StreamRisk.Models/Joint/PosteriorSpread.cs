@@ -12,7 +12,7 @@ internal sealed class PosteriorSpread
     private float[] scores = [], shocks = [];
 
     /// <summary>Null for a point estimate. Over several bars, each draw has its expected variance and the shape of one bar.</summary>
-    public DrawSpread? Of(Marginal marginal, Horizon horizon, int symbol)
+    public DrawSpread? Of(Marginal marginal, double commonScale, Horizon horizon, int symbol)
     {
         var draws = marginal.Draws;
         if (draws == 1)
@@ -27,6 +27,7 @@ internal sealed class PosteriorSpread
 
         marginal.Shocks(scores, shocks);
         var volatilities = Volatilities(marginal, horizon, symbol);
+        TensorPrimitives.Multiply(volatilities, (float)commonScale, volatilities);
         var drift = marginal.Mean * Enumerable.Range(0, horizon.Bars).Sum(bar => horizon.Factor(symbol, bar));
         var spread = new DrawSpread(new float[Scores.Length], new float[Scores.Length][]);
         for (var knot = 0; knot < Scores.Length; knot++)

@@ -7,6 +7,9 @@ internal sealed record DrawSpread(float[] Knots, float[][] Shifts)
 {
     public int Draws => Shifts[0].Length;
 
+    /// <summary>Half the distance between the knots a third of the way in from each end: about 1.6 standard deviations.</summary>
+    public double Width => (Knots[^(Knots.Length / 3 + 1)] - Knots[Knots.Length / 3]) / 2;
+
     /// <summary>Adds a multiple of each draw's shift at a return, by a straight line through the two nearest knots.</summary>
     public void AddAt(double logReturn, double multiple, RowSum sum)
     {

@@ -130,7 +130,9 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
         {
             if (posteriors[held[i]] is ({ } spread, var multiple))
             {
-                foreach (var unit in (ReadOnlySpan<double>)[behind[i].Mean - behind[i].Sd, behind[i].Mean + behind[i].Sd])
+                // One freak scenario must not push both points far out into the tails.
+                var reach = Math.Min(behind[i].Sd, spread.Width * Math.Abs(multiple));
+                foreach (var unit in (ReadOnlySpan<double>)[behind[i].Mean - reach, behind[i].Mean + reach])
                 {
                     var growth = linear ? 1 : Math.Max(1 + unit, 0.01);
                     spread.AddAt((linear ? unit : Math.Log(growth)) / multiple, -exposures[i] / size * multiple * growth / 2, sum);

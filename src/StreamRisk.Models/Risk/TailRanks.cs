@@ -19,7 +19,7 @@ internal readonly struct TailRanks
         whole = (int)mass;
 
         // The scenarios on each side of the VaR that its components are averaged over: one or two alone would be noise.
-        reach = Math.Max(1, Math.Min((int)(3 * Math.Sqrt(mass)), whole / 2));
+        reach = Math.Max(1, Math.Min((int)(9 * Math.Sqrt(mass)), 2 * whole / 3));
     }
 
     /// <summary>The only running sums that <see cref="TailMean"/> and <see cref="NearVar"/> read.</summary>
