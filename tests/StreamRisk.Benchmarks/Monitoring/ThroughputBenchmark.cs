@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using System.Text;
+using Confluent.Kafka;
+using MathNet.Numerics.Statistics;
+using StreamRisk.Engine;
+using StreamRisk.Kafka.Clients;
+using StreamRisk.Stages;
+using static System.FormattableString;
+
+namespace StreamRisk.Benchmarks.Monitoring;
+
+/// <summary>JSON ticks from Kafka into bars: the whole monitor beside a bare consume loop on the same topic, and its memory over a long run.</summary>
+internal static class ThroughputBenchmark
+{
+    private const int Partitions = 60, PerPartition = 50_000, Count = Partitions * PerPartition, Rounds = 5;
+
+    /// <summary>The topic is filled first, with as much as the embedded broker keeps. Each clock starts after the first sixth.</summary>
+    public static void Run()
+    {
+        using var load = new Workload(symbols: Partitions, books: 2, positions: 10, "model: ewma");
+        using var rig = new Rig(load, Partitions);
+        using (var producer = new PatientProducer(rig.Cluster, new() { LingerMs = 200 }, null, default))
+        {
+            foreach (var (symbol, time, price) in load.Ticks(Count, perBar: 60_000))
+            {
+                var json = Invariant($$"""{"symbol":"{{load.Symbols[symbol]}}","time":"{{Rfc3339.Of(time)}}","price":{{price}}}""");
+                producer.Produce(new("ticks", Encoding.UTF8.GetBytes(load.Symbols[symbol]), Encoding.UTF8.GetBytes(json), symbol));
+            }
+
+            producer.Flush();
+        }
+
+        var rounds = Enumerable.Range(0, Rounds + 1).Select(round => (Bare: Bare(rig), Ours: Monitor(rig, $"round{round}"))).ToArray()[1..];
+        double bare = rounds.Select(round => round.Bare.Rate).Median(), ours = rounds.Select(round => round.Ours.Rate).Median();
+        Console.WriteLine(Invariant($"bare loop {bare:N0} a second, monitor {ours:N0}: {ours / bare:P0}"));
+        Console.WriteLine(Invariant($"allocated a tick: bare loop {rounds[^1].Bare.Bytes:F0} B, monitor {rounds[^1].Ours.Bytes:F0} B"));
+    }
+
+    /// <summary>50 million ticks of 30 symbols and 10 books through the default model, with the publisher in the same process.</summary>
+    public static void Soak()
+    {
+        const long Tenth = 5_000_000;
+        using var load = new Workload(symbols: 30, books: 10, positions: 30);
+        using var rig = new Rig(load);
+        long read = 0;
+        var host = rig.StartWarm(events => events.Of<TickCounts>().Subscribe(counts => Interlocked.Add(ref read, counts.Read)));
+        using var publisher = rig.Publisher();
+        var (clock, samples, first) = (Stopwatch.StartNew(), new List<double>(), 0.0);
+        foreach (var (symbol, time, price) in load.Ticks(10 * Tenth, perBar: 6000))
+        {
+            publisher.Publish(symbol, time, price);
+            if (publisher.Count % (Tenth / 50) == 0)
+            {
+                samples.Add(Environment.WorkingSet / 1e6);
+            }
+
+            if (publisher.Count % Tenth == 0)
+            {
+                var memory = samples.TakeLast(10).Median();
+                first = first == 0 ? memory : first;
+                Console.WriteLine(Invariant($"{publisher.Count,11:N0} ticks, {clock.Elapsed.TotalSeconds,4:F0} s: resident {memory:F0} MB, {memory / first:F3} of the first tenth's"));
+            }
+        }
+
+        publisher.Flush();
+        Rig.Until(() => Interlocked.Read(ref read) == publisher.Count);
+        Rig.Stop(host);
+    }
+
+    private static (double Rate, double Bytes) Bare(Rig rig)
+    {
+        using var consumer = rig.Cluster.Reader("bare");
+        consumer.Assign(Enumerable.Range(0, Partitions).Select(partition => new TopicPartitionOffset("ticks", partition, 0)));
+        var meter = new Meter();
+        for (var read = 0; read < Count;)
+        {
+            if (!consumer.Consume().IsPartitionEOF && ++read % 10_000 == 0)
+            {
+                meter.Note(read);
+            }
+        }
+
+        return meter.Result!.Value;
+    }
+
+    private static (double Rate, double Bytes) Monitor(Rig rig, string group)
+    {
+        var (meter, read) = (new Meter(), 0L);
+        var host = rig.Start(events => events.Of<TickCounts>().Subscribe(counts => meter.Note(read += counts.Read)), group);
+        Rig.Until(() => meter.Result is not null);
+        Rig.Stop(host);
+        return meter.Result!.Value;
+    }
+
+    private sealed class Meter
+    {
+        private (long Read, long Time, long Bytes)? start;
+
+        public (double Rate, double Bytes)? Result { get; private set; }
+
+        public void Note(long read)
+        {
+            start ??= read >= Count / 6 ? (read, Stopwatch.GetTimestamp(), GC.GetTotalAllocatedBytes()) : null;
+            if (read == Count && start is var (before, time, bytes))
+            {
+                Result ??= ((read - before) / Stopwatch.GetElapsedTime(time).TotalSeconds, (GC.GetTotalAllocatedBytes() - bytes) / (double)(read - before));
+            }
+        }
+    }
+}
