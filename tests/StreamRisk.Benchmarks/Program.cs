@@ -1,4 +1,5 @@
 using StreamRisk.Benchmarks.Inputs;
+using StreamRisk.Benchmarks.Monitoring;
 
 // Each benchmark times the product beside its peer or baseline, in the same run, and prints the ratio.
 var benchmarks = new Dictionary<string, Action>
@@ -13,6 +14,13 @@ var benchmarks = new Dictionary<string, Action>
     ["precision"] = StreamRisk.Benchmarks.Accuracy.Precision.Run,
     ["evidence"] = StreamRisk.Benchmarks.Accuracy.Evidence.Baselines,
     ["variants"] = StreamRisk.Benchmarks.Accuracy.Evidence.Variants,
+    ["ticks"] = ThroughputBenchmark.Run,
+    ["bar"] = EngineBenchmark.Run,
+    ["bar-500"] = EngineBenchmark.Large,
+    ["what-if"] = LatencyBenchmark.WhatIf,
+    ["latency"] = LatencyBenchmark.Live,
+    ["restart"] = LatencyBenchmark.Restart,
+    ["soak"] = ThroughputBenchmark.Soak,
 };
 
 var unknown = args.Except(benchmarks.Keys).ToList();
