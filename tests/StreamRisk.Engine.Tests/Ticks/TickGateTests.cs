@@ -4,6 +4,7 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Engine.Tests.Ticks;
 
@@ -95,32 +96,32 @@ public class TickGateTests
     }
 
     [Fact]
-    public void Ticks_out_of_order_within_the_lateness_give_the_same_bars() => Gen.ULong.Sample(seed =>
+    public void Ticks_out_of_order_within_the_lateness_give_the_same_bars() => Gen.ULong.ForAll(seed =>
     {
         var random = new Rng(seed);
         var ticks = Walk(random, spikes: false);
         var shuffled = Run([.. ticks.OrderBy(tick => tick.Time.AddSeconds(2 * random.NextDouble()))]);
         Assert.Empty(shuffled.Refused);
         Assert.Equal(Run(ticks).Closes, shuffled.Closes);
-    }, seed: "0000000000a1", iter: 40, threads: 1);
+    }, cases: 40);
 
     [Fact]
-    public void Another_symbol_in_the_partition_changes_no_verdict() => Gen.ULong.Sample(seed =>
+    public void Another_symbol_in_the_partition_changes_no_verdict() => Gen.ULong.ForAll(seed =>
     {
         var ticks = Walk(new(seed), spikes: true);
         var (alone, shared) = (Run([.. ticks.Where(tick => tick.Symbol == 0)]), Run(ticks));
         Assert.Equal(alone.Closes, shared.Closes);
-    }, seed: "0000000000a2", iter: 40, threads: 1);
+    }, cases: 40);
 
     [Fact]
-    public void A_restored_gate_goes_on_as_the_original_would() => Gen.ULong.Sample(seed =>
+    public void A_restored_gate_goes_on_as_the_original_would() => Gen.ULong.ForAll(seed =>
     {
         var ticks = Walk(new(seed), spikes: true);
         var (whole, broken) = (Run(ticks), Run(ticks, restartEvery: 7));
         Assert.NotEmpty(whole.Refused);
         Assert.Equal(whole.Refused, broken.Refused);
         Assert.Equal(whole.Closes, broken.Closes);
-    }, seed: "0000000000a3", iter: 10, threads: 1);
+    }, cases: 10);
 
     [Fact]
     public void An_ordinary_tick_allocates_nothing()

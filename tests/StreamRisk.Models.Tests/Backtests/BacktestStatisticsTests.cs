@@ -2,6 +2,7 @@ using CsCheck;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Backtests;
 
@@ -118,13 +119,13 @@ public class BacktestStatisticsTests
         var outcomes = Gen.Select(Gen.Int[-1, 1].Select(k => 100.0 * k), Gen.Int[-9, 9].Select(k => Math.Pow(10, k))).SelectMany((shift, unit) =>
             Gen.Select(Gen.Int[-1, 3], Gen.Int[0, 2], Gen.Int[-4, 4],
                 (var, more, pnl) => new Outcome(var * unit, (var + more) * unit, (pnl + shift) * unit)).Array[0, 300]);
-        outcomes.Sample(series =>
+        outcomes.ForAll(series =>
         {
             var s = BacktestStatistics.Of(series, C99);
             TestStatistic?[] tests = [s.Kupiec, s.Independence, s.ConditionalCoverage, s.DynamicQuantile, s.AcerbiSzekely.Z2];
             Assert.All(tests.OfType<TestStatistic>(), test => Assert.True(double.IsFinite(test.Statistic) && test.PValue is >= 0 and <= 1));
             double?[] figures = [s.BreachRate, s.Pinball, s.FisslerZiegel, s.EsRatio.Value, s.EsRatio.WithoutWorst, s.AcerbiSzekely.Z1];
             Assert.All(figures.OfType<double>(), figure => Assert.True(double.IsFinite(figure)));
-        }, seed: "0000000000a1", iter: 500, threads: 1);
+        }, cases: 500);
     }
 }

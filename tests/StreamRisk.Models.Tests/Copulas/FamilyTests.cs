@@ -4,6 +4,7 @@ using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Kernels;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Copulas;
 
@@ -23,7 +24,7 @@ public class FamilyTests
     public void The_inverse_undoes_the_h_function(string family, int rotation, double rho)
     {
         var copula = Member(family, rotation, rho).Create();
-        Gen.Select(Gen.Enum<Side>(), Gen.Float[-4.5f, 4.5f], Gen.Float[-4.5f, 4.5f]).Sample(
+        Gen.Select(Gen.Enum<Side>(), Gen.Float[-4.5f, 4.5f], Gen.Float[-4.5f, 4.5f]).ForAll(
             (side, w, given) =>
             {
                 float[] x = [w];
@@ -31,7 +32,7 @@ public class FamilyTests
                 copula.H(side, x, [given], x);
                 Assert.Equal(w, x[0], 5e-4);
             },
-            seed: "0000000000a1", iter: 300, threads: 1);
+            cases: 300);
     }
 
     [Theory, MemberData(nameof(Members))]

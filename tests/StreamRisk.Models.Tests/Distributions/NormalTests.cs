@@ -1,5 +1,6 @@
 using CsCheck;
 using StreamRisk.Numerics.Distributions;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Distributions;
 
@@ -14,7 +15,7 @@ public class NormalTests
 
     [Fact]
     public void The_quantile_inverts_the_cdf() =>
-        Gen.Double[-30, 3].Sample(z => Assert.Equal(z, Normal.Quantile(Normal.Cdf(z)), 1e-11), seed: "0000000000a1", threads: 1);
+        Gen.Double[-30, 3].ForAll(z => Assert.Equal(z, Normal.Quantile(Normal.Cdf(z)), 1e-11));
 
     [Fact]
     public void Expected_shortfall_divides_by_the_tail_probability() => Assert.Equal(2.665214220345808, Normal.ExpectedShortfall(0.01), 1e-12);

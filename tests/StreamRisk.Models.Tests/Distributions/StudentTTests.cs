@@ -38,7 +38,7 @@ public class StudentTTests
 
     [Fact]
     public void The_cdf_inverts_the_quantile() =>
-        Gen.Select(Gen.Double[-40, -1e-6], Gen.Double[-1, 12]).Sample(
+        Gen.Select(Gen.Double[-40, -1e-6], Gen.Double[-1, 12]).ForAll(
             (logP, logNu) => Assert.Equal(logP, Math.Log(StudentT.Cdf(StudentT.Quantile(Math.Exp(logP), Math.Exp(logNu)), Math.Exp(logNu))), 1e-9),
-            seed: "0000000000a1", iter: 2000, threads: 1);
+            cases: 2000);
 }

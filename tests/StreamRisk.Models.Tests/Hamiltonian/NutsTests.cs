@@ -6,6 +6,7 @@ using StreamRisk.Inference.Diagnostics;
 using StreamRisk.Inference.Hamiltonian;
 using StreamRisk.Inference.Posteriors;
 using StreamRisk.Models.Tests.Optimisation;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Hamiltonian;
 
@@ -62,11 +63,10 @@ public class NutsTests
     }
 
     [Fact]
-    public void The_metric_undoes_its_own_bend() => Gen.Select(Gen.Double[-8, 8], Gen.Double[-8, 8], Gen.Double[-2, 2]).Sample(
+    public void The_metric_undoes_its_own_bend() => Gen.Select(Gen.Double[-8, 8], Gen.Double[-8, 8], Gen.Double[-2, 2]).ForAll(
         (first, second, skewness) =>
         {
             var (metric, white) = (new Metric(new([1, -2], [4, 1, 1, 2], [skewness, -0.5], 1)), Vector512.Create(first, second, 0, 0, 0, 0, 0, 0));
-            return Vector512.LessThanAll(Vector512.Abs(metric.White(metric.Position(white)) - white), Vector512.Create(1e-10));
-        },
-        seed: "0000000000aa", threads: 1);
+            Assert.True(Vector512.LessThanAll(Vector512.Abs(metric.White(metric.Position(white)) - white), Vector512.Create(1e-10)));
+        });
 }

@@ -89,10 +89,10 @@ public class DistributionTests
         Assert.Equal((31.8205, double.PositiveInfinity), SeriesRisk.Of(new Student(1), Level) is var risk ? (Math.Round(risk.Var, 4), risk.Es) : default);
 
     [Fact]
-    public void The_quick_quantile_keeps_its_promise_down_to_two_degrees_of_freedom() => Gen.Select(Gen.Double[-8, 5], Gen.Double[-5.2, 5.2]).Sample(
-        (logExcess, score) => new Student(2 + Math.Exp(logExcess)) is var t && t.Quantile(Normal.Cdf(score)) is var exact
-            && Math.Abs(t.QuickQuantile(Normal.Cdf(score)) - exact) < 2e-3 * Math.Max(1, Math.Abs(exact)),
-        seed: "0000000000aa", iter: 2000, threads: 1);
+    public void The_quick_quantile_keeps_its_promise_down_to_two_degrees_of_freedom() => Gen.Select(Gen.Double[-8, 5], Gen.Double[-5.2, 5.2]).ForAll(
+        (logExcess, score) => Assert.True(new Student(2 + Math.Exp(logExcess)) is var t && t.Quantile(Normal.Cdf(score)) is var exact
+            && Math.Abs(t.QuickQuantile(Normal.Cdf(score)) - exact) < 2e-3 * Math.Max(1, Math.Abs(exact))),
+        cases: 2000);
 
     [Fact]
     public void The_quantile_of_a_mixture_is_the_root_of_its_cdf_at_any_scale() => Assert.All([1e-7, 1, 1e4], scale =>

@@ -3,6 +3,7 @@ using MathNet.Numerics.Distributions;
 using StreamRisk.Inference.Hamiltonian;
 using StreamRisk.Inference.Posteriors;
 using StreamRisk.Models.Tests.Optimisation;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Posteriors;
 
@@ -20,9 +21,8 @@ public class PriorTests
     ];
 
     [Fact]
-    public void Each_density_is_that_of_MathNet_up_to_a_constant() => Gen.Double[0.01, 0.99].Sample(
-        x => Assert.All(Pairs, pair => Assert.Equal(pair.Peer.DensityLn(x) - pair.Peer.DensityLn(0.5), Fall(pair.Own, x, 0.5), 1e-9)),
-            seed: "0000000000aa", threads: 1);
+    public void Each_density_is_that_of_MathNet_up_to_a_constant() => Gen.Double[0.01, 0.99].ForAll(
+        x => Assert.All(Pairs, pair => Assert.Equal(pair.Peer.DensityLn(x) - pair.Peer.DensityLn(0.5), Fall(pair.Own, x, 0.5), 1e-9)));
 
     [Fact]
     public void Each_gradient_matches_finite_differences() => Assert.All(Pairs, pair =>

@@ -1,6 +1,7 @@
 using CsCheck;
 using StreamRisk.Models.Risk;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Risk;
 
@@ -20,7 +21,7 @@ public class RevaluationTests
 
     [Fact]
     public void Var_and_es_agree_with_a_full_sort() =>
-        Gen.Select(Gen.Int[1, 6000], Gen.Int[1, 7], Gen.ULong, Gen.Bool).Sample((count, symbols, seed, tied) =>
+        Gen.Select(Gen.Int[1, 6000], Gen.Int[1, 7], Gen.ULong, Gen.Bool).ForAll((count, symbols, seed, tied) =>
         {
             var (rows, exposures) = Book(count, symbols, seed, tied);
             var risk = Loaded(rows, Confidence.Defaults).Measure([.. Enumerable.Range(0, symbols)], exposures);
@@ -31,17 +32,17 @@ public class RevaluationTests
                 Assert.Equal(MathNet.Numerics.Statistics.Statistics.QuantileCustom(losses, confidence.Level, MathNet.Numerics.Statistics.QuantileDefinition.R7), tail.Var, 1e-4);
                 Assert.Equal(losses.Select((loss, rank) => loss * Math.Clamp(mass - rank, 0, 1)).Sum() / mass, tail.Es, 1e-4);
             }
-        }, seed: "0000000000a1", iter: 60, threads: 1);
+        }, cases: 60);
 
     [Fact]
     public void Contributions_add_up_to_var_and_es() =>
-        Gen.Select(Gen.Int[1, 6000], Gen.Int[1, 7], Gen.ULong, Gen.Bool).Sample((count, symbols, seed, tied) =>
+        Gen.Select(Gen.Int[1, 6000], Gen.Int[1, 7], Gen.ULong, Gen.Bool).ForAll((count, symbols, seed, tied) =>
         {
             var (rows, exposures) = Book(count, symbols, seed, tied);
             var risk = Loaded(rows, Confidence.Defaults).Measure([.. Enumerable.Range(0, symbols)], exposures);
             Assert.Equal(risk.Tails[^1].Var, exposures.Zip(risk.MarginalVar, (a, b) => a * b).Sum(), 1e-11);
             Assert.Equal(risk.Tails[^1].Es, exposures.Zip(risk.MarginalEs, (a, b) => a * b).Sum(), 1e-11);
-        }, seed: "0000000000a2", iter: 60, threads: 1);
+        }, cases: 60);
 
     [Fact]
     public void Independent_normal_positions_contribute_in_proportion_to_their_variance()

@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using CsCheck;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Sampling;
 
@@ -14,10 +15,10 @@ public class SobolTests
         PrimitivePolynomials.Ascending().TakeWhile(polynomial => polynomial < 1 << 13).CountBy(BitOperations.Log2).Select(degree => degree.Value));
 
     [Fact]
-    public void Each_dimension_has_one_point_in_each_stratum() => Gen.Select(Gen.Int[1, 700], Gen.ULong).Sample(
+    public void Each_dimension_has_one_point_in_each_stratum() => Gen.Select(Gen.Int[1, 700], Gen.ULong).ForAll(
         (count, seed) => Assert.All(Sobol.NormalScores(30, count, seed), row =>
             Assert.Equal(Enumerable.Range(0, count), row.Select(z => Cell(z, count)).Order())),
-        seed: "0000000000a1", iter: 20, threads: 1);
+        cases: 20);
 
     [Fact]
     public void The_first_two_dimensions_fill_each_square_once()

@@ -5,6 +5,7 @@ using StreamRisk.Models.Innovations;
 using StreamRisk.Models.Series;
 using StreamRisk.Models.Tests.Optimisation;
 using StreamRisk.Numerics.Optimisation;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Series;
 
@@ -32,19 +33,18 @@ public class LikelihoodTests
         Objective.AssertGradientMatchesDifferences(new Posterior(model.Parameters, likelihood, withPriors: !unrestricted), free));
 
     [Fact]
-    public void The_constant_of_the_t_is_that_of_the_gamma_function() => Gen.Double[0.05, 200].Sample(
+    public void The_constant_of_the_t_is_that_of_the_gamma_function() => Gen.Double[0.05, 200].ForAll(
         nu =>
         {
             Assert.Equal(SpecialFunctions.GammaLn((nu + 1) / 2) - SpecialFunctions.GammaLn(nu / 2), StudentKernel.LogGammaRatio(nu, out var slope), 1e-11);
             Assert.Equal((SpecialFunctions.DiGamma((nu + 1) / 2) - SpecialFunctions.DiGamma(nu / 2)) / 2, slope, 1e-11);
-        },
-        seed: "0000000000aa", threads: 1);
+        });
 
     private static void ForAny(string name, bool unrestricted, Action<SeriesModel, IObjective, double[], double[]> check)
     {
         var model = unrestricted ? SeriesModel.Named(name)!.Unrestricted : SeriesModel.Named(name)!;
         var all = Simulated.Prepared(Simulated.Gjr(300, seed: 1).Returns).Values;
-        Gen.Select(Gen.Int[9, 300], Gen.Double[-1, 1].Array[model.Parameters.Length]).Sample(
+        Gen.Select(Gen.Int[9, 300], Gen.Double[-1, 1].Array[model.Parameters.Length]).ForAll(
             (count, offsets) =>
             {
                 var values = all[..count];
@@ -57,6 +57,6 @@ public class LikelihoodTests
                 };
                 check(model, likelihood, values, [.. model.Parameters.Select((parameter, i) => parameter.Free(parameter.Start) + offsets[i])]);
             },
-            seed: "0000000000aa", iter: 40, threads: 1);
+            cases: 40);
     }
 }

@@ -4,6 +4,7 @@ using MathNet.Numerics.Statistics;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Vines;
 
@@ -90,7 +91,7 @@ public class AwkwardDataTests(ITestOutputHelper output)
 
     [Fact]
     public void Any_mix_of_awkward_columns_gives_finite_draws_or_a_reason() =>
-        Gen.Select(Gen.Int[0, 8].Array[1, 14], Gen.Int[0, 150], Gen.Enum<VineStructure>(), Gen.Bool, Gen.ULong).Sample(
+        Gen.Select(Gen.Int[0, 8].Array[1, 14], Gen.Int[0, 150], Gen.Enum<VineStructure>(), Gen.Bool, Gen.ULong).ForAll(
             (kinds, bars, structure, gas, seed) =>
             {
                 var rows = Markets.Factor(kinds.Length + 2, bars, seed, nu: 3);
@@ -116,7 +117,7 @@ public class AwkwardDataTests(ITestOutputHelper output)
                     Assert.NotEmpty(JsonSerializer.Serialize((object[])[Markets.Card(vine), vine.Save()]));
                 }
             },
-            seed: "0000000000a1", iter: 40, threads: 1);
+            cases: 40);
 
     private static double Hedge(int symbol, int bought, int sold) => symbol == bought ? 1 : symbol == sold ? -1 : 0;
 

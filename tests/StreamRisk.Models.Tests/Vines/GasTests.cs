@@ -5,6 +5,7 @@ using StreamRisk.Models.Copulas;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 using Normal = StreamRisk.Numerics.Distributions.Normal;
 using StudentT = StreamRisk.Numerics.Distributions.StudentT;
 
@@ -17,7 +18,7 @@ public class GasTests(ITestOutputHelper output)
     [Theory]
     [InlineData(null)]
     [InlineData(5.0)]
-    public void The_score_is_the_slope_of_the_log_density(double? nu) => Gen.Select(Gen.Double[-1.5, 1.5], Score, Score).Sample(
+    public void The_score_is_the_slope_of_the_log_density(double? nu) => Gen.Select(Gen.Double[-1.5, 1.5], Score, Score).ForAll(
         (theta, a, b) =>
         {
             var slope = (LogDensity(theta + 0.01) - LogDensity(theta - 0.01)) / 0.02;
@@ -26,8 +27,7 @@ public class GasTests(ITestOutputHelper output)
             double Value(float score) => nu is { } degrees ? StudentT.Quantile(Normal.Cdf(score), degrees) : score;
 
             double LogDensity(double at) => new PairSpec(nu is null ? "gaussian" : "student", 0, [Math.Tanh(at), nu ?? 0]).Create().LogLikelihood([a], [b]);
-        },
-        seed: "0000000000a1", threads: 1);
+        });
 
     [Theory]
     [InlineData(1e6)]

@@ -4,6 +4,7 @@ using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Models.Tests.Vines;
 
@@ -42,7 +43,7 @@ public class StructureTests
 
     [Fact]
     public void Any_structure_joins_each_pair_once_and_gives_back_its_correlation() =>
-        Gen.Select(Gen.Int[2, 7], Gen.Enum<VineStructure>().Where(structure => structure != VineStructure.Factor), Gen.ULong).Sample(
+        Gen.Select(Gen.Int[2, 7], Gen.Enum<VineStructure>().Where(structure => structure != VineStructure.Factor), Gen.ULong).ForAll(
             (symbols, structure, seed) =>
             {
                 var rng = new Rng(seed);
@@ -55,7 +56,7 @@ public class StructureTests
                 Assert.All(Enumerable.Range(0, symbols).SelectMany(i => Enumerable.Range(0, i), (i, j) => (i, j)), pair =>
                     Assert.Equal(Markets.Correlation(observed[pair.i], observed[pair.j]), Markets.Correlation(drawn[pair.i], drawn[pair.j]), 0.075));
             },
-            seed: "0000000000a1", iter: 16, threads: 1);
+            cases: 16);
 
     [Fact]
     public void The_first_tree_of_a_d_vine_is_a_path() =>

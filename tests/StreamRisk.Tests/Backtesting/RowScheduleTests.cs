@@ -2,6 +2,7 @@ using CsCheck;
 using StreamRisk.Backtesting.Plans;
 using StreamRisk.Models.Seasonality;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Backtesting;
 
@@ -50,15 +51,15 @@ public class RowScheduleTests
     }
 
     [Fact]
-    public void Each_row_ends_a_bar_that_begins_at_the_row_before() => Gen.Int[1, 200_000].Array[2, 60].Sample(steps =>
+    public void Each_row_ends_a_bar_that_begins_at_the_row_before() => Gen.Int[1, 200_000].Array[2, 60].ForAll(steps =>
     {
         var time = Monday;
         var rows = Array.ConvertAll(steps, step => time = time.AddSeconds(step));
         var schedule = new RowSchedule(rows);
-        return rows.Zip(rows.Skip(1))
-            .All(pair => schedule.TryLocate(pair.Second, out var bar) && (bar.Start, bar.End) == pair && bar == schedule.After(pair.First)
-            && bar.Slot.Index >= 0 && bar.Slot.Index < Math.Max(bar.Slot.Count, 1));
-    }, seed: "0000000000a1");
+        Assert.All(rows.Zip(rows.Skip(1)), pair => Assert.True(
+            schedule.TryLocate(pair.Second, out var bar) && (bar.Start, bar.End) == pair && bar == schedule.After(pair.First)
+            && bar.Slot.Index >= 0 && bar.Slot.Index < Math.Max(bar.Slot.Count, 1)));
+    });
 
     private static BarSlot[] Slots(DateTime[] rows)
     {

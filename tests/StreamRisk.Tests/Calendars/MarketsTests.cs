@@ -117,7 +117,7 @@ public class MarketsTests
         Market[] markets = [.. Markets.Names.Select(name => Markets.Find(name)!), roundTheClock];
         int[] lengths = [1, 7, 60, 240, 1440];
         Gen.Select(Gen.Int[0, markets.Length - 1].Select(at => markets[at]), Gen.Int[0, 4].Select(at => lengths[at]), Gen.Int[0, 60 * 24 * 800])
-            .Sample(
+            .ForAll(
             (market, minutes, start) =>
             {
                 var (schedule, time) = (market.Schedule(BarLength.Of(TimeSpan.FromMinutes(minutes))), Utc("2023-01-01").AddMinutes(start));
@@ -129,7 +129,7 @@ public class MarketsTests
                     time = bar.End;
                 }
             },
-            seed: "0000000000a1", iter: 400, threads: 1);
+            cases: 400);
     }
 
     private static DateTime Utc(string time) =>

@@ -2,6 +2,7 @@ using System.Text;
 using CsCheck;
 using StreamRisk.Client;
 using StreamRisk.Contracts;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Client;
 
@@ -11,13 +12,12 @@ public class MessageSieveTests
         $$"""{"schema":1,"id":"{{id}}","kind":"limit","state":"opened","universe":"u","book":"b","time":"2024-03-05T14:30:00Z"{{more}}}""";
 
     [Fact]
-    public void Each_id_passes_once_in_the_order_of_its_first_coming() => Gen.Int[0, 20].Array.Sample(
+    public void Each_id_passes_once_in_the_order_of_its_first_coming() => Gen.Int[0, 20].Array.ForAll(
         ids =>
         {
             var sieve = new MessageSieve<Breach>(remembered: 21);
             Assert.Equal(ids.Distinct().Select(id => $"{id}"), ids.Select(id => Pass(sieve, BreachJson($"{id}"))?.Id).OfType<string>());
-        },
-        seed: "0000000000001");
+        });
 
     [Fact]
     public void Only_the_latest_ids_are_remembered()

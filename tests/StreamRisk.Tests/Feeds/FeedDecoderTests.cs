@@ -141,9 +141,10 @@ public class FeedDecoderTests
     }
 
     [Fact]
-    public void A_price_is_read_to_the_last_bit() => CsCheck.Check.Sample(
+    public void A_price_is_read_to_the_last_bit() =>
         CsCheck.Gen.Select(CsCheck.Gen.Double[1e-3, 1e9], CsCheck.Gen.Int[3, 18], (price, decimals) =>
-            price.ToString($"F{decimals}", CultureInfo.InvariantCulture)),
-        text => Read($$"""{"symbol":"ABC","time":1709649000,"price":{{text}}}""").Ticks[0].Price == double.Parse(text, CultureInfo.InvariantCulture),
-        seed: "0000000000a1", iter: 2000, threads: 1);
+            price.ToString($"F{decimals}", CultureInfo.InvariantCulture)).ForAll(
+            text => Assert.Equal(
+                double.Parse(text, CultureInfo.InvariantCulture), Read($$"""{"symbol":"ABC","time":1709649000,"price":{{text}}}""").Ticks[0].Price),
+            cases: 2000);
 }

@@ -3,6 +3,7 @@ using StreamRisk.Calendars;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Files;
 using StreamRisk.Files.Rows;
+using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Files;
 
@@ -66,17 +67,17 @@ public class PriceFileTests : Tables
     }
 
     [Fact]
-    public void Sorting_through_a_temporary_file_is_a_stable_sort() => Gen.Select(Gen.Int[0, 50].Array[0, 1500], Gen.Int[1, 600]).Sample(
+    public void Sorting_through_a_temporary_file_is_a_stable_sort() => Gen.Select(Gen.Int[0, 50].Array[0, 1500], Gen.Int[1, 600]).ForAll(
         (seconds, runLength) =>
         {
             var rows = seconds.Select((second, line) => new Observation(0, DateTime.UnixEpoch.AddSeconds(second), line, line)).ToList();
             Assert.Equal(rows.OrderBy(row => row.Time), TimeSort.Sort(rows, newestFirst: false, runLength));
         },
-        seed: "0000000000a1", iter: 60, threads: 1);
+        cases: 60);
 
     [Fact]
     public void Any_cells_come_back_from_their_CSV_wherever_the_buffer_ends() =>
-        Gen.Select(Gen.String[Gen.Char["ab,\"\n; "], 0, 6].Array[1, 4].Array[1, 6], Gen.Int[0, 60]).Sample(
+        Gen.Select(Gen.String[Gen.Char["ab,\"\n; "], 0, 6].Array[1, 4].Array[1, 6], Gen.Int[0, 60]).ForAll(
         (rows, shortOfBuffer) =>
         {
             var lines = rows.Select(row =>
@@ -86,5 +87,5 @@ public class PriceFileTests : Tables
             var trimmed = rows.Select(row => Array.ConvertAll(row, cell => cell.Trim())).Where(row => row.Any(cell => cell.Length > 0));
             Assert.Equal(trimmed, reader.Take(10).Select(row => row.Cells));
         },
-        seed: "0000000000a1", iter: 1000, threads: 1);
+        cases: 1000);
 }

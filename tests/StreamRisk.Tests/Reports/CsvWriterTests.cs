@@ -22,7 +22,7 @@ public class CsvWriterTests
 
     [Fact]
     public void A_number_round_trips() =>
-        Gen.Double.Where(double.IsFinite).Sample(value => double.Parse(Written(value), CultureInfo.InvariantCulture) == value, seed: "0000000000a1");
+        Gen.Double.Where(double.IsFinite).ForAll(value => Assert.Equal(value, double.Parse(Written(value), CultureInfo.InvariantCulture)));
 
     private static string Written(params object?[] cells)
     {
