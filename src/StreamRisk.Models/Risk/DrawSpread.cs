@@ -11,12 +11,12 @@ internal sealed record DrawSpread(float[] Knots, float[][] Shifts)
     public double Width => (Knots[^(Knots.Length / 3 + 1)] - Knots[Knots.Length / 3]) / 2;
 
     /// <summary>Adds a multiple of each draw's shift at a return, by a straight line through the two nearest knots.</summary>
-    public void AddAt(double logReturn, double multiple, RowSum sum)
+    public void AddAt(float logReturn, double multiple, RowSum sum)
     {
         var upper = 1;
-        while (upper < Knots.Length - 1 && Knots[upper] < logReturn)
+        foreach (var knot in Knots.AsSpan(1, Knots.Length - 2))
         {
-            upper++;
+            upper += knot < logReturn ? 1 : 0;
         }
 
         var width = Knots[upper] - Knots[upper - 1];

@@ -15,7 +15,7 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
     private float[][] pnl = [];
     private float[] losses = [], shifts = [];
     private TailRanks[] ranks = [];
-    private RunningSums sums = new([0]);
+    private RunningSums sums = new([], [0]);
     private TailMoments[] moments = [];
 
     /// <summary>Copies the scenarios. <paramref name="stretch"/> goes by symbol, and multiplies its log returns.</summary>
@@ -26,6 +26,7 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
             Resize(scenarios.Count);
         }
 
+        sums.PnlChanged();
         for (var index = 0; index < legs.Count; index++)
         {
             var (leg, row) = (legs[index], pnl[index]);
@@ -75,7 +76,7 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
 
         sum.Into(losses);
         var worst = ranking.Find(losses, sums.Depth);
-        sums.Of(losses, worst);
+        sums.OfBook(losses, worst);
         Span<double> balances = stackalloc double[tails.Length];
         for (var level = 0; level < tails.Length; level++)
         {
@@ -101,7 +102,7 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
 
         for (var i = 0; i < count; i++)
         {
-            sums.Of(pnl[held[i]], worst);
+            sums.OfLeg(held[i], worst);
             for (var level = 0; level < tails.Length; level++)
             {
                 AtVar(level)[i] = new(ranks[level].NearVar(sums.Values, balances[level]), ranks[level].NearVar(sums.Squares, balances[level]));
@@ -135,7 +136,8 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
                 foreach (var unit in (ReadOnlySpan<double>)[behind[i].Mean - reach, behind[i].Mean + reach])
                 {
                     var growth = linear ? 1 : Math.Max(1 + unit, 0.01);
-                    spread.AddAt((linear ? unit : Math.Log(growth)) / multiple, -exposures[i] / size * multiple * growth / 2, sum);
+                    var logReturn = linear ? unit : Math.Abs(unit) < 0.1 ? unit / (1 + unit / 2) : Math.Log(growth);
+                    spread.AddAt((float)(logReturn / multiple), -exposures[i] / size * multiple * growth / 2, sum);
                 }
             }
         }
@@ -173,6 +175,6 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
         pnl = [.. legs.Select(_ => new float[scenarios])];
         losses = new float[scenarios];
         ranks = [.. confidences.Select(confidence => new TailRanks(confidence, scenarios))];
-        sums = new([.. ranks.SelectMany(tail => tail.Cuts).Distinct().Order()]);
+        sums = new(pnl, [.. ranks.SelectMany(tail => tail.Cuts).Distinct().Order()]);
     }
 }

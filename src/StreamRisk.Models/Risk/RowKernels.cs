@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace StreamRisk.Models.Risk;
 
@@ -60,7 +61,16 @@ internal static class RowKernels
         ref float pc = ref MemoryMarshal.GetReference(c), pd = ref MemoryMarshal.GetReference(d);
         ref var total = ref MemoryMarshal.GetReference(sum);
         var whole = sum.Length - sum.Length % Vector<float>.Count;
-        for (nuint s = 0; s < (nuint)whole; s += (nuint)Vector<float>.Count)
+        nuint s = 0;
+        for (; Vector512.IsHardwareAccelerated && s + 16 <= (nuint)whole; s += 16)
+        {
+            var value = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref pa, s), Vector512.Create(wa), Vector512.LoadUnsafe(ref total, s));
+            value = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref pb, s), Vector512.Create(wb), value);
+            value = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref pc, s), Vector512.Create(wc), value);
+            Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref pd, s), Vector512.Create(wd), value).StoreUnsafe(ref total, s);
+        }
+
+        for (; s < (nuint)whole; s += (nuint)Vector<float>.Count)
         {
             var value = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref pa, s), va, Vector.LoadUnsafe(ref total, s));
             value = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref pb, s), vb, value);
@@ -68,9 +78,9 @@ internal static class RowKernels
             Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref pd, s), vd, value).StoreUnsafe(ref total, s);
         }
 
-        for (var s = whole; s < sum.Length; s++)
+        for (var i = whole; i < sum.Length; i++)
         {
-            sum[s] += wa * a[s] + wb * b[s] + wc * c[s] + wd * d[s];
+            sum[i] += wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i];
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace StreamRisk.Models.Risk;
@@ -10,6 +11,7 @@ internal sealed class RowSum
 
     public bool IsEmpty => rows.Count == 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float[] row, double weight)
     {
         if (weight != 0)

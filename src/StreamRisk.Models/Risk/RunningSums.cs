@@ -1,41 +1,83 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace StreamRisk.Models.Risk;
 
-/// <summary>The mean and mean square of a leg's unit P&amp;L over the scenarios behind a book's VaR or ES.</summary>
-internal readonly record struct TailMoments(double Mean, double Square)
+/// <summary>
+/// Running sums of a leg's P&amp;L and of its squares over a book's worst scenarios, kept only at the <paramref name="cuts"/>, which
+/// ascend. Those scenarios lie scattered, so the legs are interleaved in groups: one cache miss then serves a whole vector of them.
+/// </summary>
+internal sealed class RunningSums(float[][] pnl, int[] cuts)
 {
-    public double Sd => Math.Sqrt(Math.Max(Square - Mean * Mean, 0));
-}
+    private static readonly int Lanes = Vector<float>.Count;
 
-/// <summary>Running sums of a row and of its squares over a book's worst scenarios, kept only at the <paramref name="cuts"/>, which ascend.</summary>
-internal sealed class RunningSums(int[] cuts)
-{
+    private readonly Vector<float>[]?[] groups = new Vector<float>[(pnl.Length + Lanes - 1) / Lanes][];
+    private readonly bool[] current = new bool[(pnl.Length + Lanes - 1) / Lanes];
+    private readonly (Vector<float> Values, Vector<float> Squares)[] atCuts = new (Vector<float>, Vector<float>)[cuts.Length];
+    private int summedGroup = -1;
+
     public int Depth => cuts[^1];
 
     public double[] Values { get; } = new double[cuts[^1] + 1];
 
     public double[] Squares { get; } = new double[cuts[^1] + 1];
 
-    public void Of(float[] row, ReadOnlySpan<int> worst)
+    public void PnlChanged() => Array.Clear(current);
+
+    /// <summary>Begins a book, and leaves the sums of its losses in <see cref="Values"/>.</summary>
+    public void OfBook(float[] losses, ReadOnlySpan<int> worst)
     {
-        double values = 0, squares = 0;
-        var rank = 0;
-        foreach (var cut in cuts)
+        summedGroup = -1;
+        double total = 0;
+        for (var rank = 0; rank < worst.Length; rank++)
         {
-            for (; rank + 4 <= cut; rank += 4)
-            {
-                var four = worst.Slice(rank, 4);
-                float a = row[four[0]], b = row[four[1]], c = row[four[2]], d = row[four[3]];
-                values += a + b + (c + d);
-                squares += a * a + b * b + (c * c + d * d);
-            }
-
-            for (; rank < cut; rank++)
-            {
-                var value = row[worst[rank]];
-                (values, squares) = (values + value, squares + value * value);
-            }
-
-            (Values[cut], Squares[cut]) = (values, squares);
+            Values[rank + 1] = total += losses[worst[rank]];
         }
+    }
+
+    public void OfLeg(int leg, ReadOnlySpan<int> worst)
+    {
+        if (leg / Lanes != summedGroup)
+        {
+            summedGroup = leg / Lanes;
+            Sum(Interleaved(summedGroup), worst);
+        }
+
+        for (var index = 0; index < cuts.Length; index++)
+        {
+            (Values[cuts[index]], Squares[cuts[index]]) = (atCuts[index].Values[leg % Lanes], atCuts[index].Squares[leg % Lanes]);
+        }
+    }
+
+    private void Sum(Vector<float>[] group, ReadOnlySpan<int> worst)
+    {
+        Vector<float> values = default, squares = default;
+        for (int index = 0, rank = 0; index < cuts.Length; rank = cuts[index++])
+        {
+            foreach (var scenario in worst[rank..cuts[index]])
+            {
+                values += group[scenario];
+                squares += group[scenario] * group[scenario];
+            }
+
+            atCuts[index] = (values, squares);
+        }
+    }
+
+    private Vector<float>[] Interleaved(int index)
+    {
+        var group = groups[index] ??= new Vector<float>[pnl[0].Length];
+        for (var leg = index * Lanes; !current[index] && leg < Math.Min(pnl.Length, (index + 1) * Lanes); leg++)
+        {
+            var row = pnl[leg];
+            var lane = MemoryMarshal.Cast<Vector<float>, float>(group.AsSpan())[(leg % Lanes)..];
+            for (var scenario = 0; scenario < row.Length; scenario++)
+            {
+                lane[scenario * Vector<float>.Count] = row[scenario];
+            }
+        }
+
+        current[index] = true;
+        return group;
     }
 }

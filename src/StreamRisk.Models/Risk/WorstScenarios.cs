@@ -50,14 +50,14 @@ internal sealed class WorstScenarios
     private int Collect(ReadOnlySpan<float> losses, float threshold)
     {
         int found = 0, start = 0;
-        var level = Vector128.Create(threshold);
+        var level = Vector256.Create(threshold);
         for (; start + 64 <= losses.Length; start += 64)
         {
             var block = losses.Slice(start, 64);
             ulong mask = 0;
-            for (var lane = 0; lane < 64; lane += 4)
+            for (var lane = 0; lane < 64; lane += 8)
             {
-                mask |= (ulong)(~Vector128.LessThan(Vector128.Create(block.Slice(lane, 4)), level)).ExtractMostSignificantBits() << lane;
+                mask |= (ulong)(~Vector256.LessThan(Vector256.Create(block.Slice(lane, 8)), level)).ExtractMostSignificantBits() << lane;
             }
 
             for (; mask != 0; mask &= mask - 1)

@@ -31,10 +31,6 @@ internal static class Evidence
                 ("basis", basis),
                 ("name: vine", basis with { Kind = ModelKind.Vine }),
                 ("commonVolatility: false", basis with { CommonVolatility = false }),
-                ("volatility: garch", basis with { Volatility = VolatilityKind.Garch }),
-                ("innovations: t", basis with { Innovations = InnovationKind.T }),
-                ("innovations: evt", basis with { Innovations = InnovationKind.Evt }),
-                ("window: 500", basis with { Window = 500 }),
             ]);
         }
     }

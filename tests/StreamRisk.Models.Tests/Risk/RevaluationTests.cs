@@ -53,6 +53,19 @@ public class RevaluationTests
     }
 
     [Fact]
+    public void Each_legs_marginal_es_is_its_own_mean_loss_in_the_tail_after_every_load()
+    {
+        int[] held = [19, 0, 9, 8, 17];
+        var revaluation = Loaded(Book(1000, 20, 1, false).Rows, [Confidence.Of(0.99)]);
+        revaluation.Measure(held, [1, 1, 1, 1, 1]);
+        var rows = Book(1000, 20, 2, false).Rows;
+        revaluation.Load(Matrix(rows), [.. rows.Select(_ => 1.0)]);
+
+        var tail = Enumerable.Range(0, 1000).OrderBy(s => held.Sum(leg => rows[leg][s])).Take(10).ToArray();
+        Assert.All(held.Zip(revaluation.Measure(held, [1, 1, 1, 1, 1]).MarginalEs), leg => Assert.Equal(-tail.Average(s => rows[leg.First][s]), leg.Second, 1e-5));
+    }
+
+    [Fact]
     public void Losses_in_falling_order_do_not_mislead_the_sampled_threshold() =>
         Assert.Equal(-81.91, Loaded([[.. Enumerable.Range(0, 8192).Select(i => (float)i)]], [Confidence.Of(0.99)]).Measure([0], [1]).Tails[0].Var, 1e-9);
 
