@@ -12,7 +12,7 @@ namespace StreamRisk.Inference.Hamiltonian;
 /// </summary>
 internal sealed class Metric
 {
-    public const int MaxDimension = 8;
+    private const int MaxDimension = 8;
 
     // bend(w) = w + k (√(Round + w²) − Level). Level is the mean of the root under a standard normal.
     private const double Round = 4, Level = 2.218, BendPerSkewness = 0.75, SharpestBend = 0.7;

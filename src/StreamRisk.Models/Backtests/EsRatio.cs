@@ -6,7 +6,7 @@ namespace StreamRisk.Models.Backtests;
 internal readonly record struct EsRatio(int Breaches, double? Value, double? WithoutWorst)
 {
     public const double Low = 0.7, High = 1.5;
-    public const int EnoughBreaches = 5;
+    private const int EnoughBreaches = 5;
 
     public static EsRatio Of(ReadOnlySpan<Outcome> outcomes)
     {

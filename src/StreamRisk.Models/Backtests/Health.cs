@@ -15,7 +15,7 @@ internal sealed record Health(HealthStatus Status = HealthStatus.TooFewBars, Fau
     public const int RecoveryBars = 50;
 
     /// <summary>After a shock a sound GARCH model stays far above historical simulation for weeks, so the medians need longer.</summary>
-    public const int EnoughBarsForScale = 100;
+    private const int EnoughBarsForScale = 100;
 
     /// <param name="window">The trailing outcomes at <paramref name="confidence"/>, oldest first.</param>
     /// <param name="hs">Those of historical simulation; empty to go without the scale check.</param>

@@ -12,7 +12,7 @@ namespace StreamRisk.Models.Copulas;
 /// <summary>The t copula. Given one t variable y, the other is a t of ν + 1 degrees about ρy.</summary>
 internal sealed class Student(double rho, StudentTKernel margin, StudentTKernel conditional) : Copula
 {
-    public const double MinNu = 2, MaxNu = 50;
+    private const double MinNu = 2, MaxNu = 50;
 
     private readonly float slope = (float)rho, nu = (float)margin.Nu, shrink = (float)((1 - rho * rho) / (margin.Nu + 1));
 

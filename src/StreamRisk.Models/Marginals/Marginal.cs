@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Series;
 using StreamRisk.Models.Volatility;
@@ -27,7 +26,6 @@ internal sealed class Marginal
     private readonly Gjr[] recursions;
     private readonly ShockTable[] tables;
     private readonly double[] variances, logScores;
-    private readonly Dictionary<Confidence, ShockTails> tails = [];
     private readonly Standardiser units;
     private long seen;
     private ScaleDrift drift;
@@ -80,8 +78,6 @@ internal sealed class Marginal
 
     public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift);
 
-    public double VolatilityOf(int draw) => units.Sd * Math.Sqrt(variances[draw]);
-
     /// <summary>The probability, under the present forecast, of a lower return.</summary>
     public double Transform(double logReturn) => UniformOf(Standardise(logReturn) / Math.Sqrt(variances[Draws]));
 
@@ -103,11 +99,6 @@ internal sealed class Marginal
         Move(value);
         return uniform;
     }
-
-    public ShockTails Tails(Confidence confidence) =>
-        tails.TryGetValue(confidence, out var known)
-            ? known
-            : tails[confidence] = ShockTails.Of(Array.ConvertAll(processes[..Draws], process => process.Shock), confidence);
 
     /// <summary>The two spans may be the same.</summary>
     public void Shocks(ReadOnlySpan<float> normalScores, Span<float> shocks)
@@ -160,6 +151,8 @@ internal sealed class Marginal
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Range Block(int draw, int scenarios) => (int)(((long)draw * scenarios + Draws - 1) / Draws)..(int)(((draw + 1L) * scenarios + Draws - 1) / Draws);
+
+    private double VolatilityOf(int draw) => units.Sd * Math.Sqrt(variances[draw]);
 
     private double Standardise(double logReturn) => double.IsFinite(logReturn) ? units.Apply(logReturn, seen) : double.NaN;
 

@@ -7,7 +7,7 @@ namespace StreamRisk.Models.Vines;
 /// <param name="Members">The symbols that have a row and are not twins.</param>
 internal sealed record Sample(float[]?[] Rows, int[] Members, Twin[] Twins, int Bars)
 {
-    public const int LeastObservations = 20;
+    private const int LeastObservations = 20;
 
     // Above this, what one symbol leaves of the other is mostly the noise of ranking, which would mislead the higher trees.
     private const double TwinCorrelation = 0.999;

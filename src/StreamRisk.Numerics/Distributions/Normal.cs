@@ -13,7 +13,4 @@ internal static class Normal
 
     /// <summary>Infinite at 0 and 1.</summary>
     public static double Quantile(double p) => p is >= 0 and <= 1 ? -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * p) : double.NaN;
-
-    /// <summary>Minus the mean below the <paramref name="p"/> quantile: a positive loss.</summary>
-    public static double ExpectedShortfall(double p) => Pdf(Quantile(p)) / p;
 }

@@ -7,10 +7,6 @@ namespace StreamRisk.Numerics.Distributions;
 /// </summary>
 internal static class StudentT
 {
-    public static double Pdf(double t, double nu) => Math.Exp(LogPdf(t, nu));
-
-    public static double LogPdf(double t, double nu) => LogPeak(nu) - 0.5 * (nu + 1) * Log1P(t * t / nu);
-
     /// <summary>The log density at 0, which is the normalising constant.</summary>
     public static double LogPeak(double nu)
     {
@@ -52,13 +48,6 @@ internal static class StudentT
         }
 
         return p < 0.5 ? -t : t;
-    }
-
-    /// <summary>Minus the mean below the <paramref name="p"/> quantile: a positive loss, and infinite for ν ≤ 1.</summary>
-    public static double ExpectedShortfall(double p, double nu)
-    {
-        var t = Quantile(p, nu);
-        return nu <= 1 ? double.PositiveInfinity : (nu + t * t) / (nu - 1) * Pdf(t, nu) / p;
     }
 
     /// <summary>The probabilities of (t, ∞) and (0, t), the smaller one without cancellation, and t times the density.</summary>

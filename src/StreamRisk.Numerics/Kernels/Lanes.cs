@@ -25,7 +25,7 @@ internal static class Lanes
     public const float Ln2 = 0.693147181f;
 
     /// <summary>The number of floats in the widest vector of any machine.</summary>
-    public const int Widest = 16;
+    private const int Widest = 16;
 
     extension(Floats)
     {

@@ -43,18 +43,6 @@ internal sealed class StudentTKernel
     /// <summary>The normal score of the t cdf.</summary>
     public void ToNormal(ReadOnlySpan<float> values, Span<float> into) => Map(toNormal, values, into);
 
-    public void Quantile(ReadOnlySpan<float> probabilities, Span<float> into)
-    {
-        NormalKernel.Quantile(probabilities, into);
-        FromNormal(into[..probabilities.Length], into);
-    }
-
-    public void Cdf(ReadOnlySpan<float> values, Span<float> into)
-    {
-        ToNormal(values, into);
-        NormalKernel.Cdf(into[..values.Length], into);
-    }
-
     private static Interpolant OverSquares(Func<double, double> function, double maxSquare) =>
         new(s => function(1 / s - Offset), 1 / (Offset + maxSquare), 1 / Offset);
 

@@ -1,4 +1,7 @@
 using CsCheck;
+using StreamRisk.Models.Innovations;
+using StreamRisk.Models.Risk;
+using StreamRisk.Models.Series;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Tests.Support;
 
@@ -18,5 +21,6 @@ public class NormalTests
         Gen.Double[-30, 3].ForAll(z => Assert.Equal(z, Normal.Quantile(Normal.Cdf(z)), 1e-11));
 
     [Fact]
-    public void Expected_shortfall_divides_by_the_tail_probability() => Assert.Equal(2.665214220345808, Normal.ExpectedShortfall(0.01), 1e-12);
+    public void Expected_shortfall_divides_by_the_tail_probability() =>
+        Assert.Equal(2.665214220345808, SeriesRisk.Of(NormalInnovation.Standard, Confidence.Of(0.99)).Es, 1e-12);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsCheck;
+using StreamRisk.Models.Innovations;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Tests.Support;
 
@@ -21,13 +22,11 @@ public class StudentTTests
 
     [Fact]
     public void Expected_shortfall_matches_the_reference() =>
-        Assert.All(Reference().Where(row => row.Nu > 1), row => Assert.Equal(1, StudentT.ExpectedShortfall(row.P, row.Nu) / row.Shortfall, 1e-11));
+        Assert.All(Reference().Where(row => row.Nu > 1), row =>
+            Assert.Equal(1, -new Student(row.Nu).PartialMean(row.Quantile) / row.P / row.Shortfall, 1e-11));
 
     [Fact]
-    public void A_cauchy_has_no_expected_shortfall() => Assert.Equal(double.PositiveInfinity, StudentT.ExpectedShortfall(0.01, 1));
-
-    [Fact]
-    public void The_density_of_one_degree_is_cauchys() => Assert.Equal(1 / (5 * Math.PI), StudentT.Pdf(2, 1), 1e-15);
+    public void The_density_of_one_degree_is_cauchys() => Assert.Equal(1 / (5 * Math.PI), Math.Exp(new Student(1).LogPdf(2)), 1e-15);
 
     [Theory]
     [InlineData(0, double.NegativeInfinity)]

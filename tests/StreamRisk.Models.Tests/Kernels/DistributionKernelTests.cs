@@ -39,15 +39,21 @@ public class DistributionKernelTests
 
     [Fact]
     public void The_t_quantile_matches_the_reference() => Assert.All(StudentTTests.Reference().Where(row => row.P is > 1e-12 and < 0.4), row =>
-        Assert.InRange(WorstError(new StudentTKernel(row.Nu).Quantile, [row.P], (_, t) => t / row.Quantile - 1), 0, 3e-5));
+        Assert.InRange(WorstError(Then(NormalKernel.Quantile, new StudentTKernel(row.Nu).FromNormal), [row.P], (_, t) => t / row.Quantile - 1), 0, 3e-5));
 
     [Fact]
     public void The_t_cdf_matches_the_reference() => Assert.All(StudentTTests.Reference().Where(row => row.P > 1e-12), row =>
-        Assert.InRange(WorstError(new StudentTKernel(row.Nu).Cdf, [row.Quantile], (_, p) => p / row.P - 1), 0, 3e-5));
+        Assert.InRange(WorstError(Then(new StudentTKernel(row.Nu).ToNormal, NormalKernel.Cdf), [row.Quantile], (_, p) => p / row.P - 1), 0, 3e-5));
 
     [Fact]
     public void Certainty_saturates_at_the_limit() =>
         Assert.InRange(WorstError(NormalKernel.Quantile, [0f, 1f], (p, z) => z - (2 * p - 1) * NormalKernel.Limit), 0, 1e-5);
+
+    private static Kernel Then(Kernel first, Kernel second) => (values, into) =>
+    {
+        first(values, into);
+        second(into, into);
+    };
 
     private static double Exponential(double z) => z > 5 ? Normal.Cdf(-z) : -Math.Log(Normal.Cdf(z));
 

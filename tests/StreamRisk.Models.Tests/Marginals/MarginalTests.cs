@@ -1,8 +1,10 @@
 using System.Text.Json;
 using StreamRisk.Inference.Diagnostics;
+using StreamRisk.Models.Innovations;
 using StreamRisk.Models.Marginals;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Series;
 using StreamRisk.Models.Tests.Series;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Sampling;
@@ -53,12 +55,15 @@ public class MarginalTests
     public void Scenarios_have_the_quantile_and_the_shortfall_of_the_draws()
     {
         var (marginal, confidence) = (Marginal.Restore(Fitted), Confidence.Of(0.99));
-        var (sorted, tails) = (Scenarios(marginal, 400_000).Order().ToArray(), marginal.Tails(confidence));
-        double Over(double[] shocks) => shocks.Select((shock, draw) => marginal.Mean + marginal.VolatilityOf(draw) * shock).Average();
-        Assert.Equal(1, sorted[4000] / Over(tails.LowerQuantile), 0.015);
-        Assert.Equal(1, sorted[..4000].Average() / Over(tails.LowerMean), 0.02);
-        Assert.Equal(1, sorted[^4000] / Over(tails.UpperQuantile), 0.015);
-        Assert.Equal(1, sorted[^4000..].Average() / Over(tails.UpperMean), 0.02);
+        var (sorted, posterior) = (Scenarios(marginal, 400_000).Order().ToArray(), Fitted.Posterior);
+        var shocks = posterior.Points.Chunk(posterior.Points.Length / (posterior.Draws + 1)).Take(posterior.Draws)
+            .Select(point => SeriesModel.Named(posterior.Model)!.At([.. point.Select(value => (double)value)]).Shock).ToList();
+        double Over(Func<Distribution, double> figure) =>
+            shocks.Zip(Fitted.Variances, (shock, variance) => marginal.Mean + posterior.Units.Sd * Math.Sqrt(variance) * figure(shock)).Average();
+        Assert.Equal(1, sorted[4000] / Over(shock => shock.Quantile(confidence.Tail)), 0.015);
+        Assert.Equal(1, sorted[..4000].Average() / Over(shock => -SeriesRisk.Of(shock, confidence).Es), 0.02);
+        Assert.Equal(1, sorted[^4000] / Over(shock => shock.Quantile(confidence.Level)), 0.015);
+        Assert.Equal(1, sorted[^4000..].Average() / Over(shock => (shock.Mean - shock.PartialMean(shock.Quantile(confidence.Level))) / confidence.Tail), 0.02);
     }
 
     [Theory]

@@ -13,7 +13,7 @@ namespace StreamRisk.Configuration.Yaml;
 /// </summary>
 internal sealed class YamlFile
 {
-    public const int LargestFile = 16 << 20;
+    private const int LargestFile = 16 << 20;
     public const int Deepest = 32;
 
     /// <summary>Counted with aliases written out, which could otherwise make a small file endless.</summary>
