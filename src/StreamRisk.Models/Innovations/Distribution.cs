@@ -27,7 +27,7 @@ internal abstract class Distribution
     public virtual double Sample(Rng random) => Quantile(random.NextDouble());
 
     /// <summary>The distribution of location + scale × X.</summary>
-    public Distribution Shifted(double location, double scale) => new LocationScale(this, location, scale);
+    public Distribution Shifted(double location, Scale scale) => new LocationScale(this, location, scale.Factor);
 
     private sealed class LocationScale(Distribution inner, double location, double scale) : Distribution
     {

@@ -17,7 +17,7 @@ internal sealed class SkewStudentInnovation : Innovation
     {
         var (nu, xi) = (shape[0], shape[1]);
         var (mean, sd) = Moments(MeanDistance(nu, out _), xi);
-        return new TwoPiece(new(nu), xi).Shifted(-mean / sd, Student.UnitScale(nu) / sd);
+        return new TwoPiece(new(nu), xi).Shifted(-mean / sd, Scale.OfStudent(volatility: 1, nu) / sd);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

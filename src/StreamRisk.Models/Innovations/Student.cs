@@ -13,9 +13,6 @@ internal sealed class Student(double nu) : Distribution
 
     public override double Variance => nu > 2 ? nu / (nu - 2) : double.PositiveInfinity;
 
-    /// <summary>The scale at which a t has variance 1.</summary>
-    public static double UnitScale(double nu) => Math.Sqrt((nu - 2) / nu);
-
     public override double LogPdf(double x) => logPeak - (nu + 1) / 2 * Math.Log(1 + x * x / nu);
 
     public override double Cdf(double x) => StudentT.Cdf(x, nu);

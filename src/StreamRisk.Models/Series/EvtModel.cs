@@ -35,7 +35,7 @@ internal sealed class EvtModel(VolatilityKind volatility) : SeriesModel
     }
 
     public override Process At(ReadOnlySpan<double> point) =>
-        filter.At(point) with { Shock = tails.At(point[firstOfTails..]).Shock.Shifted(point[^2], point[^1]) };
+        filter.At(point) with { Shock = tails.At(point[firstOfTails..]).Shock.Shifted(point[^2], new Scale(point[^1])) };
 
     public override double[] Report(ReadOnlySpan<double> point, Standardiser units) =>
         [.. filter.Report(point, units), .. tails.Report(point[firstOfTails..], units)];

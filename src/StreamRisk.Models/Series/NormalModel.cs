@@ -34,7 +34,7 @@ internal sealed class NormalModel : SeriesModel
             : options.Run(Parameters, () => Likelihood(values))],
         []);
 
-    public override Process At(ReadOnlySpan<double> point) => new(NormalInnovation.Standard.Shifted(point[0], 1 / Math.Sqrt(point[1])));
+    public override Process At(ReadOnlySpan<double> point) => new(NormalInnovation.Standard.Shifted(point[0], new Scale(1 / Math.Sqrt(point[1]))));
 
     public override double[] Report(ReadOnlySpan<double> point, Standardiser units) => [units.Mean + units.Sd * point[0], units.Sd / Math.Sqrt(point[1])];
 

@@ -29,7 +29,7 @@ internal sealed record Process(Distribution Shock, Gjr Gjr, double Mean = 0, dou
 
     /// <summary>The distribution of the return after the values, in the returns' own unit.</summary>
     public Distribution Forecast(ReadOnlySpan<double> values, Standardiser units) =>
-        Shock.Shifted(units.Mean + units.Sd * Mean, units.Sd * Math.Sqrt(NextVariance(values)));
+        Shock.Shifted(units.Mean + units.Sd * Mean, new Scale(units.Sd * Math.Sqrt(NextVariance(values))));
 
     public double NextVariance(ReadOnlySpan<double> values)
     {

@@ -44,7 +44,7 @@ internal sealed class StudentModel : SeriesModel
         return new(this, [estimate], []);
     }
 
-    public override Process At(ReadOnlySpan<double> point) => new(new Student(point[2]).Shifted(point[0], Math.Sqrt(point[1])));
+    public override Process At(ReadOnlySpan<double> point) => new(new Student(point[2]).Shifted(point[0], new Scale(Math.Sqrt(point[1]))));
 
     public override double[] Report(ReadOnlySpan<double> point, Standardiser units) =>
         [units.Mean + units.Sd * point[0], units.Sd * Math.Sqrt(point[1]), point[2]];

@@ -97,7 +97,7 @@ public class DistributionTests
     [Fact]
     public void The_quantile_of_a_mixture_is_the_root_of_its_cdf_at_any_scale() => Assert.All([1e-7, 1, 1e4], scale =>
     {
-        var mixture = new Mixture([NormalInnovation.Standard.Shifted(0, scale), NormalInnovation.Standard.Shifted(0, 3 * scale)]);
+        var mixture = new Mixture([NormalInnovation.Standard.Shifted(0, new(scale)), NormalInnovation.Standard.Shifted(0, new(3 * scale))]);
         Assert.Equal(-3, mixture.Quantile((Normal.Cdf(-3) + Normal.Cdf(-1)) / 2) / scale, 1e-8);
     });
 
