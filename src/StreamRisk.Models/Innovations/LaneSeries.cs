@@ -16,10 +16,12 @@ internal sealed class LaneSeries
     public LaneSeries(ReadOnlySpan<double> series)
     {
         (Count, Values) = (series.Length, new Vector512<double>[(series.Length + Lanes - 1) / Lanes]);
-        var cells = MemoryMarshal.Cast<Vector512<double>, double>(Values.AsSpan());
+        Places = new int[Count];
+        var cells = Cells(Values);
         for (var t = 0; t < Count; t++)
         {
-            cells[t % Steps * Lanes + t / Steps] = series[t];
+            Places[t] = t % Steps * Lanes + t / Steps;
+            cells[Places[t]] = series[t];
         }
 
         for (var lane = 0; lane < Lanes; lane++)
@@ -33,6 +35,11 @@ internal sealed class LaneSeries
     public Vector512<double>[] Values { get; }
 
     public int Steps => Values.Length;
+
+    /// <summary>Where each observation lies among the <see cref="Cells"/>, in order of time.</summary>
+    public int[] Places { get; }
+
+    public static Span<double> Cells(Span<Vector512<double>> vectors) => MemoryMarshal.Cast<Vector512<double>, double>(vectors);
 
     /// <summary>All bits are set in the lanes that hold an observation at this step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

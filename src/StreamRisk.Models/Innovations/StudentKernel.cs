@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace StreamRisk.Models.Innovations;
@@ -15,6 +16,11 @@ internal struct StudentKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly double LogLikelihood(LaneSeries layout, ReadOnlySpan<Vector512<double>> values, Span<Vector512<double>> scores, out StudentKernel slopes)
     {
+        if (!Vector128.IsHardwareAccelerated)
+        {
+            return ScalarLogLikelihood(layout, MemoryMarshal.Cast<Vector512<double>, double>(values), LaneSeries.Cells(scores), out slopes);
+        }
+
         var logs = new LogSum();
         Vector512<double> gain = Vector512.Create(Gain), offset = Vector512.Create(Offset), toScore = Vector512.Create(-(Nu + 1) * Gain);
         Vector512<double> below = Vector512.Create(Xi * Xi / Spread), above = Vector512.Create(1 / (Xi * Xi * Spread));
@@ -33,13 +39,27 @@ internal struct StudentKernel
             scores[step] = pull * toScore;
         }
 
-        double count = layout.Count, logTotal = logs.Total(), logRatio = LogGammaRatio(Nu, out var ratioSlope);
-        slopes.Gain = -(Nu + 1) * Vector512.Sum(pullsByValue);
-        slopes.Offset = -(Nu + 1) * Vector512.Sum(pulls);
-        slopes.Xi = (Nu + 1) * Vector512.Sum(pullsByDistance) / Xi;
-        slopes.Spread = -(count + Gain * slopes.Gain + Offset * slopes.Offset) / (2 * Spread);
-        slopes.Nu = count * ratioSlope - logTotal / 2;
-        return count * (logRatio - Math.Log(Math.PI * Spread) / 2) - (Nu + 1) / 2 * logTotal;
+        return Total(layout.Count, logs.Total(), Vector512.Sum(pulls), Vector512.Sum(pullsByValue), Vector512.Sum(pullsByDistance), out slopes);
+    }
+
+    /// <summary>The same one value at a time, for a runtime that would have to emulate the vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly double ScalarLogLikelihood(LaneSeries layout, ReadOnlySpan<double> values, Span<double> scores, out StudentKernel slopes)
+    {
+        var logs = new ScalarLogSum();
+        double pulls = 0, pullsByValue = 0, pullsByDistance = 0;
+        ReadOnlySpan<double> weights = [1 / (Xi * Xi * Spread), Xi * Xi / Spread];
+        foreach (var place in layout.Places)
+        {
+            double x = values[place], v = x * Gain + Offset, weighted = v * weights[v < 0 ? 1 : 0], term = weighted * v + 1, pull = weighted / term;
+            logs.Add(term);
+            pulls += pull;
+            pullsByValue += pull * x;
+            pullsByDistance += pull * Math.Abs(v);
+            scores[place] = -(Nu + 1) * Gain * pull;
+        }
+
+        return Total(layout.Count, logs.Total(), pulls, pullsByValue, pullsByDistance, out slopes);
     }
 
     /// <summary>ln Γ((ν + 1)/2) − ln Γ(ν/2) and its slope in ν, by Stirling's series. Two log gammas and two digammas would cost a fifth of a gradient.</summary>
@@ -58,5 +78,17 @@ internal struct StudentKernel
         slope = shifts + 0.5 / nu + square * (1.0 / 4 + square * (-1.0 / 8 + square * (1.0 / 4 + square * (-17.0 / 16 + square * 31 / 4))));
         var series = -1.0 / 4 + square * (1.0 / 24 + square * (-1.0 / 20 + square * (17.0 / 112 - square * 31 / 36)));
         return Math.Log(product * Math.Sqrt(nu / 2)) + series / nu;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly double Total(double count, double logTotal, double pulls, double pullsByValue, double pullsByDistance, out StudentKernel slopes)
+    {
+        var logRatio = LogGammaRatio(Nu, out var ratioSlope);
+        slopes.Gain = -(Nu + 1) * pullsByValue;
+        slopes.Offset = -(Nu + 1) * pulls;
+        slopes.Xi = (Nu + 1) * pullsByDistance / Xi;
+        slopes.Spread = -(count + Gain * slopes.Gain + Offset * slopes.Offset) / (2 * Spread);
+        slopes.Nu = count * ratioSlope - logTotal / 2;
+        return count * (logRatio - Math.Log(Math.PI * Spread) / 2) - (Nu + 1) / 2 * logTotal;
     }
 }

@@ -16,10 +16,16 @@ internal sealed class GjrKernel(LaneSeries series, Innovation innovation)
     private readonly Vector512<double>[] variances = new Vector512<double>[series.Steps];
     private readonly Vector512<double>[] inverseSds = new Vector512<double>[series.Steps];
     private readonly Vector512<double>[] scratch = new Vector512<double>[series.Steps];
+    private ScalarGjrKernel? scalar;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LogLikelihood(in Gjr gjr, double mean, double firstVariance, ReadOnlySpan<double> shape, Span<double> shapeGradient, out GjrSlopes slopes)
     {
+        if (!Vector128.IsHardwareAccelerated)
+        {
+            return (scalar ??= new(series, innovation)).LogLikelihood(gjr, mean, firstVariance, shape, shapeGradient, out slopes);
+        }
+
         var decay = Math.Pow(gjr.Beta, series.Steps);
         var logVariances = Forward(gjr, mean, firstVariance, decay);
         var value = innovation.LogLikelihood(series, scratch, shape, shapeGradient) - logVariances / 2;
