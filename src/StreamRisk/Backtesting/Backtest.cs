@@ -53,10 +53,10 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         var run = new OfflineRun(plan.Settings with { Model = result.Contender.Spec }, fits, result);
         if (plan.History is { } history)
         {
-            run.Warm(UniversePlan.Ticks(history, plan.Settings), continued: false, priced: history.Request.Returns is null);
+            run.Warm(history.TicksOf(plan.Settings.Symbols), continued: false, priced: history.Request.Returns is null);
         }
 
-        using var ticks = UniversePlan.Ticks(plan.File, plan.Settings).GetEnumerator();
+        using var ticks = plan.File.TicksOf(plan.Settings.Symbols).GetEnumerator();
         var more = ticks.MoveNext();
         IEnumerable<Tick> Through(DateTime end)
         {

@@ -56,16 +56,15 @@ internal sealed class BacktestCommand : Command
         var files = new FileOptions(this);
         SetAction((parsed, stop) =>
         {
-            int? Count(Option<int?> option, int least, int most) => parsed.GetValue(option) is { } count ? Within(option, count, least, most) : null;
             var request = new BacktestRequest(files.Request(parsed, parsed.GetRequiredValue(file)))
             {
                 Config = parsed.GetValue(config),
-                Models = [.. List(parsed, models).Select(name => name.ToLowerInvariant()).Distinct()],
-                Train = Count(train, 0, int.MaxValue),
+                Models = [.. parsed.List(models).Select(name => name.ToLowerInvariant()).Distinct()],
+                Train = parsed.Count(train, 0),
                 Linear = parsed.GetValue(linear),
-                Horizons = [.. List(parsed, horizons).Select(text => Within(horizons, Whole(horizons, text), 1, 250)).Distinct().Order()],
-                Window = Count(window, 50, 100_000),
-                RefitEvery = Count(refit, 1, int.MaxValue),
+                Horizons = [.. parsed.List(horizons).Select(text => horizons.Within(Whole(horizons, text), 1, 250)).Distinct().Order()],
+                Window = parsed.Count(window, 50, 100_000),
+                RefitEvery = parsed.Count(refit, 1),
                 Seed = parsed.GetValue(seed),
             };
             return RunAsync(request, parsed.GetRequiredValue(folder), parsed.GetValue(forecasts), stop);
@@ -110,14 +109,7 @@ internal sealed class BacktestCommand : Command
         return await new Backtest(plans, progress, forecast => lines?.WriteLine(JsonSerializer.Serialize(forecast, Wire.Json))).RunAsync(stop);
     }
 
-    private static IEnumerable<string> List(ParseResult parsed, Option<string[]> option) =>
-        (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-
     private static int Whole(Option option, string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number)
         ? number
         : throw new InputException($"{option.Name}: {Prose.Clip(text)} is not a whole number.");
-
-    private static int Within(Option option, int value, int least, int most) => value >= least && value <= most
-        ? value
-        : throw new InputException($"{option.Name} takes a number from {least} {(most == int.MaxValue ? "up" : $"to {most}")}; not {value}.");
 }

@@ -33,8 +33,7 @@ internal sealed class FileOptions
 
     public FileRequest Request(ParseResult parsed, string path) => new(path)
     {
-        Columns = [.. (parsed.GetValue(columns) ?? [])
-            .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).Distinct()],
+        Columns = [.. parsed.List(columns).Distinct()],
         Last = parsed.GetValue(last) is < 1 ? throw new InputException("--last takes a number of returns, 1 or more.") : parsed.GetValue(last),
         Returns = Choice<ReturnKind>(parsed, returns),
         DateOrder = Choice<DateOrder>(parsed, dateOrder),

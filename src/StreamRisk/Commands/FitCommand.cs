@@ -52,11 +52,6 @@ internal sealed class FitCommand : Command
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
-    private static int? Count(ParseResult parsed, Option<int?> option, int least, int most) =>
-        parsed.GetValue(option) is { } value && (value < least || value > most)
-        ? throw new InputException($"{option.Name} takes a number from {least} to {most}; not {value}.")
-        : parsed.GetValue(option);
-
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var name = parsed.GetRequiredValue(model);
@@ -64,7 +59,7 @@ internal sealed class FitCommand : Command
             ?? throw new InputException(
                 $"--model takes {string.Join(", ", SeriesModel.All.Select(known => known.Name))} or {Comparison.Name}; not {Prose.Clip(name)}.");
         var parallel =
-            new ParallelOptions { MaxDegreeOfParallelism = Count(parsed, threads, 1, 1024) ?? Environment.ProcessorCount, CancellationToken = cancellation };
+            new ParallelOptions { MaxDegreeOfParallelism = parsed.Count(threads, 1, 1024) ?? Environment.ProcessorCount, CancellationToken = cancellation };
         var options = new FitOptions(MethodFor(chosen, parsed), SettingsOf(parsed));
         if (chosen is null && options.Chains.Chains * options.Chains.Draws < Comparison.FewestDraws)
         {
@@ -139,13 +134,13 @@ internal sealed class FitCommand : Command
     private ChainSettings SettingsOf(ParseResult parsed)
     {
         var defaults = new ChainSettings();
-        var count = Count(parsed, chains, 1, 64) ?? defaults.Chains;
+        var count = parsed.Count(chains, 1, 64) ?? defaults.Chains;
         return new()
         {
             Chains = count,
-            Draws = Count(parsed, draws, 4, MostDraws / count) ?? defaults.Draws,
-            WarmUp = Count(parsed, warmUp, 0, MostDraws / count),
-            Thin = Count(parsed, thin, 1, 1000),
+            Draws = parsed.Count(draws, 4, MostDraws / count) ?? defaults.Draws,
+            WarmUp = parsed.Count(warmUp, 0, MostDraws / count),
+            Thin = parsed.Count(thin, 1, 1000),
             Seed = parsed.GetValue(seed) ?? defaults.Seed,
         };
     }

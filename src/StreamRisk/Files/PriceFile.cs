@@ -1,4 +1,6 @@
 using System.Text;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Ticks;
 using StreamRisk.Files.Layouts;
 using StreamRisk.Files.Rows;
 
@@ -102,6 +104,14 @@ internal sealed class PriceFile
     public IEnumerable<FileTick> Ticks() => Request.Returns is null
         ? InTimeOrder().Select(price => new FileTick(price.Symbol, price.Time, price.Value))
         : PriceIndex.Of(Request, Symbols.Count, InTimeOrder());
+
+    /// <summary>The ticks of these symbols alone, numbered by their place in the list, as the engine takes them.</summary>
+    public IEnumerable<Tick> TicksOf(IReadOnlyList<string> symbols)
+    {
+        var index = SymbolMap.Index(symbols);
+        var numbers = Symbols.Select(symbol => index.GetValueOrDefault(symbol, -1)).ToArray();
+        return Ticks().Select((tick, offset) => new Tick(numbers[tick.Symbol], tick.Time, tick.Price, offset)).Where(tick => tick.Symbol >= 0);
+    }
 
     public ReturnTable ReadTable() => ReturnTable.Of(Request, Symbols, InTimeOrder());
 

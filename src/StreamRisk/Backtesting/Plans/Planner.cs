@@ -111,7 +111,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             return new(settings, contenders, file, Training: null, history);
         }
 
-        var bars = Distinct(UniversePlan.Ticks(file, settings)
+        var bars = Distinct(file.TicksOf(settings.Symbols)
             .Select(tick => settings.Schedule.TryLocate(tick.Time, out var bar) ? bar.End : (DateTime?)null).OfType<DateTime>());
         var training = Train(file, bars, request.Train ?? DefaultTraining(file, bars, contenders));
         if (coversFile)

@@ -12,10 +12,5 @@ internal sealed record UniversePlan(
     UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History)
 {
     /// <summary>The ticks of the universe's symbols.</summary>
-    public static IEnumerable<Tick> Ticks(PriceFile file, UniverseSettings settings)
-    {
-        var index = SymbolMap.Index(settings.Symbols);
-        var places = file.Symbols.Select(symbol => index.GetValueOrDefault(symbol, -1)).ToArray();
-        return file.Ticks().Select((tick, offset) => new Tick(places[tick.Symbol], tick.Time, tick.Price, offset)).Where(tick => tick.Symbol >= 0);
-    }
+    public static IEnumerable<Tick> Ticks(PriceFile file, UniverseSettings settings) => file.TicksOf(settings.Symbols);
 }
