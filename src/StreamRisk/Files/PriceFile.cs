@@ -113,6 +113,8 @@ internal sealed class PriceFile
         return Ticks().Select((tick, offset) => new Tick(numbers[tick.Symbol], tick.Time, tick.Price, offset)).Where(tick => tick.Symbol >= 0);
     }
 
+    public Stream OpenBytes() => reading.Source.OpenBytes();
+
     public ReturnTable ReadTable() => ReturnTable.Of(Request, Symbols, InTimeOrder());
 
     private IEnumerable<Observation> InTimeOrder()

@@ -127,6 +127,18 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.Contains("did not finish", result.Out);
     }
 
+    [Theory]
+    [InlineData("-")]
+    [InlineData("/dev/stdin")]
+    public void The_manifest_of_a_piped_file_has_the_hash_of_that_file(string name)
+    {
+        var piped = Cli.RunProgram(
+            Repository.Program("sh"), "-c", """cat "$1" | dotnet "$2" backtest "$3" --out "$4" --models hs""",
+            "sh", folder.Prices, Cli.Assembly, name, folder.Out);
+        Assert.True(piped.Status == 0, piped.Error);
+        Assert.Equal(0, Cli.Run("verify", folder.Out, "--input", folder.Prices).Status);
+    }
+
     private string Config(string book, string more = "") => folder.Temp.Write("config.yaml", $$"""
         universes:
           test:

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using StreamRisk.Files;
 
 namespace StreamRisk.Backtesting.Output;
 
@@ -9,6 +10,12 @@ namespace StreamRisk.Backtesting.Output;
 internal sealed record Source(string Name, string Sha256)
 {
     public static Source Of(string path) => new(Path.GetFileName(path), Manifest.Hash(path));
+
+    public static Source Of(PriceFile file)
+    {
+        using var bytes = file.OpenBytes();
+        return new(Path.GetFileName(file.Request.Path), Convert.ToHexStringLower(SHA256.HashData(bytes)));
+    }
 }
 
 /// <summary>What a backtest read and wrote. It shows a change or a loss; it is no signature.</summary>

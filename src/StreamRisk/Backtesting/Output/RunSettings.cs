@@ -18,7 +18,7 @@ internal static class RunSettings
             plan.Settings.Symbols,
             Bar = plan.Settings.Schedule.Length.ToString(),
             Train = plan.Training?.Returns ?? 0,
-            History = plan.History is null ? null : Source.Of(plan.History.Request.Path),
+            History = plan.History is null ? null : Source.Of(plan.History),
             plan.Settings.Linear,
             Confidence = plan.Settings.Confidences.Select(confidence => confidence.Level),
             plan.Settings.Horizons,

@@ -9,11 +9,14 @@ internal sealed record RowSource(
 {
     private const int LargestPipe = 256 << 20;
 
+    /// <summary>Opens the file as it came. A pipe can be read only once, so this gives its copy.</summary>
+    public Func<Stream> OpenBytes { get; private init; } = () => Stream.Null;
+
     public static RowSource Of(FileRequest request) => Guard(request, () =>
     {
         var bytes = Bytes(request);
         var head = Head(bytes);
-        return head switch
+        var source = head switch
         {
             [0x1F, 0x8B, ..] => Text(request, () => new GZipStream(bytes(), CompressionMode.Decompress), "gzip, "),
             [0x50, 0x4B, 3, 4, ..] when OnlyEntry(request, bytes) is { } entry =>
@@ -21,6 +24,7 @@ internal sealed record RowSource(
             [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(request, bytes),
             _ => Text(request, bytes, ""),
         };
+        return source with { OpenBytes = bytes };
     });
 
     /// <summary>Turns a failure to read into a message about the file.</summary>
