@@ -5,6 +5,9 @@ namespace StreamRisk.Files;
 /// <summary>Turns a run of local times into UTC.</summary>
 internal sealed class LocalClock(DateTimeZone zone, bool timesRepeat)
 {
+    // Ticks come a little out of order, and some files run newest first. When the clocks go back, time falls by nearly an hour.
+    private static readonly TimeSpan Disorder = TimeSpan.FromMinutes(5);
+
     private DateTime steadyFrom;
     private DateTime steadyUntil;
     private TimeSpan offset;
@@ -12,7 +15,7 @@ internal sealed class LocalClock(DateTimeZone zone, bool timesRepeat)
 
     /// <summary>
     /// False for a time that the clocks skipped. Of an hour that they repeated, it is the second pass when the first
-    /// would go back in time.
+    /// would go back in time by more than a few minutes.
     /// </summary>
     public bool TryConvert(DateTime local, out DateTime utc)
     {
@@ -33,7 +36,7 @@ internal sealed class LocalClock(DateTimeZone zone, bool timesRepeat)
         offset = interval.WallOffset.ToTimeSpan();
         steadyFrom = interval.HasStart ? interval.IsoLocalStart.ToDateTimeUnspecified().AddHours(3) : DateTime.MinValue;
         steadyUntil = interval.HasEnd ? interval.IsoLocalEnd.ToDateTimeUnspecified().AddHours(-3) : DateTime.MaxValue;
-        previous = utc = first < previous || (first == previous && !timesRepeat) ? mapping.Last().ToDateTimeUtc() : first;
+        previous = utc = previous - first > Disorder || (first == previous && !timesRepeat) ? mapping.Last().ToDateTimeUtc() : first;
         return true;
     }
 }

@@ -83,6 +83,12 @@ public class SpellingTests : Tables
             .Select(tick => tick.Time.Hour));
 
     [Fact]
+    public void A_tick_a_little_out_of_order_stays_in_its_pass_of_the_repeated_hour() => Assert.Equal(
+        [5, 5, 5, 5, 6],
+        Open("time,A\n2024-11-03 01:10:02,1\n2024-11-03 01:10:01,1\n2024-11-03 01:10:03,1\n2024-11-03 01:59:59,1\n2024-11-03 01:00:01,1", InNewYork)
+            .Ticks().Select(tick => tick.Time.Hour));
+
+    [Fact]
     public void A_time_that_the_clocks_skipped_casts_doubt_on_the_zone() =>
         Assert.Contains("--time-zone", Error("time,A\n2024-03-10 02:30,1", InNewYork));
 
