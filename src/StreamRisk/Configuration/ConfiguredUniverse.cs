@@ -33,9 +33,7 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
                 $"it has one price a day, but the bars last {Settings.Schedule.Length}. Give it prices for each bar, or set bar: 1d.");
         }
 
-        var times = file.Ticks().Select(tick => tick.Time).Distinct().Take(1000).ToList();
-        if (file.HasTimes && !Settings.Schedule.Length.IsDaily && times.Count > 2
-            && times.Zip(times.Skip(1)).All(pair => pair.Second > Settings.Schedule.After(pair.First).End + Settings.Schedule.Length.Span))
+        if (IsCoarserThanBars(file))
         {
             throw History.Error(
                 $"its prices are always several bars of {Settings.Schedule.Length} apart. Give it prices for each bar, or set a longer bar.");
@@ -48,5 +46,13 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
         }
 
         return file;
+    }
+
+    /// <summary>Whether the file's prices are always several bars apart, so that its returns are not those of one bar.</summary>
+    public bool IsCoarserThanBars(PriceFile file)
+    {
+        var (schedule, times) = (Settings.Schedule, file.Ticks().Select(tick => tick.Time).Distinct().Take(1000).ToList());
+        return file.HasTimes && !schedule.Length.IsDaily && times.Count > 2
+            && times.Zip(times.Skip(1)).All(pair => pair.Second > schedule.After(pair.First).End + schedule.Length.Span);
     }
 }

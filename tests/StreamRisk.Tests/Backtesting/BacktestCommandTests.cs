@@ -139,6 +139,24 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.Equal(0, Cli.Run("verify", folder.Out, "--input", folder.Prices).Status);
     }
 
+    [Fact]
+    public void Quantities_that_are_valued_at_an_index_of_returns_are_warned_of()
+    {
+        var walk = BacktestFolder.Walk(100);
+        folder.WritePrices(walk.Zip(walk.Skip(1), (before, after) => before.Zip(after, (was, now) => Math.Log(now / was)).ToArray()));
+        folder.Succeed("--config", Config("long"), "--returns", "log");
+        Assert.Contains("not at real prices", folder.Json("metrics.json")["warnings"]!.ToJsonString());
+    }
+
+    [Fact]
+    public void Hourly_prices_for_bars_of_a_minute_are_warned_of()
+    {
+        var rows = BacktestFolder.Walk(60).Select((prices, hour) => FormattableString.Invariant($"{1_700_002_800 + 3600 * hour},{prices[0]}"));
+        File.WriteAllLines(folder.Prices, rows.Prepend("time,A"));
+        var config = folder.Temp.Write("minutes.yaml", "{ symbols: [A], bar: 1m, model: hs, books: { long: { positions: { A: 1 } } } }");
+        Assert.Contains("always several bars apart", folder.Run("--config", config).Error);
+    }
+
     private string Config(string book, string more = "") => folder.Temp.Write("config.yaml", $$"""
         universes:
           test:

@@ -91,6 +91,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
                 Warn(lack);
             }
 
+            WarnOfMisfit(universe, file);
             plans.Add(Configured(settings, contenders, file, request.Train is null ? universe.OpenHistory(log) : null));
         }
 
@@ -101,6 +102,23 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
 
         refusals.ForEach(refusal => Warn($"{refusal} That universe is left out."));
         return plans;
+    }
+
+    private void WarnOfMisfit(ConfiguredUniverse universe, PriceFile file)
+    {
+        var (settings, name) = (universe.Settings, Prose.Clip(universe.Settings.Name));
+        if (file.Request.Returns is not null && settings.Books.Any(book => !book.Rebalanced && book.Positions.Count > 0))
+        {
+            Warn(file.Request.Sentence(
+                $"it holds returns, so the quantities of {name} are valued at an index that starts at 100, and not at real prices. "
+                + "Give prices, or give amounts of money and set rebalanced: true."));
+        }
+
+        if (universe.IsCoarserThanBars(file))
+        {
+            Warn(file.Request.Sentence(
+                $"its prices are always several bars apart, so the results are not those of the {settings.Schedule.Length} bars of {name}. Set a longer bar."));
+        }
     }
 
     private UniversePlan Configured(UniverseSettings settings, List<Contender> contenders, PriceFile file, PriceFile? history)
