@@ -1,4 +1,5 @@
 using System.Text;
+using StreamRisk.Commands;
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Rolling;
@@ -221,7 +222,15 @@ public class ConfigurationFileTests
     [Theory]
     [InlineData("AIG,100\nBAC,-5\nAIG,50\n")]
     [InlineData("Name;Shares;Ticker\r\nx;150;AIG\r\ny;-5;BAC\r\n")]
+    [InlineData("position,symbol,quantity,side\n1,AIG,150,long\n2,BAC,-5,short\n")]
     public void Positions_may_come_from_a_table(string table) => Assert.Equal(
         new Dictionary<string, double> { ["AIG"] = 150, ["BAC"] = -5 },
         Load(Minimal.Replace("{}", "{ a: { positions: p.csv } }"), ("p.csv", table)).Universes[0].Settings.Books[0].Positions);
+
+    [Theory]
+    [InlineData("symbol,quantity,type\nAIG,150,Long\nBAC,5,Short\n")]
+    [InlineData("symbol,side,qty\nAIG,B,150\nBAC,S,5\n")]
+    public void A_short_position_without_its_sign_is_not_taken_as_long(string table) => Assert.Contains(
+        "line 3: the position is marked as short",
+        Assert.Throws<InputException>(() => Load(Minimal.Replace("{}", "{ a: { positions: p.csv } }"), ("p.csv", table))).Message);
 }
