@@ -115,7 +115,8 @@ public sealed class BacktestCommandTests : IDisposable
     {
         folder.Succeed("--models", "hs");
         using var run = Process.Start(new ProcessStartInfo(
-            "dotnet", [Cli.Assembly, "backtest", folder.Prices, "--out", folder.Out, "--refit-every", "1"]) { RedirectStandardError = true })!;
+            "dotnet", [Cli.Assembly, "backtest", folder.Prices, "--out", folder.Out, "--refit-every", "1"])
+        { RedirectStandardError = true })!;
         while (run.StandardError.ReadLine() is { } line && !line.StartsWith("Backtesting", StringComparison.Ordinal))
         {
         }
