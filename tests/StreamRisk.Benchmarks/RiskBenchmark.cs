@@ -15,7 +15,9 @@ internal static class RiskBenchmark
     public static void Run()
     {
         var books = Books(symbols: 30, count: 100, positions: 30);
-        foreach (var (name, spec) in (ReadOnlySpan<(string, ModelSpec)>)[("default", new()), ("static vine", new() { Kind = ModelKind.Vine }), ("default, window 10,000", new() { Window = 10_000 })])
+        (string, ModelSpec)[] models =
+            [("default", new()), ("static vine", new() { Kind = ModelKind.Vine }), ("default, window 10,000", new() { Window = 10_000 })];
+        foreach (var (name, spec) in models)
         {
             var market = new KnownMarket(30, seed: 1);
             var desk = new Desk(spec, market.Symbols, linear: false).Train(spec.Window, _ => market.Next());
@@ -25,8 +27,8 @@ internal static class RiskBenchmark
                 Product: Milliseconds(() => PlainProduct(scenarios, books)),
                 Book: Milliseconds(() => desk.Revaluation.Measure(books[0].Legs, books[0].Exposures)))).Skip(100).ToArray();
             double bar = rounds.Select(round => round.Bar).Median(), product = rounds.Select(round => round.Product).Median();
-            Console.WriteLine(Invariant(
-                $"30 symbols, 100 books, {name}: a bar {bar:F1} ms, {bar / product:F2} times the plain product's {product:F1} ms; one book {rounds.Select(round => round.Book).Median():F2} ms"));
+            Console.WriteLine(Invariant($"30 symbols, 100 books, {name}: a bar {bar:F1} ms, {bar / product:F2} times the plain product's {product:F1} ms"));
+            Console.WriteLine(Invariant($"  one book {rounds.Select(round => round.Book).Median():F2} ms"));
         }
     }
 
@@ -36,7 +38,8 @@ internal static class RiskBenchmark
         var (market, books) = (new KnownMarket(500, seed: 1), Books(symbols: 500, count: 1000, positions: 50));
         var desk = new Desk(new(), market.Symbols);
         var fit = Milliseconds(() => desk.Train(1000, _ => market.Next()));
-        Console.WriteLine(Invariant($"500 symbols: a full fit {fit / 1000:F0} s, {desk.Reports.Count(report => report.Adopted)} of {desk.Reports.Count} parts adopted"));
+        Console.WriteLine(Invariant(
+            $"500 symbols: a full fit {fit / 1000:F0} s, {desk.Reports.Count(report => report.Adopted)} of {desk.Reports.Count} parts adopted"));
 
         List<double> times = [];
         List<(bool Long, int Level, double Var, double Es)> ratios = [];
@@ -63,11 +66,13 @@ internal static class RiskBenchmark
             }
         }
 
-        Console.WriteLine(Invariant($"1,000 books of 50 positions: a bar {times.Median():F0} ms, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB"));
+        Console.WriteLine(Invariant(
+            $"1,000 books of 50 positions: a bar {times.Median():F0} ms, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB"));
         foreach (var group in ratios.GroupBy(ratio => (ratio.Long, ratio.Level)))
         {
             Console.WriteLine(Invariant($"  {(group.Key.Long ? "long" : "long-short")} at {Confidence.Defaults[group.Key.Level]}: ")
-                + Invariant($"VaR over the truth {group.Average(ratio => ratio.Var):F3} (mean error {group.Average(ratio => Math.Abs(ratio.Var - 1)):P1}), ES {group.Average(ratio => ratio.Es):F3}"));
+                + Invariant($"VaR over the truth {group.Average(ratio => ratio.Var):F3} (mean error {group.Average(ratio => Math.Abs(ratio.Var - 1)):P1}), ")
+                + Invariant($"ES {group.Average(ratio => ratio.Es):F3}"));
         }
     }
 

@@ -86,7 +86,8 @@ internal static class DccFit
         for (var step = 1.0; step > 0.02;)
         {
             var (x, y) = best;
-            (double, double)[] around = [(x, y), (Math.Min(x + step, 7), y), (Math.Max(x - step, -2), y), (x, Math.Min(y + step, 2)), (x, Math.Max(y - step, -9))];
+            (double, double)[] around =
+                [(x, y), (Math.Min(x + step, 7), y), (Math.Max(x - step, -2), y), (x, Math.Min(y + step, 2)), (x, Math.Max(y - step, -9))];
             best = around.MaxBy(Value);
             step /= best == (x, y) ? 2 : 1;
         }

@@ -10,7 +10,8 @@ internal sealed record ClusteredVariance(double Mean, Gjr Recursion, double Vari
     // Each symbol's own model already answers a crash: unbounded, it would count twice.
     private const double LargestValue = 4, LeastScale = 0.5, LargestScale = 1.6;
 
-    private static readonly double[] Persistences = [0.85, 0.92, 0.96, 0.98, 0.99], Reactions = [0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.16, 0.25], Asymmetries = [0, 0.5, 1];
+    private static readonly double[] Persistences = [0.85, 0.92, 0.96, 0.98, 0.99], Asymmetries = [0, 0.5, 1];
+    private static readonly double[] Reactions = [0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.16, 0.25];
 
     /// <summary>
     /// The posterior mean over a grid, under a quasi-likelihood. Half the prior lies on a constant variance, so that a series
@@ -27,7 +28,8 @@ internal sealed record ClusteredVariance(double Mean, Gjr Recursion, double Vari
 
         var values = Array.ConvertAll(observed, value => Standardised(value, mean));
         var noise = Math.Max(values.Average(value => Math.Pow(value * value - 1, 2)), LeastMean);
-        var grid = (from persistence in Persistences from reaction in Reactions from asymmetry in Asymmetries select Of(persistence, reaction, asymmetry)).ToArray();
+        var grid = (from persistence in Persistences from reaction in Reactions from asymmetry in Asymmetries
+                    select Of(persistence, reaction, asymmetry)).ToArray();
         var merits = Array.ConvertAll(grid, recursion => -Deviance(recursion, values) / noise - Math.Log(grid.Length));
         var constant = -Deviance(Gjr.Constant, values) / noise;
         var best = Math.Max(merits.Max(), constant);

@@ -107,7 +107,9 @@ internal sealed record CommonVolatility(double[][] Components, ClusteredVariance
         }
 
         var freedom = seen.Length - components.Length;
-        parts[^1] = freedom < 1 || double.IsNaN(parts[0]) ? double.NaN : Math.CopySign(Math.Sqrt(seen.Sum(column => scores[column] * scores[column]) / freedom), parts[0]);
+        parts[^1] = freedom < 1 || double.IsNaN(parts[0])
+            ? double.NaN
+            : Math.CopySign(Math.Sqrt(seen.Sum(column => scores[column] * scores[column]) / freedom), parts[0]);
         return parts;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class PosteriorSpread
         marginal.Shocks(scores, shocks);
         var volatilities = Volatilities(marginal, horizon, symbol);
         TensorPrimitives.Multiply(volatilities, (float)commonScale, volatilities);
-        var drift = marginal.Mean * Enumerable.Range(0, horizon.Bars).Sum(bar => horizon.Factor(symbol, bar));
+        var drift = marginal.Mean * horizon.Factor(symbol, 0);
         var spread = new DrawSpread(new float[Scores.Length], new float[Scores.Length][]);
         for (var knot = 0; knot < Scores.Length; knot++)
         {

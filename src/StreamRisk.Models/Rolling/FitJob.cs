@@ -50,7 +50,8 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
     {
         var keep = spec.KeepStructure && members.SequenceEqual(previousMembers) ? previousVine : null;
         var fit = Vine.Fit(columns, new VineOptions(spec.Structure, spec.Kind == ModelKind.GasVine, keep), options);
-        var report = new FitReport(null, spec.Name, fit.Observations, fit.Vine is not null, fit.Reason, new Dictionary<string, (double, double?)>(), fit.Diagnostics);
+        var report = new FitReport(
+            null, spec.Name, fit.Observations, fit.Vine is not null, fit.Reason, new Dictionary<string, (double, double?)>(), fit.Diagnostics);
         return (fit.Vine is null ? null : new VineDependence(fit.Vine), report);
     }
 

@@ -52,7 +52,8 @@ internal sealed class RollingModel
 
     public ModelStanding Standing =>
         !spec.IsFitted() ? BaselineStanding()
-        : !copula.IsReady ? new(EwmaScenarios.StandInName, refits.Version, refits.Failure is null ? ModelStatus.Warming : ModelStatus.Fallback, refits.Failure ?? WarmingDetail())
+        : !copula.IsReady
+            ? new(EwmaScenarios.StandInName, refits.Version, refits.Failure is null ? ModelStatus.Warming : ModelStatus.Fallback, refits.Failure ?? WarmingDetail())
         : FittedStanding(FitIsDue ? "A refit is overdue." : refits.Failure);
 
     /// <summary>Takes one closed bar. NaN is a return that was not observed.</summary>

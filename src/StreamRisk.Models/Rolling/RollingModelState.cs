@@ -9,7 +9,8 @@ namespace StreamRisk.Models.Rolling;
 /// <param name="Seasons">Null when no return has been adjusted.</param>
 /// <param name="Intraday">Whether any bar so far had a time of day.</param>
 internal sealed record RollingModelState(
-    ModelSpec Spec, string[] Symbols, long Bars, bool Intraday, double[] Window, SeasonalState? Seasons, EwmaState Ewma, CopulaState Copula, RefitSchedule Refits)
+    ModelSpec Spec, string[] Symbols, long Bars, bool Intraday, double[] Window,
+    SeasonalState? Seasons, EwmaState Ewma, CopulaState Copula, RefitSchedule Refits)
 {
     public static RollingModelState Empty(ModelSpec spec, string[] symbols)
     {
@@ -46,7 +47,8 @@ internal sealed record RollingModelState(
         {
             Symbols = symbols,
             Window = [.. Window.Chunk(Symbols.Length).SelectMany(bar => Moved(bar, () => double.NaN))],
-            Seasons = Seasons is null ? null : Seasons with { Symbols = Moved(Seasons.Symbols, () => SymbolPattern.Empty(new DayGrid(Seasons.BarsInDay).Cells)) },
+            Seasons = Seasons is null ? null
+                : Seasons with { Symbols = Moved(Seasons.Symbols, () => SymbolPattern.Empty(new DayGrid(Seasons.BarsInDay).Cells)) },
             Ewma = new([.. products], Moved(Ewma.Weights, () => 0), Moved(Ewma.Observations, () => 0)),
             Copula = Copula with { Marginals = Moved(Copula.Marginals, () => null), Members = members },
             Refits = Refits with { Pending = null, LastFullStart = null },

@@ -15,7 +15,8 @@ internal static class Evidence
     {
         foreach (var market in PublicMarkets.All())
         {
-            List<(string, ModelSpec)> models = [("default", Default), .. new[] { ModelKind.Dcc, ModelKind.Ewma, ModelKind.Hs }.Select(kind => (Names.Of(kind), Default with { Kind = kind }))];
+            ModelKind[] baselines = [ModelKind.Dcc, ModelKind.Ewma, ModelKind.Hs];
+            List<(string, ModelSpec)> models = [("default", Default), .. baselines.Select(kind => (Names.Of(kind), Default with { Kind = kind }))];
             Compare(market, market.Slots[0].Count > 1 ? [.. models, ("no seasonality", Default with { Seasonality = false })] : models);
         }
     }
@@ -48,7 +49,8 @@ internal static class Evidence
             if (market.Slots[0].Count > 1)
             {
                 var byHour = outcomes[0][2].Zip(market.Slots[market.Train..]).GroupBy(bar => bar.Second.Index).OrderBy(hour => hour.Key);
-                Console.WriteLine($"  99% breaches by hour, %: {string.Join(' ', byHour.Select(hour => Invariant($"{100.0 * hour.Count(bar => bar.First.Breached) / hour.Count():F1}")))}");
+                var rates = byHour.Select(hour => Invariant($"{100.0 * hour.Count(bar => bar.First.Breached) / hour.Count():F1}"));
+                Console.WriteLine($"  99% breaches by hour, %: {string.Join(' ', rates)}");
             }
         }
     }
@@ -56,7 +58,8 @@ internal static class Evidence
     private static string Row(string name, Market market, Outcome[][][] outcomes, Outcome[][][] first)
     {
         static BacktestStatistics Statistics(Outcome[][][] run, int book, int level) => BacktestStatistics.Of(run[book][level], Confidence.Defaults[level]);
-        static string Pair(string format, Func<int, double?> figure) => string.Join(" / ", new[] { 0, 2 }.Select(level => figure(level)?.ToString(format, null) ?? "–"));
+        static string Pair(string format, Func<int, double?> figure) =>
+            string.Join(" / ", new[] { 0, 2 }.Select(level => figure(level)?.ToString(format, null) ?? "–"));
         string Long(string format, Func<BacktestStatistics, double?> figure) => Pair(format, level => figure(Statistics(outcomes, 0, level)));
         string Group(string kind)
         {
@@ -69,8 +72,10 @@ internal static class Evidence
             (own, other) => Losses.Pinball(own, Confidence.Defaults[level]) - Losses.Pinball(other, Confidence.Defaults[level])))?.PValue);
         string[] cells =
         [
-            name, Long("F3", all => 1e4 * all.Pinball), Long("F3", all => all.FisslerZiegel), Long("F2", all => 100 * all.BreachRate), Long("F2", all => all.Kupiec.PValue),
-            Long("F2", all => all.Independence.PValue), Long("F2", all => all.ConditionalCoverage.PValue), against, Group("long-short"), Group("concentrated"),
+            name, Long("F3", all => 1e4 * all.Pinball), Long("F3", all => all.FisslerZiegel), Long("F2", all => 100 * all.BreachRate),
+            Long("F2", all => all.Kupiec.PValue),
+            Long("F2", all => all.Independence.PValue), Long("F2", all => all.ConditionalCoverage.PValue), against,
+            Group("long-short"), Group("concentrated"),
         ];
         return $"| {string.Join(" | ", cells)} |";
     }

@@ -32,7 +32,8 @@ internal static class Precision
 
             Console.WriteLine($"{market.Name}: mean (least to most) over {books.Length} books, of VaR and ES at 95%, at 97.5% and at 99%");
             Console.WriteLine($"  sampling error, %: {Summary(errors)}");
-            Console.WriteLine($"  interval's width over brute force's: {Summary(BruteForce.WidthRatios(With(state.Spec with { Scenarios = BruteForceScenarios }), books, With(state.Spec)))}");
+            var widths = BruteForce.WidthRatios(With(state.Spec with { Scenarios = BruteForceScenarios }), books, With(state.Spec));
+            Console.WriteLine($"  interval's width over brute force's: {Summary(widths)}");
         }
     }
 

@@ -14,7 +14,8 @@ internal static class PublicMarkets
             yield break;
         }
 
-        FileRequest Request(string name, ReturnKind? returns = null, params string[] columns) => new(Path.Combine(folder, name)) { Returns = returns, Columns = columns };
+        FileRequest Request(string name, ReturnKind? returns = null, params string[] columns) =>
+            new(Path.Combine(folder, name)) { Returns = returns, Columns = columns };
 
         yield return Daily("5 ETFs", Request("etf12-log-returns.csv", ReturnKind.Log, "AGG", "EEM", "EFA", "GLD", "IEF"));
         yield return Daily("12 ETFs", Request("etf12-log-returns.csv", ReturnKind.Log));
@@ -42,5 +43,6 @@ internal static class PublicMarkets
     }
 
     private static Market Of(string name, ReturnTable table) =>
-        new(name, table.Symbols, [.. table.Times.Select((_, bar) => Array.ConvertAll(table.LogReturns, column => column[bar]))], new BarSlot[table.Times.Length], 1000);
+        new(name, table.Symbols, [.. table.Times.Select((_, bar) => Array.ConvertAll(table.LogReturns, column => column[bar]))],
+            new BarSlot[table.Times.Length], 1000);
 }

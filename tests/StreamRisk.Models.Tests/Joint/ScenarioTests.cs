@@ -41,6 +41,14 @@ public class ScenarioTests
     }
 
     [Fact]
+    public void A_windows_trend_is_not_carried_over_a_long_horizon()
+    {
+        var random = new Rng(2);
+        var model = new Desk(new(), ["A"]).Train(250, _ => [0.002 + 0.01 * random.NextNormal()]).Model;
+        Assert.Equal(0.002, TensorPrimitives.Average(model.Simulate(new BarSlot[50])!.Row(0)), 0.003);
+    }
+
+    [Fact]
     public void A_horizon_that_spans_a_night_carries_its_gap()
     {
         var random = new Rng(2);

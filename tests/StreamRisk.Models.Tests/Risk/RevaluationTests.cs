@@ -1,4 +1,5 @@
 using CsCheck;
+using MathNet.Numerics.Statistics;
 using StreamRisk.Models.Risk;
 using StreamRisk.Numerics.Sampling;
 using StreamRisk.Tests.Support;
@@ -29,7 +30,7 @@ public class RevaluationTests
             foreach (var (confidence, tail) in Confidence.Defaults.Zip(risk.Tails))
             {
                 var mass = count * confidence.Tail;
-                Assert.Equal(MathNet.Numerics.Statistics.Statistics.QuantileCustom(losses, confidence.Level, MathNet.Numerics.Statistics.QuantileDefinition.R7), tail.Var, 1e-4);
+                Assert.Equal(losses.QuantileCustom(confidence.Level, QuantileDefinition.R7), tail.Var, 1e-4);
                 Assert.Equal(losses.Select((loss, rank) => loss * Math.Clamp(mass - rank, 0, 1)).Sum() / mass, tail.Es, 1e-4);
             }
         }, cases: 60);

@@ -16,10 +16,12 @@ public class AccuracyTests
         return [.. Enumerable.Range(0, 6000).SelectMany(_ =>
         {
             desk.Forecast();
-            var forecasts = Books.SelectMany((weights, book) => desk.Risk(weights).Select((tail, level) => (tail, Truth: market.Truth(weights, Confidence.Defaults[level]), book, level))).ToArray();
+            var forecasts = Books.SelectMany((weights, book) => desk.Risk(weights)
+                .Select((tail, level) => (tail, Truth: market.Truth(weights, Confidence.Defaults[level]), book, level))).ToArray();
             var returns = market.Next();
             desk.Close(returns);
-            return forecasts.Select(f => (new Outcome(f.tail.Var, f.tail.Es, Books[f.book].Zip(returns, (w, r) => w * r).Sum()), f.Truth.Var, f.Truth.Es, f.book, f.level));
+            return forecasts.Select(f =>
+                (new Outcome(f.tail.Var, f.tail.Es, Books[f.book].Zip(returns, (w, r) => w * r).Sum()), f.Truth.Var, f.Truth.Es, f.book, f.level));
         })];
     });
 

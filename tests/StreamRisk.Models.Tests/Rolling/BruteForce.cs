@@ -7,7 +7,10 @@ namespace StreamRisk.Models.Tests.Rolling;
 /// <summary>Credible intervals the slow way: all the scenarios are simulated again under each posterior draw.</summary>
 internal static class BruteForce
 {
-    /// <summary>The widths of the intervals of <paramref name="product"/> over those from <paramref name="desk"/>'s scenarios, by book, for VaR and ES at each confidence in turn.</summary>
+    /// <summary>
+    /// The widths of the intervals of <paramref name="product"/> over those from <paramref name="desk"/>'s scenarios,
+    /// by book, for VaR and ES at each confidence in turn.
+    /// </summary>
     public static double[][] WidthRatios(Desk desk, IReadOnlyList<double[]> books, Desk product)
     {
         var state = desk.Model.Save();

@@ -8,7 +8,8 @@ namespace StreamRisk.Models.Tests.Rolling;
 public class RollingModelStateTests
 {
     private static readonly ModelSpec Small = new() { Scenarios = 1024, Window = 260, RefitEvery = 20 };
-    private static readonly JsonSerializerOptions Json = new() { IncludeFields = true, IgnoreReadOnlyProperties = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Json =
+        new() { IncludeFields = true, IgnoreReadOnlyProperties = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     [Theory]
     [InlineData("vine")]

@@ -80,6 +80,23 @@ public class RollingModelTests
     }
 
     [Fact]
+    public void When_only_the_vine_is_rejected_the_last_good_one_joins_the_new_marginals()
+    {
+        var (desk, market) = Trained(Small, 3);
+        var before = desk.Model.Card!.LogLikelihood;
+        Run(desk, market, 65);
+        var result = desk.Model.PendingFit!.Run(desk.Parallelism);
+        desk.Model.Adopt(result with
+        {
+            Fitted = result.Fitted with { Dependence = null, Common = null },
+            Reports = [.. result.Reports.Select(report => report.Symbol is null ? report with { Adopted = false, Reason = "too narrow" } : report)],
+        });
+
+        Assert.Equal((2, ModelStatus.Stale, before), (desk.Model.Standing.Version, desk.Model.Standing.Status, desk.Model.Card!.LogLikelihood));
+        Assert.Contains("too narrow", desk.Model.Standing.Detail, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void With_history_enough_but_no_good_fit_the_status_is_fallback()
     {
         var standing = new Desk(Small, ["A"]).Train(300, _ => [0]).Model.Standing;
