@@ -9,14 +9,14 @@ namespace StreamRisk.Engine.Forecasts;
 /// <summary>Answers between closes, on the standing scenarios at the latest prices: live forecasts, what-ifs and stress tests.</summary>
 internal sealed class LiveForecaster(UniverseParts parts)
 {
-    private readonly Dictionary<Book, (Holdings Holdings, Exposures Exposures, bool Checked)> published = [];
+    private readonly Dictionary<Book, (Holdings Holdings, Exposures Exposures, double Move, bool Checked)> published = [];
 
     /// <summary>The bar forecasts just made stand for the books as they are.</summary>
     public void BarPublished()
     {
         foreach (var book in parts.Books.All)
         {
-            published[book] = (book.Holdings, book.Ledger.Held!, true);
+            published[book] = (book.Holdings, book.Ledger.Held!, 0, true);
         }
     }
 
@@ -31,12 +31,15 @@ internal sealed class LiveForecaster(UniverseParts parts)
             var known = published.TryGetValue(book, out var last);
             var traded = !known || !ReferenceEquals(last.Holdings, book.Holdings);
             var exposures = book.Holdings.At(view.Assessment.Valuation.UnitValues);
-            if (!traded && exposures.SameAs(last.Exposures) && (last.Checked || !watchPrices))
+
+            // A rebalanced book's exposures stand still when prices move, but its P&L does not.
+            var move = exposures.Pnl(view.Assessment.Valuation.Returns);
+            if (!traded && exposures.SameAs(last.Exposures) && move == last.Move && (last.Checked || !watchPrices))
             {
                 continue;
             }
 
-            published[book] = (book.Holdings, exposures, watchPrices);
+            published[book] = (book.Holdings, exposures, move, watchPrices);
             var assessed = view.Assessment.Of(book, ForecastKinds.Live, FactId.Of(ForecastKinds.Live, parts.Settings.Name, book.Name, stamp));
             var reading = view.Read(book, assessed.Forecast, watchPrices ? output : null);
             output.Forecast(reading.Forecast);

@@ -14,16 +14,16 @@ universes:
       banks fall 5%: { shocks: { BANK1: -5%, BANK2: -5% } }
     books:
       equities:
-        limits: { var: 24000 }
+        limits: { var: 26000 }
       equities/banks:
         positions: { BANK1: 30000, BANK2: 40000 }
-        limits: { var: 12000, loss: 15000 }
+        limits: { var: 15000, loss: 20000 }
       equities/tech:
         positions: { TECH1: 8000, TECH2: 9000 }
-        limits: { var: 13000, es: 17000 }
+        limits: { var: 15000, es: 20000 }
       hedged:
         positions: { TECH1: 6000, BANK1: 20000, INDEX: -5000 }
-        limits: { var: 7000 }
+        limits: { var: 10000 }
       macro:
         positions: { BOND: 50000, GOLD: 6000, INDEX: 1500 }
-        limits: { var: 9000 }
+        limits: { var: 10000 }

@@ -95,17 +95,6 @@ public class PipelineTests
     }
 
     [Fact]
-    public void A_long_wait_for_fits_causes_no_rebalance()
-    {
-        var slow = Scenario.Universes.Replace("window: 300", "window: 20000, refitEvery: 100000", StringComparison.Ordinal).Replace("bar: 1m", "bar: 1m\n    history: ticks.csv", StringComparison.Ordinal);
-        using var scenario = new Scenario(new(), bars: 20_000, client: "max.poll.interval.ms: 1500, session.timeout.ms: 1500, heartbeat.interval.ms: 300", universes: "workers: 1\n" + slow);
-        Assert.SkipWhen(scenario.Broker.Embedded is null && !Scenario.Long, "Needs a real broker that allows short sessions: set STREAMRISK_LONG if this one does.");
-        using var monitor = MonitorProcess.Run(scenario.Config);
-        scenario.AwaitBar(20_000);
-        Assert.Single(monitor.Log.Split('\n'), line => line.Contains("starts from", StringComparison.Ordinal));
-    }
-
-    [Fact]
     public void The_whole_week_of_trades_goes_through_Kafka_and_kcat_reads_the_results()
     {
         var (trades, kcat) = (Repository.Shared("data/us-trades-2013-10-07-to-11.csv.gz"), Repository.Program("kcat"));

@@ -8,17 +8,24 @@ namespace StreamRisk.Tests.Stages;
 /// A stage whose right output is plain to see. A record of value n makes it count on by n, one step of work for each
 /// number, and now and then, by the clock alone, it also numbers a heartbeat.
 /// </summary>
-internal sealed class CountingStage : IStage, IStageMonitor
+internal sealed class CountingStage(string prefix = "") : IStage, IStageMonitor
 {
+    public string Prefix => prefix;
+
     public List<string> Damage { get; } = [];
 
     public List<object> Notices { get; } = [];
 
+    public int Opened { get; private set; }
+
+    /// <summary>While true, the work waits, as it does for a fit.</summary>
+    public bool Blocked { get; set; }
+
     public bool HasRoom { get; set; } = true;
 
-    public PartitionId? SnapshotsOf(PartitionId partition) => new("snapshots", 0);
+    public PartitionId? SnapshotsOf(PartitionId partition) => new(prefix + "snapshots", 0);
 
-    public IStageTask Open(PartitionId partition, byte[]? state) => new Counter(state is null ? [0, 0, 0] : JsonSerializer.Deserialize<int[]>(state)!);
+    public IStageTask Open(PartitionId partition, byte[]? state) => new Counter(this, state is null ? [0, 0, 0] : JsonSerializer.Deserialize<int[]>(state)!);
 
     public void Committed(Outbox outbox) => Notices.AddRange(outbox.Notices);
 
@@ -28,13 +35,13 @@ internal sealed class CountingStage : IStage, IStageMonitor
 
     void IStageMonitor.Joined() { }
 
-    void IStageMonitor.Opened(PartitionId partition, long? snapshotOffset) { }
+    void IStageMonitor.Opened(PartitionId partition, long? snapshotOffset) => Opened++;
 
     void IStageMonitor.Closed(PartitionId partition) { }
 
     void IStageMonitor.Lag(PartitionId partition, long records) { }
 
-    private sealed class Counter(int[] saved) : IStageTask
+    private sealed class Counter(CountingStage stage, int[] saved) : IStageTask
     {
         private int count = saved[0], target = saved[1], heartbeats = saved[2], calls;
 
@@ -46,12 +53,12 @@ internal sealed class CountingStage : IStage, IStageMonitor
 
         public bool Work(Outbox outbox)
         {
-            if (++calls % 3 == 0)
+            if (stage.Blocked || ++calls % 3 == 0)
             {
                 return false;
             }
 
-            outbox.Send(new("numbers", null, Encoding.UTF8.GetBytes($"{++count}")));
+            outbox.Send(new(stage.Prefix + "numbers", null, Encoding.UTF8.GetBytes($"{++count}")));
             outbox.Notify(count);
             SnapshotNeed = SnapshotNeed == SnapshotNeed.None ? SnapshotNeed.Wanted : SnapshotNeed;
             return true;
@@ -61,7 +68,7 @@ internal sealed class CountingStage : IStage, IStageMonitor
         {
             if (pulse.Now.Millisecond % 7 == 0)
             {
-                outbox.Send(new("heartbeats", null, Encoding.UTF8.GetBytes($"{++heartbeats}")));
+                outbox.Send(new(stage.Prefix + "heartbeats", null, Encoding.UTF8.GetBytes($"{++heartbeats}")));
                 SnapshotNeed = SnapshotNeed.Required;
             }
         }
