@@ -56,7 +56,7 @@ internal sealed class BarCloser(UniverseParts parts)
             }
         }
 
-        gate.Release(ended: true);
+        gate.End();
         CloseBefore(DateTime.MaxValue);
         return count;
     }

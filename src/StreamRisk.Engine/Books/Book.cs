@@ -13,7 +13,9 @@ internal sealed record BookState(string Name, IReadOnlyDictionary<string, double
 /// <param name="Actual">Of the last closed bar, with its trades at the prices of their time.</param>
 /// <param name="Day">The actual P&amp;L of the trading day, through the last close.</param>
 /// <param name="Losers">Who lost most in the last closed bar. Kept only for a book with a limit on losses.</param>
-internal sealed record Ledger(Exposures? Held = null, double Traded = 0, double? Bar = null, double? Actual = null, double? Day = null, IReadOnlyList<Contributor>? Losers = null);
+/// <param name="Unchecked">Positions have changed since the book was last held to its limits.</param>
+internal sealed record Ledger(
+    Exposures? Held = null, double Traded = 0, double? Bar = null, double? Actual = null, double? Day = null, IReadOnlyList<Contributor>? Losers = null, bool Unchecked = false);
 
 /// <summary>A node of the book tree.</summary>
 internal sealed class Book(string name, Book? parent, BookSettings? settings, IReadOnlyDictionary<string, int> universe)

@@ -75,9 +75,9 @@ internal sealed class PositionKeeper(UniverseParts parts)
     {
         var growth = Exposures.Growth(parts.Market.Value(symbol, parts.Bars.First).Return, parts.Settings.Linear);
         var missed = quantity * parts.Market.Value(symbol, null).UnitValue * growth;
-        foreach (var each in double.IsFinite(missed) ? book.AndAncestors() : [])
+        foreach (var each in book.AndAncestors())
         {
-            each.Ledger = each.Ledger with { Traded = each.Ledger.Traded + missed };
+            each.Ledger = each.Ledger with { Traded = each.Ledger.Traded + (double.IsFinite(missed) ? missed : 0), Unchecked = true };
         }
     }
 }

@@ -18,6 +18,9 @@ internal sealed record Assessed(Forecast Forecast, Exposures Priced, Exposures M
 /// <summary>The risk of books at one set of prices, on the standing scenarios. It changes nothing.</summary>
 internal sealed class Assessment(UniverseSettings settings, Market market, ModelRun model, Stresses stresses, OpenBar? open, DateTime asOf)
 {
+    // Keeps a forecast under a broker's limit of 1 MB, whatever the positions topic has named.
+    private const int MostListed = 300;
+
     private readonly Dictionary<Book, TailRisk> standalone = [];
 
     public Valuation Valuation { get; } = market.Value(open);
@@ -60,8 +63,8 @@ internal sealed class Assessment(UniverseSettings settings, Market market, Model
             Contributions = risk[0] is { } first ? Contributions(modelled, first) : [],
             StaleSymbols = [.. holdings.Symbols.Where(symbol => market.IsStale(symbol, open)).Select(symbol => settings.Symbols[symbol])],
             Incomplete = missing.Length > 0,
-            MissingSymbols = missing.Length > 0 ? missing : null,
-            Children = parts?.Select(part => Share(part.Name, part.Exposures, modelled, risk[0]!)).ToList(),
+            MissingSymbols = missing.Length > 0 ? [.. missing.Take(MostListed)] : null,
+            Children = parts is null ? null : Shortened(book, parts.ConvertAll(part => Share(part.Name, part.Exposures, modelled, risk[0]!))),
             Diversification = parts is null ? null
                 : new(parts.Sum(part => part.Alone.Var) - risk[0]!.Tails[^1].Var, parts.Sum(part => part.Alone.Es) - risk[0]!.Tails[^1].Es),
             Stresses = stresses.Standing(priced),
@@ -84,6 +87,17 @@ internal sealed class Assessment(UniverseSettings settings, Market market, Model
         double.IsFinite(risk.Tails.Sum(tail => tail.Var + tail.Es + (tail.VarInterval?.High ?? 0) + (tail.EsInterval?.High ?? 0)) + risk.MarginalEs.Sum() + risk.MarginalVar.Sum());
 
     private static double[]? Pair((double Low, double High)? interval) => interval is var (low, high) ? [low, high] : null;
+
+    private static List<ChildContribution> Shortened(Book book, List<ChildContribution> children)
+    {
+        if (children.Count <= MostListed)
+        {
+            return children;
+        }
+
+        var bySize = children.OrderByDescending(child => Math.Abs(child.Es)).ToList();
+        return [.. bySize[..MostListed], new($"{book.Name}/*", bySize[MostListed..].Sum(child => child.Var), bySize[MostListed..].Sum(child => child.Es))];
+    }
 
     private static ChildContribution Share(string name, Exposures part, Exposures whole, BookRisk risk)
     {

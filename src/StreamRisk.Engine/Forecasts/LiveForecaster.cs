@@ -29,12 +29,12 @@ internal sealed class LiveForecaster(UniverseParts parts)
         foreach (var book in parts.Books.All)
         {
             var known = published.TryGetValue(book, out var last);
-            var traded = !known || !ReferenceEquals(last.Holdings, book.Holdings);
+            var changed = !known || !ReferenceEquals(last.Holdings, book.Holdings);
             var exposures = book.Holdings.At(view.Assessment.Valuation.UnitValues);
 
             // A rebalanced book's exposures stand still when prices move, but its P&L does not.
             var move = exposures.Pnl(view.Assessment.Valuation.Returns);
-            if (!traded && exposures.SameAs(last.Exposures) && move == last.Move && (last.Checked || !watchPrices))
+            if (!changed && exposures.SameAs(last.Exposures) && move == last.Move && (last.Checked || !watchPrices))
             {
                 continue;
             }
@@ -43,8 +43,9 @@ internal sealed class LiveForecaster(UniverseParts parts)
             var assessed = view.Assessment.Of(book, ForecastKinds.Live, FactId.Of(ForecastKinds.Live, parts.Settings.Name, book.Name, stamp));
             var reading = view.Read(book, assessed.Forecast, watchPrices ? output : null);
             output.Forecast(reading.Forecast);
-            if (watchPrices || traded)
+            if (watchPrices || book.Ledger.Unchecked)
             {
+                book.Ledger = book.Ledger with { Unchecked = false };
                 parts.Limits.Check(reading, losses: watchPrices && view.Open is not null, output);
             }
         }

@@ -50,7 +50,7 @@ internal sealed class OfflineRun
     /// <summary>Closes the bars that are still open.</summary>
     public void Finish()
     {
-        gate.Release(ended: true);
+        gate.End();
         Apply(DateTime.MaxValue);
     }
 

@@ -31,7 +31,7 @@ internal sealed class TrailingWindow
             end = kept.Length;
         }
 
-        buffer[end++] = new((float)outcome.Var, (float)outcome.Es, (float)outcome.Pnl);
+        buffer[end++] = new(Single(outcome.Var), Single(outcome.Es), Single(outcome.Pnl));
     }
 
     public float[] Save()
@@ -45,4 +45,6 @@ internal sealed class TrailingWindow
 
         return packed;
     }
+
+    private static float Single(double amount) => (float)Math.Clamp(amount, float.MinValue, float.MaxValue);
 }

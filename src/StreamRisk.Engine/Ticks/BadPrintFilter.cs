@@ -46,12 +46,13 @@ internal sealed class BadPrintFilter
     }
 
     /// <summary>Accepts each jump that nothing can take back, now that event time has passed this point. True if there was one.</summary>
-    public bool Expire(DateTime settled)
+    /// <param name="quiet">The market has gone quiet, so a second tick at the new level is all the confirmation that there will be.</param>
+    public bool Expire(DateTime settled, bool quiet = false)
     {
         var any = false;
         for (var i = 0; i < holding.Count; i++)
         {
-            if (settled > Deadline(holding[i]))
+            if (settled > Deadline(holding[i]) || (quiet && holding[i].Held.Count > 1))
             {
                 Confirm(holding[i]);
                 (any, i) = (true, -1);

@@ -72,28 +72,41 @@ internal sealed class EventClock
         }
     }
 
-    /// <summary>Passes the waiting ticks, but for a lone one far ahead: that waits on, or at the end is refused.</summary>
-    public bool Release(bool ended)
+    /// <summary>Passes the waiting ticks whose time has come, but for a lone one far ahead of all that is known. True if there was any.</summary>
+    /// <param name="elsewhere">The latest event time of other partitions.</param>
+    public bool Release(DateTime wallClock, DateTime elsewhere)
     {
         var before = early.Count;
-        while (early.Count > 0 && (early[0].For > 0 || (early[0].Against == 0 && (ended || IsPlausible(early[0].Tick.Time)))))
+        while (early is [var first, ..] && first.Tick.Time <= wallClock && (first.For > 0 || (first.Against == 0 && IsPlausible(first.Tick.Time, elsewhere))))
         {
             PassFirst();
         }
 
-        while (ended && early.Count > 0)
-        {
-            Refuse(0);
-        }
-
         return early.Count < before;
+    }
+
+    /// <summary>No tick will follow, so each waiting one stands unless later ticks spoke against it.</summary>
+    public void End()
+    {
+        while (early is [var first, ..])
+        {
+            if (first is { For: 0, Against: > 0 })
+            {
+                Refuse(0);
+            }
+            else
+            {
+                PassFirst();
+            }
+        }
     }
 
     public EventClockState Save() => new(Now, [.. early.Select(waiting => new EarlyTick(waiting.Tick, waiting.For, waiting.Against))]);
 
     private bool IsNear(DateTime time) => time <= barEnd || time - Now <= slack;
 
-    private bool IsPlausible(DateTime time) => Now == default || time - settings.Schedule.After(barEnd).End <= reach;
+    private bool IsPlausible(DateTime time, DateTime elsewhere) =>
+        (elsewhere > Now ? elsewhere : Now) is var known && (known == default || time - settings.Schedule.After(EndOfBar(known)).End <= reach);
 
     private void Hear(DateTime time)
     {

@@ -17,13 +17,14 @@ internal sealed class TickGate
     private readonly EventClock clock;
     private readonly BadPrintFilter filter;
     private readonly LatestPrices prices;
+    private readonly DateTime[] offered;
     private Bar bar;
 
     public TickGate(UniverseSettings settings, TickRefused refuse, TickGateState? saved = null)
     {
         (this.settings, this.refuse) = (settings, refuse);
         var map = new SymbolMap(saved?.Symbols ?? [], settings.Symbols);
-        prices = new(settings.Symbols);
+        (prices, offered) = (new(settings.Symbols), new DateTime[settings.Symbols.Count]);
         filter = new(settings, (in Tick tick) => prices.Put(tick, Locate(tick.Time) ? bar.End : tick.Time), refuse, saved?.Prints, map);
         clock = new(settings, Admit, refuse, saved?.Clock, map);
     }
@@ -34,19 +35,36 @@ internal sealed class TickGate
     /// <summary>The number of prices that wait for <see cref="Drain"/>.</summary>
     public int Waiting => prices.Count;
 
+    /// <summary>The partition's event time.</summary>
+    public DateTime Now => clock.Now;
+
+    /// <summary>Whether a jump awaits its verdict.</summary>
+    public bool IsHolding => filter.EarliestHeld is not null;
+
     /// <summary>No more ticks will come for a bar that ends before this time.</summary>
     public DateTime Watermark => filter.EarliestHeld is { } held && held < clock.Settled ? held : clock.Settled;
 
     /// <param name="trusted">The tick was stamped as it was sent, so its time needs no second witness.</param>
-    public void Offer(in Tick tick, bool trusted = false)
+    /// <returns>False for a tick that is no sign of life: it is old, or has the time of its symbol's last, as from a frozen feed.</returns>
+    public bool Offer(in Tick tick, bool trusted = false)
     {
+        var alive = tick.Time != offered[tick.Symbol] && tick.Time >= clock.Settled;
+        offered[tick.Symbol] = tick.Time;
         clock.Offer(tick, trusted);
         filter.Expire(clock.Settled);
+        return alive;
     }
 
-    /// <summary>The partition has gone quiet: accepts what was waiting for a further tick. True if there was any.</summary>
-    /// <param name="ended">No tick will ever follow.</param>
-    public bool Release(bool ended = false) => clock.Release(ended) | filter.Expire(DateTime.MaxValue);
+    /// <summary>The partition has gone quiet: accepts what has waited long enough for a further tick. True if there was any.</summary>
+    /// <param name="elsewhere">The latest event time of other partitions.</param>
+    public bool Release(DateTime wallClock, DateTime elsewhere) => clock.Release(wallClock, elsewhere) | filter.Expire(wallClock - settings.Lateness, quiet: true);
+
+    /// <summary>No tick will ever follow.</summary>
+    public void End()
+    {
+        clock.End();
+        filter.Expire(DateTime.MaxValue);
+    }
 
     /// <summary>The prices that are new since the last call.</summary>
     public PriceColumns Drain() => prices.Drain();

@@ -13,20 +13,21 @@ internal sealed class RetentionGuard : IDisposable
     /// <summary>A producer should flush and call <see cref="Stored"/> at least this often.</summary>
     public const long Stride = 512 << 10;
 
-    private const long Window = 3 << 20;
+    private const long Window = 3584 << 10;
     private const long AssumedRecordSize = 100;
 
     private readonly IConsumer<byte[]?, byte[]?> reader;
     private readonly List<TopicPartition> partitions;
-    private readonly Queue<(long[] Ends, long Bytes)> marks = new();
-    private long marked;
+    private readonly Queue<(long End, long Bytes)>[] marks;
+    private long[] ends;
     private long unmarked;
 
     public RetentionGuard(KafkaCluster cluster, string group, IEnumerable<PartitionId> watched)
     {
         reader = cluster.Reader(group);
         partitions = [.. watched.Select(partition => new TopicPartition(partition.Topic, partition.Number))];
-        unmarked = Math.Min(Window, Backlog() * AssumedRecordSize);
+        ends = Ends();
+        marks = [.. ends.Zip(Committed(), (end, committed) => new Queue<(long, long)>([(end, Math.Max(0, end - committed) * AssumedRecordSize)]))];
     }
 
     /// <summary>Also false while the broker does not answer.</summary>
@@ -37,12 +38,12 @@ internal sealed class RetentionGuard : IDisposable
             try
             {
                 Mark();
-                if (marked >= Window)
+                if (IsFull)
                 {
                     Release();
                 }
 
-                return marked < Window;
+                return !IsFull;
             }
             catch (KafkaException)
             {
@@ -51,29 +52,39 @@ internal sealed class RetentionGuard : IDisposable
         }
     }
 
+    private bool IsFull => marks.Any(partition => partition.Sum(mark => mark.Bytes) >= Window);
+
     /// <summary>Counts bytes that the broker has acknowledged.</summary>
     public void Stored(long bytes) => unmarked += bytes;
 
-    /// <summary>The number of records that the group has not committed.</summary>
-    public long Backlog() => Ends().Zip(Committed(), (end, committed) => Math.Max(0, end - committed)).Sum();
-
     public void Dispose() => reader.Dispose();
 
+    // The bytes are shared out among the partitions by the number of records that each has gained.
     private void Mark()
     {
-        if (unmarked >= Stride)
+        if (unmarked < Stride)
         {
-            marks.Enqueue((Ends(), unmarked));
-            (marked, unmarked) = (marked + unmarked, 0);
+            return;
         }
+
+        var now = Ends();
+        var gained = Math.Max(1, now.Sum() - ends.Sum());
+        foreach (var partition in Enumerable.Range(0, now.Length).Where(partition => now[partition] > ends[partition]))
+        {
+            marks[partition].Enqueue((now[partition], unmarked * (now[partition] - ends[partition]) / gained));
+        }
+
+        (ends, unmarked) = (now, 0);
     }
 
     private void Release()
     {
-        var committed = Committed();
-        while (marks.TryPeek(out var mark) && mark.Ends.Zip(committed).All(pair => pair.First <= pair.Second))
+        foreach (var (queue, committed) in marks.Zip(Committed()))
         {
-            marked -= marks.Dequeue().Bytes;
+            while (queue.TryPeek(out var mark) && mark.End <= committed)
+            {
+                queue.Dequeue();
+            }
         }
     }
 

@@ -27,6 +27,9 @@ internal interface IStageTask : IDisposable
 
     SnapshotNeed SnapshotNeed { get; }
 
+    /// <summary>True for a task, just opened, that wants its partition again from the beginning, with its outputs sent.</summary>
+    bool StartsOver => false;
+
     void Process(in InputRecord record, Outbox outbox);
 
     /// <summary>One short step of the undone work. False when it has to wait.</summary>

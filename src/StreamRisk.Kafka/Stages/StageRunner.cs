@@ -70,9 +70,11 @@ internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor mon
         var committed = log.CommittedOffset(partition);
         var store = new SnapshotStore(partition, place);
         var snapshot = store.Latest(log.ReadBackwards(place), problem => monitor.SnapshotDamaged(partition, problem));
-        slots[partition] = new(partition, stage.Open(partition, snapshot?.State), store, snapshot?.Offset, committed, Now);
-        monitor.Opened(partition, snapshot?.Offset);
-        return snapshot?.Offset;
+        var task = stage.Open(partition, snapshot?.State);
+        var start = task.StartsOver ? null : snapshot?.Offset;
+        slots[partition] = new(partition, task, store, start, task.StartsOver ? null : committed, Now);
+        monitor.Opened(partition, start);
+        return start;
     }
 
     public void Revoked(IReadOnlyList<PartitionId> partitions)

@@ -63,7 +63,7 @@ internal static class Api
         app.MapOpenApi();
         app.MapPage();
 
-        var api = app.MapGroup("/api").ProducesProblem(400).ProducesProblem(404).ProducesProblem(421);
+        var api = app.MapGroup("/api").AddEndpointFilter(LinkToOthers).ProducesProblem(400).ProducesProblem(404).ProducesProblem(421);
         api.MapGet("/status", (StatusReport report) => report.Now()).WithSummary("The broker, the delivery in force, and who serves each universe.");
         api.MapGet("/forecasts", (Views views, string? universe, string? book) => views.Forecasts(universe, book)).WithSummary("The latest forecast of each book.");
         api.MapGet("/breaches", (Views views, string? universe, string? book) => views.Breaches(universe, book)).WithSummary("Every open breach, and the recent events, oldest first.");
@@ -77,6 +77,15 @@ internal static class Api
             .Accepts<WhatIfRequest>("application/json", "*/*").WithSummary("A book's forecast before and after trades. Nothing is changed.");
         computing.MapPost("/stress", async (Questions questions, HttpRequest request) => questions.Stress(await Body(request)))
             .Accepts<StressRequest>("application/json", "*/*").WithSummary("A book's P&L under shocks, with the other symbols still or drawn from the model.");
+    }
+
+    // A list of all books holds only this instance's, so it says where the rest are.
+    private static ValueTask<object?> LinkToOthers(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    {
+        var context = call.HttpContext;
+        var others = context.RequestServices.GetRequiredService<BookFinder>().Elsewhere.Select(url => Uri.TryCreate(url, UriKind.Absolute, out var owner) ? owner : null);
+        context.Response.Headers.Link = others.OfType<Uri>().Select(owner => $"<{owner.AbsoluteUri.TrimEnd('/')}{context.Request.Path}>; rel=\"related\"").ToArray();
+        return next(call);
     }
 
     private static async Task<JsonFields> Body(HttpRequest request)

@@ -16,6 +16,10 @@ internal sealed class BookException(int status, string message, string? servedBy
 /// <summary>Finds the universes that a request is about, or says why it cannot: there is no such book, or it is served elsewhere.</summary>
 internal sealed class BookFinder(MonitorSettings settings, ServedUniverses served, Owners owners)
 {
+    /// <summary>The other instances that serve a universe.</summary>
+    public IEnumerable<string> Elsewhere =>
+        settings.Universes.Select(each => each.Settings.Name).Where(name => !served.All.ContainsKey(name)).Select(owners.Of).OfType<string>().Distinct();
+
     /// <summary>The served universes that match. A null matches all.</summary>
     public IReadOnlyList<ServedUniverse> All(string? universe, string? book)
     {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using StreamRisk.Kafka.Clients;
@@ -11,7 +12,7 @@ namespace StreamRisk.Publishing;
 /// <summary>Writes ticks to a topic. On the embedded broker it waits for the monitor's commits, so that none is dropped unread.</summary>
 internal sealed class TickPublisher : IDisposable
 {
-    private const int Framing = 16;
+    private const int Framing = 16, BatchFraming = 256;
     private static readonly TimeSpan Nap = TimeSpan.FromMilliseconds(5);
     private static readonly TimeSpan LongWait = TimeSpan.FromSeconds(10);
 
@@ -37,7 +38,8 @@ internal sealed class TickPublisher : IDisposable
 
     public long Count { get; private set; }
 
-    public void Publish(int symbol, DateTime time, double price)
+    /// <param name="dateOnly">Sends the date alone, which each daily universe takes for its own close.</param>
+    public void Publish(int symbol, DateTime time, double price, bool dateOnly = false)
     {
         if (Count == 0 || unflushed >= RetentionGuard.Stride)
         {
@@ -49,7 +51,15 @@ internal sealed class TickPublisher : IDisposable
         json.Reset();
         json.WriteStartObject();
         json.WriteString("symbol"u8, symbols[symbol]);
-        json.WriteString("time"u8, DateTime.SpecifyKind(time, DateTimeKind.Utc));
+        if (dateOnly)
+        {
+            json.WriteString("time"u8, time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
+        }
+        else
+        {
+            json.WriteString("time"u8, DateTime.SpecifyKind(time, DateTimeKind.Utc));
+        }
+
         json.WriteNumber("price"u8, price);
         json.WriteEndObject();
         json.Flush();
@@ -62,7 +72,7 @@ internal sealed class TickPublisher : IDisposable
     {
         stop.ThrowIfCancellationRequested();
         producer.Flush();
-        guard?.Stored(unflushed);
+        guard?.Stored(unflushed + (unflushed > 0 ? BatchFraming : 0));
         unflushed = 0;
     }
 

@@ -18,6 +18,7 @@ internal sealed class BarStage : IStage, IDisposable
     private readonly TimeProvider time;
     private readonly SymbolTable symbols;
     private readonly RetentionGuard? guard;
+    private readonly EventTimes eventTimes = new();
 
     public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, TimeProvider time)
     {
@@ -35,10 +36,11 @@ internal sealed class BarStage : IStage, IDisposable
         if (settings.Feeds.FirstOrDefault(feed => feed.Topic == partition.Topic) is { } feed)
         {
             var saved = state is null ? null : Stored.Read<TickTaskState>(state);
-            return new TickTask(partition, FeedDecoder.For(feed, symbols), symbols, settings, outputs, () => link.FeedPartitions, time, saved);
+            return new TickTask(partition, FeedDecoder.For(feed, symbols), symbols, settings, outputs, () => link.FeedPartitions, eventTimes, time, saved);
         }
 
-        return new RelayTask(partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings).Read : new ActionMessages(settings).Read, outputs);
+        MessageReader read = partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings).Read : new ActionMessages(settings).Read;
+        return new RelayTask(read, outputs, [.. settings.Universes.Select(universe => universe.Settings.Name)], state is null ? null : Stored.Read<RelayTaskState>(state));
     }
 
     public void Committed(Outbox outbox)

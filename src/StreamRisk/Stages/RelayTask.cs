@@ -10,19 +10,24 @@ namespace StreamRisk.Stages;
 /// <exception cref="FieldException">The message cannot be used.</exception>
 internal delegate IReadOnlyList<(string Universe, JournalEvent Entry)> MessageReader(JsonFields message, Origin origin);
 
-/// <summary>A partition of positions or corporate actions. It keeps nothing: each message goes to journals, or is rejected.</summary>
-internal sealed class RelayTask(MessageReader read, Outputs outputs) : IStageTask
+/// <param name="Universes">Those that have been sent every message so far.</param>
+internal sealed record RelayTaskState(IReadOnlyList<string> Universes);
+
+/// <summary>A partition of positions or corporate actions: each message goes to journals, or is rejected.</summary>
+internal sealed class RelayTask(MessageReader read, Outputs outputs, IReadOnlyList<string> universes, RelayTaskState? saved) : IStageTask
 {
     private const int LargestMessage = 16 << 10;
 
     public bool Settled => true;
 
-    // The snapshot holds only the offset, but that keeps a restart from reading the topic from its beginning.
+    // A new universe needs the positions that were sent before it. The others know them for repeats.
+    public bool StartsOver => saved is not null && universes.Except(saved.Universes).Any();
+
     public SnapshotNeed SnapshotNeed { get; private set; }
 
     public void Process(in InputRecord record, Outbox outbox)
     {
-        SnapshotNeed = SnapshotNeed.Wanted;
+        SnapshotNeed = SnapshotNeed.Required;
         if (record.Size > LargestMessage)
         {
             outputs.Reject(outbox, record, Fault.TooLarge, $"The limit for such a message is {LargestMessage} bytes.");
@@ -53,7 +58,7 @@ internal sealed class RelayTask(MessageReader read, Outputs outputs) : IStageTas
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new { });
+        return Stored.Write(new RelayTaskState(universes));
     }
 
     public void Dispose()

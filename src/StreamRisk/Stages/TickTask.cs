@@ -1,3 +1,4 @@
+using System.Text;
 using StreamRisk.Configuration;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
@@ -27,6 +28,7 @@ internal sealed class TickTask : IStageTask
     private readonly TimeSpan idleAfter;
     private readonly Outputs outputs;
     private readonly Func<IReadOnlyDictionary<string, int>> feedPartitions;
+    private readonly EventTimes peers;
     private readonly TimeProvider time;
     private readonly Lane[] lanes;
     private readonly (Lane Lane, int Symbol)[][] routes;
@@ -36,10 +38,10 @@ internal sealed class TickTask : IStageTask
 
     public TickTask(
         PartitionId partition, FeedDecoder decoder, SymbolTable symbols, MonitorSettings settings, Outputs outputs,
-        Func<IReadOnlyDictionary<string, int>> feedPartitions, TimeProvider time, TickTaskState? saved)
+        Func<IReadOnlyDictionary<string, int>> feedPartitions, EventTimes peers, TimeProvider time, TickTaskState? saved)
     {
         (this.partition, this.decoder, this.outputs, this.feedPartitions, this.time) = (partition, decoder, outputs, feedPartitions, time);
-        idleAfter = settings.Kafka.IdleAfter;
+        (this.peers, idleAfter, now) = (peers, settings.Kafka.IdleAfter, time.GetUtcNow().UtcDateTime);
         lanes = [.. settings.Universes.Select(universe => new Lane(universe.Settings, refused, saved?.Gates.GetValueOrDefault(universe.Settings.Name)))];
         var byName = lanes.SelectMany(lane => lane.Settings.Symbols.Select((name, index) => (name, route: (lane, index)))).ToLookup(each => each.name, each => each.route);
         routes = [.. symbols.Names.Select(name => byName[name].ToArray())];
@@ -79,19 +81,17 @@ internal sealed class TickTask : IStageTask
 
     public void Pulse(Pulse pulse, Outbox outbox)
     {
+        now = pulse.Now;
         foreach (var lane in lanes)
         {
-            lane.TickedAt = lane.Ticked ? pulse.Now : lane.TickedAt;
-            if (lane.Ticked)
+            var heartbeat = !lane.Ticked && IsQuiet(lane, pulse) && FindIdle(lane, pulse.ReadThrough!.Value);
+            (lane.TickedAt, lane.IdleAt) = lane.Ticked ? (now, null) : (lane.TickedAt, lane.IdleAt);
+            if (lane.Ticked || heartbeat || lane.Gate.Waiting > 0)
             {
-                Report(lane, pulse.Now, idle: false, outbox);
-            }
-            else if (pulse.ReadThrough is { } read && read - lane.TickedAt >= idleAfter && read - pulse.AttentiveSince >= idleAfter && read - lane.IdleAt >= lane.Heartbeat)
-            {
-                SnapshotNeed = lane.Gate.Release() ? SnapshotNeed.Required : SnapshotNeed;
-                Report(lane, lane.IdleAt = read, idle: true, outbox);
+                Report(lane, lane.IdleAt ?? lane.TickedAt, lane.IdleAt is not null, outbox);
             }
 
+            peers.Note(lane.Settings.Name, lane.Gate.Now);
             counts.OutOfSession += lane.Gate.OutOfSession - lane.CountedOutOfSession;
             (lane.Ticked, lane.CountedOutOfSession) = (false, lane.Gate.OutOfSession);
         }
@@ -123,10 +123,11 @@ internal sealed class TickTask : IStageTask
         }
 
         var age = record.Time - tick.Time;
+        var trusted = age <= StampedEarlier && -age <= StampedLater && IsOfNow(tick.Time);
         foreach (var (lane, symbol) in routes[tick.Symbol])
         {
-            lane.Gate.Offer(new(symbol, tick.Time, tick.Price, record.Offset, record.Key, record.Value), trusted: age <= StampedEarlier && -age <= StampedLater && IsPast(tick.Time));
-            lane.Ticked = true;
+            var stamp = lane.Daily && tick.Time.TimeOfDay == TimeSpan.Zero ? CloseOfDate(lane, tick.Time, record) : tick.Time;
+            lane.Ticked |= lane.Gate.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value), trusted);
             if (lane.Gate.Waiting >= MostPrices)
             {
                 Report(lane, time.GetUtcNow().UtcDateTime, idle: false, outbox);
@@ -135,7 +136,23 @@ internal sealed class TickTask : IStageTask
     }
 
     // A producer may copy a tick's time into its record, so their agreeing does not show that the tick is of now.
-    private bool IsPast(DateTime stamp) => stamp - now <= StampedLater || stamp - (now = time.GetUtcNow().UtcDateTime) <= StampedLater;
+    private bool IsOfNow(DateTime stamp) => now - stamp < ClockSkew && (stamp - now <= StampedLater || stamp - (now = time.GetUtcNow().UtcDateTime) <= StampedLater);
+
+    // A date alone means that day's close. A true tick at midnight UTC has more than the date in its text.
+    private DateTime CloseOfDate(Lane lane, DateTime midnight, in InputRecord record) =>
+        record.Value.AsSpan().IndexOf(Encoding.UTF8.GetBytes(FormattableString.Invariant($"\"{midnight:yyyy-MM-dd}\""))) >= 0
+        && lane.Settings.Schedule.CloseOf(DateOnly.FromDateTime(midnight)) is var close && close <= time.GetUtcNow().UtcDateTime ? close : midnight;
+
+    private bool IsQuiet(Lane lane, Pulse pulse) =>
+        pulse.ReadThrough is { } read && read - lane.TickedAt >= idleAfter && read - pulse.AttentiveSince >= idleAfter && !(read - lane.IdleAt < lane.Heartbeat);
+
+    // While a jump awaits its verdict the partition is not idle, or the jump's bar would close without it.
+    private bool FindIdle(Lane lane, DateTime read)
+    {
+        SnapshotNeed = lane.Gate.Release(read, peers.Of(lane.Settings.Name)) ? SnapshotNeed.Required : SnapshotNeed;
+        lane.IdleAt = lane.Gate.IsHolding ? null : read;
+        return lane.IdleAt is not null;
+    }
 
     private void Report(Lane lane, DateTime at, bool idle, Outbox outbox) =>
         outputs.Journal(outbox, lane.Settings.Name, new PricesSeen(partition.Topic, partition.Number, feedPartitions(), lane.Gate.Drain(), lane.Gate.Watermark, at, idle));
@@ -155,7 +172,7 @@ internal sealed class TickTask : IStageTask
     {
         public Lane(UniverseSettings settings, List<(Lane, Tick, string, string)> refused, TickGateState? saved)
         {
-            Settings = settings;
+            (Settings, Daily) = (settings, settings.Schedule.Length.IsDaily);
             Gate = new(settings, (in Tick tick, string reason, string detail) => refused.Add((this, tick, reason, detail)), saved);
             Heartbeat = TimeSpan.FromSeconds(Math.Clamp(settings.Schedule.Length.Span.TotalSeconds / 100, 0.15, 1));
         }
@@ -164,6 +181,8 @@ internal sealed class TickTask : IStageTask
 
         public TickGate Gate { get; }
 
+        public bool Daily { get; }
+
         /// <summary>How often an idle partition says so again. Bars close one to two of these later than they would without it.</summary>
         public TimeSpan Heartbeat { get; }
 
@@ -171,7 +190,7 @@ internal sealed class TickTask : IStageTask
 
         public DateTime TickedAt { get; set; }
 
-        public DateTime IdleAt { get; set; }
+        public DateTime? IdleAt { get; set; }
 
         public long CountedOutOfSession { get; set; }
     }

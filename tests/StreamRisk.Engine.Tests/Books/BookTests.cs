@@ -85,6 +85,20 @@ public class BookTests
     }
 
     [Fact]
+    public void A_forecast_stays_under_1_MB_whatever_the_positions_topic_names()
+    {
+        var desk = new Desk(Minutes("A")).Walk(30);
+        foreach (var (i, symbol) in Enumerable.Range(0, 1000).SelectMany(i => new[] { (i, "A"), (i, $"{i}{new string('<', 190)}") }))
+        {
+            desk.Universe.Apply(new PositionSet($"p/{i}{new string('<', 190)}", symbol, i + 1, true, new($"{i}{symbol}", 0, 0, null, "")), desk);
+        }
+
+        var parent = desk.Refresh().Last("p");
+        Assert.InRange(Json(parent).Length, 1, 900_000);
+        Assert.Equal(parent.Risk[^1].Es, parent.Children!.Sum(child => child.Es), 1e-6);
+    }
+
+    [Fact]
     public void Books_beyond_the_limit_are_refused() =>
         Assert.Equal(["too-many-books"], new Desk(Minutes("A") with { MaxBooks = 2 }).Position("a", "A", 1).Position("b/c", "A", 1).Position("a", "A", 2).Refusals);
 

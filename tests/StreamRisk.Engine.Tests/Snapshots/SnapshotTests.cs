@@ -45,6 +45,17 @@ public class SnapshotTests
     }
 
     [Fact]
+    public void In_a_fast_replay_a_restart_opens_no_breach_at_the_prices_of_an_open_bar()
+    {
+        var desk = new Desk(Minutes("A", Book("b", ("A", 100)))).Walk(40);
+        var limited = desk.Settings with { Books = [Book("b", ("A", 100)) with { Limits = new(Var: 1.3 * desk.Last("b").Risk[^1].Var) }] };
+        desk.Mark(150).Breaches.Clear();
+        desk.Restart(limited);
+        desk.Universe.Refresh(desk.Now, watchPrices: false, desk);
+        Assert.Equal(("breached", 0), (desk.Last("b").Limits![0].State, desk.Breaches.Count));
+    }
+
+    [Fact]
     public void Adding_a_symbol_and_a_book_keeps_the_fitted_model_and_says_so()
     {
         var desk = new Desk(Rich).Walk(230).Position("topic", "A", 7);

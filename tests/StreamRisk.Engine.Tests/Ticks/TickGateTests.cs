@@ -48,8 +48,37 @@ public class TickGateTests
     {
         var gate = new TickGate(Minutes, (in Tick _, string _, string _) => { });
         Array.ForEach([.. Steady(0, 30), At(86_430, 100)], tick => gate.Offer(tick));
-        gate.Release();
+        gate.Release(Desk.Start.AddYears(1), default);
         Assert.Equal(Desk.Start.AddSeconds(28), gate.Watermark);
+    }
+
+    [Theory]
+    [InlineData(86_400, 1e8, false)]
+    [InlineData(600, 1e8, true)]
+    [InlineData(600, 550, false)]
+    public void A_partitions_only_tick_is_released_if_its_time_has_come_and_other_partitions_are_near_it(double stamp, double wallClock, bool released)
+    {
+        var gate = new TickGate(Minutes, (in Tick _, string _, string _) => { });
+        gate.Offer(At(stamp, 100));
+        Assert.Equal(released, gate.Release(Desk.Start.AddSeconds(wallClock), elsewhere: Desk.Start.AddSeconds(500)));
+    }
+
+    [Fact]
+    public void A_tick_repeated_by_a_frozen_feed_is_no_sign_of_life()
+    {
+        var gate = new TickGate(Minutes, (in Tick _, string _, string _) => { });
+        Assert.Equal([true, true, false, true], new[] { At(1, 100), At(1, 50, 1), At(1, 100), At(2, 100) }.Select(tick => gate.Offer(tick, trusted: true)));
+    }
+
+    [Theory]
+    [InlineData(34, true)]
+    [InlineData(39, false)]
+    public void On_a_quiet_live_partition_a_jump_is_held_for_as_long_as_it_may_come_back(double wallClock, bool held)
+    {
+        var gate = new TickGate(Minutes, (in Tick _, string _, string _) => { });
+        Array.ForEach([.. Steady(0, 30), At(31, 50)], tick => gate.Offer(tick));
+        gate.Release(Desk.Start.AddSeconds(wallClock), default);
+        Assert.Equal(held, gate.IsHolding);
     }
 
     [Fact]
@@ -169,7 +198,7 @@ public class TickGateTests
             }
         }
 
-        gate.Release(ended: true);
+        gate.End();
         Drain();
         var size = settings.Schedule.Length.Span.Ticks;
         return ([.. kept.GroupBy(price => (price.Time - 1) / size).OrderBy(bar => bar.Key).Select(bar => bar.MaxBy(price => price.Time).Price)], refused);

@@ -51,6 +51,8 @@ internal sealed partial class MonitorProcess : IDisposable
 
     public HttpStatusCode StatusOf(string path) => Http.GetAsync(path).Result.StatusCode;
 
+    public string Header(string path, string name) => Http.GetAsync(path).Result.Headers.GetValues(name).Single();
+
     public string Text(string path) => Http.GetStringAsync(path).Result;
 
     public T Get<T>(string path) => JsonSerializer.Deserialize<T>(Text(path), Wire.Json)!;

@@ -95,6 +95,31 @@ public class PipelineTests
     }
 
     [Fact]
+    public void A_file_of_dates_fed_without_a_configuration_gives_an_exchanges_daily_bars()
+    {
+        using var scenario = new Scenario(new(), bars: 0, universes: "universes: { u: { symbols: [A], bar: 1d, calendar: XNYS, books: { b: { positions: { A: 1 } } } } }");
+        using var monitor = MonitorProcess.Run(scenario.Config);
+        var file = scenario.Write("daily.csv", "date,A\n2024-03-08,100\n2024-03-11,103\n");
+        Assert.Equal(0, Cli.Run("feed", file, "--bootstrap", scenario.Broker.Address, "--topic", scenario.Broker.Ticks).Status);
+        var second = scenario.Forecasts.Await(forecast => forecast is { Kind: ForecastKinds.Bar, Value: 103 });
+        Assert.Equal(new DateTime(2024, 3, 11, 20, 0, 0, DateTimeKind.Utc), second.AsOf);
+    }
+
+    [Fact]
+    public void A_frozen_symbol_on_a_partition_of_its_own_stops_no_live_bar()
+    {
+        using var scenario = new Scenario(new(tickPartitions: 2), bars: 0, universes: "universes: { u: { symbols: [A, B], bar: 1s, books: { b: { positions: { A: 1, B: 1 } } } } }");
+        using var monitor = MonitorProcess.Run(scenario.Config).Ready();
+        var frozen = DateTime.UtcNow;
+        Wait.Until(() =>
+        {
+            scenario.Broker.Tick("A", DateTime.UtcNow, 100, partition: 0);
+            scenario.Broker.Tick("B", frozen, 100, partition: 1);
+            return scenario.Forecasts.All.Exists(forecast => forecast is { Kind: ForecastKinds.Bar, StaleSymbols: ["B"] });
+        }, "bars that list the frozen symbol");
+    }
+
+    [Fact]
     public void The_whole_week_of_trades_goes_through_Kafka_and_kcat_reads_the_results()
     {
         var (trades, kcat) = (Repository.Shared("data/us-trades-2013-10-07-to-11.csv.gz"), Repository.Program("kcat"));

@@ -40,6 +40,7 @@ public class RecoveryTests
             var owner = Wait.For(() => both.Find(each => each.StatusOf("/api/forecasts?book=desk") == HttpStatusCode.OK), "an owner");
             var other = both.Single(each => each != owner);
             Wait.Until(() => other.Post("/api/what-if", """{"book":"desk","trades":{}}""").Body.ToString().Contains(owner.Url, StringComparison.Ordinal), "the owner's address");
+            Assert.StartsWith($"<{owner.Url}/api/forecasts>", other.Header("/api/forecasts", "Link"));
             Assert.DoesNotContain("streamrisk_var{", other.Text("/metrics"));
 
             scenario.Send(260, 340);
@@ -118,6 +119,23 @@ public class RecoveryTests
         Assert.Contains("Books removed: desk/pair.", second.Log);
         Wait.Until(() => second.Text("/metrics").Contains("desk/renamed", StringComparison.Ordinal), "the gauges");
         Assert.DoesNotContain("desk/pair", second.Text("/metrics"));
+    }
+
+    [Fact]
+    public void A_universe_added_at_a_restart_gets_the_positions_that_were_sent_before_it()
+    {
+        const string One = "{ symbols: [BANK1], bar: 1m, history: ticks.csv, books: { b: { positions: { BANK1: 1 } } } }";
+        using var scenario = new Scenario(new(), bars: 5, universes: $"universes:\n  old: {One}");
+        double? value;
+        using (var first = MonitorProcess.Run(scenario.Config).Ready())
+        {
+            scenario.Broker.Position("b", "BANK1", 7777);
+            value = scenario.Forecasts.Await(forecast => forecast.Value > 7777).Value;
+            Assert.Equal(0, first.Stop());
+        }
+
+        using var second = MonitorProcess.Run(scenario.Write("more.yaml", $"{File.ReadAllText(scenario.Config)}\n  new: {One}"));
+        Assert.Equal(value, scenario.Forecasts.Await(forecast => forecast is { Universe: "new", Value: > 7777 }).Value);
     }
 
     [Fact]
