@@ -5,7 +5,8 @@ using StreamRisk.Kafka.Stages;
 namespace StreamRisk.Kafka.Clients;
 
 /// <param name="Embedded">The cluster is the embedded broker, where transactions succeed but mean nothing.</param>
-internal sealed record StageGroup(string Name, IReadOnlyList<string> Topics, bool Embedded);
+/// <param name="CommitEvery">Sets how long a fetch may wait, since the embedded broker always takes all of that time when it has nothing.</param>
+internal sealed record StageGroup(string Name, IReadOnlyList<string> Topics, bool Embedded, TimeSpan CommitEvery);
 
 /// <summary>A stage's consumer and producer on a Kafka cluster.</summary>
 internal sealed class KafkaStageLog : IStageLog
@@ -27,7 +28,13 @@ internal sealed class KafkaStageLog : IStageLog
     {
         (this.group, this.monitor) = (group, monitor);
         consumer = cluster.Consumer(
-            new() { SessionTimeoutMs = group.Embedded ? 3000 : 10_000, HeartbeatIntervalMs = group.Embedded ? 300 : 1000, TopicMetadataRefreshIntervalMs = 10_000 },
+            new()
+            {
+                SessionTimeoutMs = group.Embedded ? 3000 : 10_000,
+                HeartbeatIntervalMs = group.Embedded ? 300 : 1000,
+                TopicMetadataRefreshIntervalMs = 10_000,
+                FetchWaitMaxMs = group.Embedded ? (int)Math.Clamp(group.CommitEvery.TotalMilliseconds / 4, 2, 10) : 50,
+            },
             new()
             {
                 GroupId = group.Name,

@@ -44,7 +44,7 @@ internal sealed class StageService<TStage>(
     {
         var stage = ActivatorUtilities.CreateInstance<TStage>(services);
         using var owned = stage as IDisposable;
-        using var log = new KafkaStageLog(link.Cluster, new(group, [.. topics.Where(link.Partitions.ContainsKey)], link.Embedded), monitor, time, abandon);
+        using var log = new KafkaStageLog(link.Cluster, new(group, [.. topics.Where(link.Partitions.ContainsKey)], link.Embedded, topology.CommitEvery), monitor, time, abandon);
         using var runner = new StageRunner(stage, log, monitor, topology.CommitEvery, time);
         runner.Run(stop);
     }

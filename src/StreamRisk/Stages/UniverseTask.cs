@@ -19,12 +19,14 @@ namespace StreamRisk.Stages;
 internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outputs outputs, Owners owners, MonitorHealth health, TimeProvider time, bool warmed) : IStageTask
 {
     private const int RefreshesOfASlowBar = 3;
+    private const int BarsWorthASnapshot = 20;
     private static readonly TimeSpan LiveWithin = TimeSpan.FromSeconds(30);
 
     private readonly Universe universe = served.Engine;
     private readonly string name = served.Engine.Parts.Settings.Name;
     private DateTime refreshedAt, announcedAt;
     private (DateTime End, int Refreshes) openBar;
+    private int barsSinceSnapshot;
     private bool moved = true, repriced, standingTold;
 
     public bool Settled { get; private set; } = served.Engine.Settled;
@@ -71,9 +73,9 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
                 return false;
             }
 
-            Need(forecasting && (warmed || (due && !wait)) ? SnapshotNeed.Required : SnapshotNeed.Wanted);
             if (forecasting)
             {
+                Need(warmed || (due && !wait) ? SnapshotNeed.Required : ++barsSinceSnapshot >= BarsWorthASnapshot || due ? SnapshotNeed.Wanted : SnapshotNeed.None);
                 (warmed, moved) = (false, true);
                 TellStanding(outbox);
             }
@@ -111,7 +113,7 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         UniverseState state;
         lock (served.Gate)
         {
-            (state, SnapshotNeed) = (universe.Parts.Save(), SnapshotNeed.None);
+            (state, SnapshotNeed, barsSinceSnapshot) = (universe.Parts.Save(), SnapshotNeed.None, 0);
         }
 
         return Stored.Write(state);

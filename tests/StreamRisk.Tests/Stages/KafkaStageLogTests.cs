@@ -20,8 +20,9 @@ public class KafkaStageLogTests
         broker.Send(broker.Ticks, null, [3]);
         broker.Flush();
 
-        using var log = new KafkaStageLog(cluster, new(broker.Group, [broker.Ticks], admin.IsEmbedded), stage, TimeProvider.System, default);
-        using var runner = new StageRunner(stage, log, stage, TimeSpan.FromMilliseconds(100), TimeProvider.System);
+        var commitEvery = TimeSpan.FromMilliseconds(100);
+        using var log = new KafkaStageLog(cluster, new(broker.Group, [broker.Ticks], admin.IsEmbedded, commitEvery), stage, TimeProvider.System, default);
+        using var runner = new StageRunner(stage, log, stage, commitEvery, TimeProvider.System);
         void RunUntil(Func<bool> condition, string what) => Wait.Until(() =>
         {
             runner.Turn();
