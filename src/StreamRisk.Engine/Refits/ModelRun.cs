@@ -20,17 +20,15 @@ internal enum ModelRole
 }
 
 /// <summary>One model of a universe, with its standing scenarios for each horizon.</summary>
-/// <param name="label">Tells it from the universe's other models.</param>
-internal sealed class ModelRun(string label, ModelRole role, ModelSpec spec, UniverseSettings settings, Market market, RollingModelState? saved)
+internal sealed class ModelRun(ModelRole role, ModelSpec spec, UniverseSettings settings, Market market, RollingModelState? saved)
 {
     private readonly Revaluation[] buffers = [.. settings.Horizons.Select(_ => new Revaluation(market.Legs, settings.Confidences, settings.Linear))];
     private readonly Revaluation?[] standing = new Revaluation?[settings.Horizons.Count];
 
-    public string Label => label;
+    /// <summary>No two models of a universe have the same.</summary>
+    public string Label { get; } = spec.Name;
 
     public ModelRole Role => role;
-
-    public ModelSpec Spec => spec;
 
     public RollingModel Model { get; } = new(spec, settings.Symbols, saved);
 
@@ -56,11 +54,11 @@ internal sealed class ModelRun(string label, ModelRole role, ModelSpec spec, Uni
         {
             output.Fit(new()
             {
-                Id = FactId.Of("fit", settings.Name, label, report.Symbol, time, index),
+                Id = FactId.Of("fit", settings.Name, Label, report.Symbol, time, index),
                 Universe = settings.Name,
                 Symbol = report.Symbol,
                 Model = report.Model,
-                Challenger = role == ModelRole.Main ? null : label,
+                Challenger = role == ModelRole.Main ? null : Label,
                 Version = Model.Standing.Version,
                 Time = time,
                 Observations = report.Observations,

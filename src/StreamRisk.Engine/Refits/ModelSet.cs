@@ -15,12 +15,8 @@ internal sealed class ModelSet
     public ModelSet(UniverseSettings settings, Market market, ModelSetState? saved)
     {
         // A model that is new to a running universe starts from the main model's window.
-        void Add(ModelRole role, ModelSpec spec)
-        {
-            var twins = runs.Count(run => run.Spec.Kind == spec.Kind);
-            var label = twins == 0 ? spec.Name : $"{spec.Name}-{twins + 1}";
-            runs.Add(new(label, role, spec, settings, market, role == ModelRole.Main ? saved?.Main : saved?.Others.GetValueOrDefault(label, saved.Main)));
-        }
+        void Add(ModelRole role, ModelSpec spec) =>
+            runs.Add(new(role, spec, settings, market, role == ModelRole.Main ? saved?.Main : saved?.Others.GetValueOrDefault(spec.Name, saved.Main)));
 
         Add(ModelRole.Main, settings.Model);
         foreach (var challenger in settings.Challengers)
@@ -28,7 +24,7 @@ internal sealed class ModelSet
             Add(ModelRole.Challenger, challenger);
         }
 
-        if (settings.Model.Kind is ModelKind.Vine or ModelKind.GasVine && runs.All(run => run.Spec.Kind != ModelKind.Hs))
+        if (settings.Model.Kind is ModelKind.Vine or ModelKind.GasVine && runs.All(run => run.Label != Names.Of(ModelKind.Hs)))
         {
             Add(ModelRole.Yardstick, settings.Model with { Kind = ModelKind.Hs });
         }

@@ -39,6 +39,11 @@ internal sealed class FeedCommand : Command
         List<string> known = [.. settings?.Universes.SelectMany(universe => universe.Settings.Symbols).Distinct() ?? []];
         var opened = PriceFile.Open(settings is null ? request : settings.Universes[0].Apply(request) with { Known = known });
         opened.Announce(Console.Error);
+        if (request.Returns is not null)
+        {
+            Console.Error.WriteLine($"Warning: {request.Sentence("returns are published as an index from 100, so only a rebalanced book has its true value.")}");
+        }
+
         return known.Count == 0 || opened.Symbols.Intersect(known).Any() ? opened
             : throw request.Error($"it has none of the configured symbols, which are {Prose.List(known, 10)}. It has: {Prose.List(opened.Symbols)}.");
     }

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using StreamRisk.Engine;
+using StreamRisk.Engine.Scoring;
+using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
@@ -15,41 +19,50 @@ internal sealed record SeriesStatistics(
 /// <summary>Works out the trailing statistics when they are asked for, away from the stage's thread, and once for each bar.</summary>
 internal sealed class TrailingStatistics(ServedUniverses served)
 {
-    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<ServedUniverse, Cached> cache = [];
+    private readonly ConditionalWeakTable<ServedUniverse, Cached> cache = [];
 
     public IEnumerable<SeriesStatistics> All() => served.All.Values.SelectMany(Of);
 
-    private static SeriesStatistics Describe(string universe, string main, Engine.Scoring.TrailingScores scores, Func<string, Outcome[]> sibling, Health? health)
-    {
-        var (series, confidence) = (scores.Series, Confidence.Of(scores.Series.Confidence));
-        var other = sibling(series.Model == main ? Names.Of(ModelKind.Hs) : main);
-        var shared = Math.Min(other.Length, scores.Outcomes.Length);
-        var (mine, theirs) = (scores.Outcomes[^shared..], other[^shared..]);
-        var differences = mine.Zip(theirs, (a, b) => Losses.Pinball(a, confidence) - Losses.Pinball(b, confidence));
-        return new(
-            universe, scores.Book, series.Model, series.Model != main, series.Horizon, series.Confidence, health is null ? null : Names.Of(health.Status), health?.Fault?.Reason,
-            BacktestStatistics.Of(scores.Outcomes, confidence),
-            series.Model == main ? null : DieboldMariano.Test(differences),
-            series.Model == main ? ScaleCheck.Of(mine, theirs)?.Ratio : null);
-    }
-
     private IReadOnlyList<SeriesStatistics> Of(ServedUniverse universe)
     {
-        var (settings, main) = (universe.Engine.Parts.Settings, universe.Engine.Parts.Models.Main.Label);
-        if (cache.TryGetValue(universe, out var known) && known.Through == universe.Read(engine => engine.Parts.Bars.ClosedThrough))
+        if (!cache.TryGetValue(universe, out var known) || known.Through != universe.Read(engine => engine.Parts.Bars.ClosedThrough))
         {
-            return known.Statistics;
+            var windows = universe.Read(engine => new Windows(engine.Parts));
+            cache.AddOrUpdate(universe, known = new(windows.Through, windows.Describe()));
         }
 
-        var (through, all, healths) = universe.Read(engine =>
-            (engine.Parts.Bars.ClosedThrough, engine.Parts.Scorer.Trailing(), engine.Parts.Books.All.ToDictionary(book => book.Name, book => engine.Parts.Scorer.HealthOf(book.Name))));
-        var outcomes = all.ToDictionary(scores => (scores.Book, scores.Series), scores => scores.Outcomes);
-        var judged = new Engine.Scoring.Series(main, settings.Horizons[0], settings.Confidences[^1].Level);
-        List<SeriesStatistics> statistics = [.. all.Select(scores => Describe(
-            settings.Name, main, scores, model => outcomes.GetValueOrDefault((scores.Book, scores.Series with { Model = model }), []), scores.Series == judged ? healths[scores.Book] : null))];
-        cache.AddOrUpdate(universe, new(through, statistics));
-        return statistics;
+        return known.Statistics;
     }
 
     private sealed record Cached(DateTime Through, IReadOnlyList<SeriesStatistics> Statistics);
+
+    /// <summary>A copy of a universe's trailing windows and verdicts.</summary>
+    private sealed class Windows(UniverseParts parts)
+    {
+        private readonly UniverseSettings settings = parts.Settings;
+        private readonly string main = parts.Models.Main.Label;
+        private readonly Dictionary<string, Health> healths = parts.Books.All.ToDictionary(book => book.Name, book => parts.Scorer.HealthOf(book.Name));
+        private readonly Dictionary<(string Book, Series Series), Outcome[]> outcomes =
+            parts.Scorer.Trailing().ToDictionary(scores => (scores.Book, scores.Series), scores => scores.Outcomes);
+
+        public DateTime Through { get; } = parts.Bars.ClosedThrough;
+
+        public List<SeriesStatistics> Describe() => [.. outcomes.Select(window => Describe(window.Key.Book, window.Key.Series, window.Value))];
+
+        private SeriesStatistics Describe(string book, Series series, Outcome[] own)
+        {
+            var (challenger, confidence) = (series.Model != main, Confidence.Of(series.Confidence));
+            var health = series == new Series(main, settings.Horizons[0], settings.Confidences[^1].Level) ? healths[book] : null;
+            var other = outcomes.GetValueOrDefault((book, series with { Model = challenger ? main : Names.Of(ModelKind.Hs) }), []);
+            var shared = Math.Min(other.Length, own.Length);
+            var (mine, theirs) = (own[^shared..], other[^shared..]);
+            return new(
+                settings.Name, book, series.Model, challenger, series.Horizon, series.Confidence,
+                health is null ? null : Names.Of(health.Status),
+                health?.Fault?.Reason,
+                BacktestStatistics.Of(own, confidence),
+                challenger ? DieboldMariano.Test(mine.Zip(theirs, (a, b) => Losses.Pinball(a, confidence) - Losses.Pinball(b, confidence))) : null,
+                challenger ? null : ScaleCheck.Of(mine, theirs)?.Ratio);
+        }
+    }
 }

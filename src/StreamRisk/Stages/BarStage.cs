@@ -18,12 +18,13 @@ internal sealed class BarStage : IStage, IDisposable
     private readonly TimeProvider time;
     private readonly SymbolTable symbols;
     private readonly RetentionGuard? guard;
-    private readonly EventTimes eventTimes = new();
+    private readonly LaneContext context;
 
     public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, TimeProvider time)
     {
         (this.settings, this.topology, this.outputs, this.link, this.events, this.time) = (settings, topology, outputs, link, events, time);
         symbols = new(settings.Universes.SelectMany(universe => universe.Settings.Symbols));
+        context = new(outputs, settings.Kafka.IdleAfter, () => link.FeedPartitions, new());
         guard = link.Embedded ? new(link.Cluster, topology.RiskGroup, topology.Journals) : null;
     }
 
@@ -36,7 +37,8 @@ internal sealed class BarStage : IStage, IDisposable
         if (settings.Feeds.FirstOrDefault(feed => feed.Topic == partition.Topic) is { } feed)
         {
             var saved = state is null ? null : Stored.Read<TickTaskState>(state);
-            return new TickTask(partition, FeedDecoder.For(feed, symbols), symbols, settings, outputs, () => link.FeedPartitions, eventTimes, time, saved);
+            var lanes = settings.Universes.Select(universe => new TickLane(partition, universe.Settings, context, saved?.Gates.GetValueOrDefault(universe.Settings.Name)));
+            return new TickTask(FeedDecoder.For(feed, symbols), symbols, [.. lanes], outputs, time);
         }
 
         MessageReader read = partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings).Read : new ActionMessages(settings).Read;

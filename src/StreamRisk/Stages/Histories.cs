@@ -1,4 +1,3 @@
-using StreamRisk.Backtesting.Plans;
 using StreamRisk.Configuration;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Ticks;
@@ -20,7 +19,7 @@ internal sealed class Histories(MonitorSettings settings, TextWriter log)
             return null;
         }
 
-        var ticks = UniversePlan.Ticks(file, configured).Where(tick => !configured.Schedule.TryLocate(tick.Time, out var bar) || bar.End <= now);
+        var ticks = file.TicksOf(configured.Symbols).Where(tick => !configured.Schedule.TryLocate(tick.Time, out var bar) || bar.End <= now);
         var bars = universe.Warm(ticks, (in Tick _, string _, string _) => refused++, priced: file.Request.Returns is null);
         return (bars, refused);
     }

@@ -16,7 +16,7 @@ internal sealed class PositionMessages(MonitorSettings settings)
 
     private readonly List<UniverseSettings> universes = [.. settings.Universes.Select(universe => universe.Settings)];
     private readonly ILookup<string, UniverseSettings> byBook =
-        settings.Universes.SelectMany(universe => universe.Settings.Books.Select(book => (book.Name, universe.Settings))).ToLookup(pair => pair.Name, pair => pair.Settings);
+        (from universe in settings.Universes from book in universe.Settings.Books select (book.Name, universe.Settings)).ToLookup(pair => pair.Name, pair => pair.Settings);
 
     public IReadOnlyList<(string Universe, JournalEvent Entry)> Read(JsonFields message, Origin origin)
     {
@@ -26,13 +26,16 @@ internal sealed class PositionMessages(MonitorSettings settings)
             throw new FieldException("book", $"a name has at most {LongestName} characters in {DeepestBook} parts, with no empty part around a \"/\".");
         }
 
-        var symbol = message.Text("symbol") is { Length: > 0 and <= LongestName } text ? text : throw new FieldException("symbol", $"1 to {LongestName} characters are expected.");
+        var symbol = message.Text("symbol") is { Length: > 0 and <= LongestName } text
+            ? text
+            : throw new FieldException("symbol", $"1 to {LongestName} characters are expected.");
         var quantity = message.Number("quantity") ?? throw new FieldException("quantity", "it is missing. Send 0 to close a position.");
         var owners = message.Text("universe") is { } name
             ? [universes.Find(universe => universe.Name == name) ?? throw new FieldException("universe", "there is none of that name.", "unknown-universe")]
             : byBook[book].ToList();
         var holders = universes.FindAll(universe => universe.Symbols.Contains(symbol));
         bool Claims(UniverseSettings universe) => owners.Count > 0 || holders.Count == 0 || holders.Exists(holder => holder.Name == universe.Name);
-        return [.. (owners.Count > 0 ? owners : universes).Select(universe => (universe.Name, (JournalEvent)new PositionSet(book, symbol, quantity, Claims(universe), origin)))];
+        var targets = owners.Count > 0 ? owners : universes;
+        return targets.ConvertAll(universe => (universe.Name, (JournalEvent)new PositionSet(book, symbol, quantity, Claims(universe), origin)));
     }
 }

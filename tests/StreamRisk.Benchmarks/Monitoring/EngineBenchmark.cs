@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Numerics.Tensors;
 using System.Text.Json;
 using MathNet.Numerics.Statistics;
-using StreamRisk.Backtesting.Plans;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
@@ -45,7 +44,7 @@ internal static class EngineBenchmark
             }
         }
 
-        universe.Warm(UniversePlan.Ticks(configured.OpenHistory(TextWriter.Null)!, configured.Settings), (in Tick _, string _, string _) => { });
+        universe.Warm(configured.OpenHistory(TextWriter.Null)!.TicksOf(load.Symbols), (in Tick _, string _, string _) => { });
         var fit = Milliseconds(Settle);
         var times = Enumerable.Range(0, bars).Select(_ => Milliseconds(() =>
         {

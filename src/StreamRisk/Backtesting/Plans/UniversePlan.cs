@@ -1,5 +1,4 @@
 using StreamRisk.Engine.Settings;
-using StreamRisk.Engine.Ticks;
 using StreamRisk.Files;
 
 namespace StreamRisk.Backtesting.Plans;
@@ -9,8 +8,4 @@ internal readonly record struct Training(int Returns, DateTime Through);
 
 /// <summary>One universe's part of a backtest. It has <paramref name="Training"/> or a <paramref name="History"/>, or neither.</summary>
 internal sealed record UniversePlan(
-    UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History)
-{
-    /// <summary>The ticks of the universe's symbols.</summary>
-    public static IEnumerable<Tick> Ticks(PriceFile file, UniverseSettings settings) => file.TicksOf(settings.Symbols);
-}
+    UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History);
