@@ -20,7 +20,7 @@ var benchmarks = new Dictionary<string, Action>
     ["what-if"] = LatencyBenchmark.WhatIf,
     ["latency"] = LatencyBenchmark.Live,
     ["restart"] = LatencyBenchmark.Restart,
-    ["soak"] = ThroughputBenchmark.Soak,
+    ["soak"] = SoakBenchmark.Run,
 };
 
 var unknown = args.Except(benchmarks.Keys).ToList();

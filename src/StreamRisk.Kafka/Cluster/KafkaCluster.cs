@@ -17,7 +17,8 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
     {
         defaults.FetchWaitMaxMs ??= 10;
         defaults.FetchQueueBackoffMs ??= 10;
-        defaults.QueuedMaxMessagesKbytes ??= 16_384;
+        defaults.QueuedMaxMessagesKbytes ??= 8192;
+        defaults.QueuedMinMessages ??= 30_000;
         required.EnableAutoCommit = false;
         required.EnableAutoOffsetStore = false;
         required.IsolationLevel ??= IsolationLevel.ReadCommitted;

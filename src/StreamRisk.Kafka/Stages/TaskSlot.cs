@@ -5,7 +5,8 @@ namespace StreamRisk.Kafka.Stages;
 /// <summary>A task with its place in its partition: what it has read, what of that is committed, and what waits for it.</summary>
 internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotStore snapshots, long? position, long? committed, DateTime now)
 {
-    private const long InboxLimit = 8 << 20;
+    // Small, because records that wait here outlive the young generation. The broker holds the rest.
+    private const long InboxLimit = 128 << 10;
 
     // The embedded broker keeps 5 MiB a partition, and a restart needs all the input since the last snapshot.
     private const long ReplayLimit = 512 << 10;

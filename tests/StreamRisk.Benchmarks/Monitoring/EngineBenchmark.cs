@@ -13,7 +13,7 @@ using static System.FormattableString;
 
 namespace StreamRisk.Benchmarks.Monitoring;
 
-/// <summary>From a bar's closes to all its forecasts, through the whole engine, once the trailing windows are full. Refits are left out.</summary>
+/// <summary>From a bar's closes to all its forecasts, through the whole engine, once the trailing windows are full. CPU time, with refits left out.</summary>
 internal static class EngineBenchmark
 {
     private const string NoRefit = "refitEvery: 100000";
@@ -59,7 +59,7 @@ internal static class EngineBenchmark
         var snapshot = Milliseconds(() => size = new SnapshotStore(default, new("", 0)).Chunks(Stored.Write(universe.Parts.Save()), 0).Sum(chunk => (long)chunk.Value.Length));
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(Invariant($"{symbols} symbols, {books} books of {positions}, {name}: a bar {times.Median():F1} ms, and {json:F1} ms to write its JSON"));
-        Console.WriteLine(Invariant($"  a full fit {fit / 1000:F1} s; a snapshot {size / 1e6:F1} MB in {snapshot:F0} ms; peak memory {process.PeakWorkingSet64 / 1e6:F0} MB"));
+        Console.WriteLine(Invariant($"  a full fit {fit / 1000:F1} CPU s; a snapshot {size / 1e6:F1} MB in {snapshot:F0} ms; peak memory {process.PeakWorkingSet64 / 1e6:F0} MB"));
         return times.Median();
     }
 
@@ -78,9 +78,9 @@ internal static class EngineBenchmark
 
     private static double Milliseconds(Action action)
     {
-        var start = Stopwatch.GetTimestamp();
+        var start = Environment.CpuUsage.TotalTime;
         action();
-        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        return (Environment.CpuUsage.TotalTime - start).TotalMilliseconds;
     }
 
     private sealed class Collected : IEngineOutput

@@ -54,9 +54,8 @@ internal static class LatencyBenchmark
         Rig.Until(() => asOf == load.Now);
         Rig.Stop(host);
         using var subscriber = Subscribe(rig);
-        string[] args = [Path.Combine(AppContext.BaseDirectory, "streamrisk.dll"), "run", "--config", load.Config, "--bootstrap", rig.Cluster.Bootstrap, "--http", "127.0.0.1:0"];
         var start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardError = true })!;
+        using var process = rig.StartProcess();
         var first = Next(subscriber, TimeSpan.FromMinutes(1))!;
         Console.WriteLine(Invariant($"30 symbols, 100 books: a forecast ({first.Model.Status}, version {first.Model.Version}) {Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s after the start"));
         process.Kill();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using StreamRisk.Http;
 using StreamRisk.Kafka.Cluster;
@@ -8,7 +9,7 @@ using StreamRisk.Stages;
 
 namespace StreamRisk.Benchmarks.Monitoring;
 
-/// <summary>An embedded broker with a publisher, on which monitors can be started in this process.</summary>
+/// <summary>An embedded broker with a publisher, on which monitors can be started.</summary>
 internal sealed class Rig : IDisposable
 {
     private readonly EmbeddedBroker broker = new();
@@ -43,6 +44,15 @@ internal sealed class Rig : IDisposable
         observe?.Invoke(host.Get<CommittedEvents>());
         host.StartAsync().GetAwaiter().GetResult();
         return host;
+    }
+
+    /// <summary>The <c>streamrisk</c> command, in a process of its own.</summary>
+    public Process StartProcess()
+    {
+        string[] args = [Path.Combine(AppContext.BaseDirectory, "streamrisk.dll"), "run", "--config", load.Config, "--bootstrap", broker.Address, "--http", "127.0.0.1:0"];
+        var process = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardError = true })!;
+        process.BeginErrorReadLine();
+        return process;
     }
 
     public MonitorHost StartWarm(Action<CommittedEvents>? observe = null)

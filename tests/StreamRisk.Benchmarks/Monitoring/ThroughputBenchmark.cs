@@ -9,7 +9,7 @@ using static System.FormattableString;
 
 namespace StreamRisk.Benchmarks.Monitoring;
 
-/// <summary>JSON ticks from Kafka into bars: the whole monitor beside a bare consume loop on the same topic, and its memory over a long run.</summary>
+/// <summary>JSON ticks from Kafka into bars: the whole monitor beside a bare consume loop on the same topic.</summary>
 internal static class ThroughputBenchmark
 {
     private const int Partitions = 60, PerPartition = 50_000, Count = Partitions * PerPartition, Rounds = 5;
@@ -34,37 +34,6 @@ internal static class ThroughputBenchmark
         double bare = rounds.Select(round => round.Bare.Rate).Median(), ours = rounds.Select(round => round.Ours.Rate).Median();
         Console.WriteLine(Invariant($"bare loop {bare:N0} a second, monitor {ours:N0}: {ours / bare:P0}"));
         Console.WriteLine(Invariant($"allocated a tick: bare loop {rounds[^1].Bare.Bytes:F0} B, monitor {rounds[^1].Ours.Bytes:F0} B"));
-    }
-
-    /// <summary>50 million ticks of 30 symbols and 10 books through the default model, with the publisher in the same process.</summary>
-    public static void Soak()
-    {
-        const long Tenth = 5_000_000;
-        using var load = new Workload(symbols: 30, books: 10, positions: 30);
-        using var rig = new Rig(load);
-        long read = 0;
-        var host = rig.StartWarm(events => events.Of<TickCounts>().Subscribe(counts => Interlocked.Add(ref read, counts.Read)));
-        using var publisher = rig.Publisher();
-        var (clock, samples, first) = (Stopwatch.StartNew(), new List<double>(), 0.0);
-        foreach (var (symbol, time, price) in load.Ticks(10 * Tenth, perBar: 6000))
-        {
-            publisher.Publish(symbol, time, price);
-            if (publisher.Count % (Tenth / 50) == 0)
-            {
-                samples.Add(Environment.WorkingSet / 1e6);
-            }
-
-            if (publisher.Count % Tenth == 0)
-            {
-                var memory = samples.TakeLast(10).Median();
-                first = first == 0 ? memory : first;
-                Console.WriteLine(Invariant($"{publisher.Count,11:N0} ticks, {clock.Elapsed.TotalSeconds,4:F0} s: resident {memory:F0} MB, {memory / first:F3} of the first tenth's"));
-            }
-        }
-
-        publisher.Flush();
-        Rig.Until(() => Interlocked.Read(ref read) == publisher.Count);
-        Rig.Stop(host);
     }
 
     private static (double Rate, double Bytes) Bare(Rig rig)
