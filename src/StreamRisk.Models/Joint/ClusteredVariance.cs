@@ -28,7 +28,9 @@ internal sealed record ClusteredVariance(double Mean, Gjr Recursion, double Vari
 
         var values = Array.ConvertAll(observed, value => Standardised(value, mean));
         var noise = Math.Max(values.Average(value => Math.Pow(value * value - 1, 2)), LeastMean);
-        var grid = (from persistence in Persistences from reaction in Reactions from asymmetry in Asymmetries
+        var grid = (from persistence in Persistences
+                    from reaction in Reactions
+                    from asymmetry in Asymmetries
                     select Of(persistence, reaction, asymmetry)).ToArray();
         var merits = Array.ConvertAll(grid, recursion => -Deviance(recursion, values) / noise - Math.Log(grid.Length));
         var constant = -Deviance(Gjr.Constant, values) / noise;

@@ -10,8 +10,16 @@ public class AttributionTrailTests
         var trail = new AttributionTrail(positions: 5);
         for (var day = 0; day < 5000; day++)
         {
-            trail.Add(new() { Id = "", Kind = "bar", Universe = "u", Book = "b", AsOf = DateTime.UnixEpoch.AddDays(day), Currency = "USD",
-                Model = new("hs", 0, "ok") });
+            trail.Add(new()
+            {
+                Id = "",
+                Kind = "bar",
+                Universe = "u",
+                Book = "b",
+                AsOf = DateTime.UnixEpoch.AddDays(day),
+                Currency = "USD",
+                Model = new("hs", 0, "ok")
+            });
         }
 
         Assert.Equal([.. Enumerable.Range(0, 625).Select(sample => 8 * sample), 4999],

@@ -29,8 +29,9 @@ public class BacktestFilesTests(EveryModel run) : IClassFixture<EveryModel>
     public void Each_model_is_scored_at_each_confidence_on_each_day_after_the_training()
     {
         var series = folder.Csv("var_es_timeseries.csv").GroupBy(row => (row["book"], row["model"], row["confidence"]), row => row["time"]).ToList();
-        Assert.Equal(from model in EveryModel.Arguments[1].Split(',') from level in (string[])["0.95", "0.975", "0.99"]
-            select ("portfolio", model, level), series.Select(rows => rows.Key));
+        Assert.Equal(from model in EveryModel.Arguments[1].Split(',')
+                     from level in (string[])["0.95", "0.975", "0.99"]
+                     select ("portfolio", model, level), series.Select(rows => rows.Key));
         Assert.All(series, times => Assert.Equal(Enumerable.Range(331, 69).Select(day => $"{Day(day)}T00:00:00Z"), times));
     }
 

@@ -95,8 +95,16 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     public async Task A_breach_is_open_until_it_is_cleared()
     {
         Breach Limit(string measure, string state, int minute) =>
-            new() { Id = $"{measure}{minute}", Kind = "limit", State = state, Universe = "us", Book = "desk", Measure = measure,
-                Time = Noon.AddMinutes(minute) };
+            new()
+            {
+                Id = $"{measure}{minute}",
+                Kind = "limit",
+                State = state,
+                Universe = "us",
+                Book = "desk",
+                Measure = measure,
+                Time = Noon.AddMinutes(minute)
+            };
         breaches = [Limit("es", "opened", 0), Limit("var", "opened", 1), Limit("var", "cleared", 1)];
         await Expect((await OpenAsync()).Locator("#breaches .badge.bad")).ToHaveTextAsync(["ES limit: open"]);
     }
@@ -146,8 +154,17 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     }
 
     private static Forecast Book(string name, double var = 100) =>
-        new() { Id = name, Kind = "bar", Universe = "us", Book = name, AsOf = Noon, Currency = "USD", Model = new("vine", 1, "ok"),
-            Risk = [new(1, 0.99, var, 2 * var)] };
+        new()
+        {
+            Id = name,
+            Kind = "bar",
+            Universe = "us",
+            Book = name,
+            AsOf = Noon,
+            Currency = "USD",
+            Model = new("vine", 1, "ok"),
+            Risk = [new(1, 0.99, var, 2 * var)]
+        };
 
     private object Answer(string route) => route switch
     {
