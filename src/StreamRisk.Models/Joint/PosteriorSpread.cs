@@ -7,7 +7,8 @@ namespace StreamRisk.Models.Joint;
 /// <summary>Makes the <see cref="DrawSpread"/> of a symbol's forecast.</summary>
 internal sealed class PosteriorSpread
 {
-    private static readonly float[] Scores = [-5, -4, -3.3f, -2.7f, -2.2f, -1.7f, -1.1f, -0.4f, 0.4f, 1.1f, 1.7f, 2.2f, 2.7f, 3.3f, 4, 5];
+    // Of 16,384 scenarios, about one lies beyond ±4. Shifts are level from there, so that no such freak sets an interval alone.
+    private static readonly float[] Scores = [-4, -3.4f, -2.9f, -2.4f, -1.9f, -1.4f, -0.9f, -0.3f, 0.3f, 0.9f, 1.4f, 1.9f, 2.4f, 2.9f, 3.4f, 4];
 
     private float[] scores = [], shocks = [];
 
@@ -43,7 +44,17 @@ internal sealed class PosteriorSpread
             spread.Knots[knot] = (float)(mean + drift);
         }
 
-        return spread;
+        return spread with { Shifts = [.. spread.Shifts.Select((row, knot) => knot is 0 or DrawSpread.KnotCount - 1 ? row : Centred(spread, knot))] };
+    }
+
+    // A chord of length h lies on average h² f″ / 12 to one side of its curve. Moving each knot's shift back by as much leaves no bias in a mean.
+    private static float[] Centred(DrawSpread spread, int knot)
+    {
+        float before = spread.Knots[knot] - spread.Knots[knot - 1], after = spread.Knots[knot + 1] - spread.Knots[knot];
+        var share = before + after > 0 ? before / (before + after) : 0.5f;
+        var row = new float[spread.Draws];
+        RowKernels.AddTo(spread.Shifts.AsSpan(knot - 1, 3), [(share - 1) / 6, 7f / 6, -share / 6], row);
+        return row;
     }
 
     // Shocks of +1 and −1 in turn move a variance as it is expected to move.

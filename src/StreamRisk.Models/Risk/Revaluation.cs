@@ -9,14 +9,14 @@ namespace StreamRisk.Models.Risk;
 internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confidence> confidences, bool linear)
 {
     private readonly bool[] covered = new bool[legs.Count];
-    private readonly (DrawSpread? Spread, double Multiple)[] posteriors = new (DrawSpread?, double)[legs.Count];
+    private readonly LegSpread?[] posteriors = new LegSpread?[legs.Count];
     private readonly WorstScenarios ranking = new();
     private readonly RowSum sum = new();
     private float[][] pnl = [];
-    private float[] losses = [], shifts = [];
+    private float[] losses = [];
+    private (float[] Var, float[] Es)[] shifts = [];
     private TailRanks[] ranks = [];
     private RunningSums sums = new([], [0]);
-    private TailMoments[] moments = [];
 
     /// <summary>Copies the scenarios. <paramref name="stretch"/> goes by symbol, and multiplies its log returns.</summary>
     public void Load(ScenarioMatrix scenarios, ReadOnlySpan<double> stretch)
@@ -45,10 +45,12 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
 
             // The interval of a foreign position follows the posterior of the more volatile of its two symbols.
             var byRate = leg.Fx >= 0 && scenarios.Volatility(leg.Fx) > scenarios.Volatility(leg.Symbol);
-            posteriors[index] = byRate ? (scenarios.Spreads[leg.Fx], leg.FxSign * stretch[leg.Fx]) : (scenarios.Spreads[leg.Symbol], stretch[leg.Symbol]);
-            if (posteriors[index].Spread is { } spread && spread.Draws != shifts.Length)
+            var (symbol, sign) = byRate ? (leg.Fx, leg.FxSign) : (leg.Symbol, 1);
+            var spread = scenarios.Spreads[symbol];
+            posteriors[index] = spread is null ? null : new(spread, sign * stretch[symbol], linear);
+            if (spread is not null && (shifts.Length == 0 || shifts[0].Var.Length != spread.Draws))
             {
-                shifts = new float[spread.Draws];
+                shifts = [.. confidences.Select(_ => (new float[spread.Draws], new float[spread.Draws]))];
             }
         }
     }
@@ -91,80 +93,62 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
     private BookRisk Attribute(
         ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, double size, ReadOnlySpan<int> worst, ReadOnlySpan<double> balances, TailRisk[] tails)
     {
-        var count = held.Length;
-        if (moments.Length < 2 * tails.Length * count)
+        foreach (var (ofVar, ofEs) in shifts)
         {
-            moments = new TailMoments[2 * tails.Length * count];
+            Array.Clear(ofVar);
+            Array.Clear(ofEs);
         }
 
-        Span<TailMoments> AtVar(int level) => moments.AsSpan(2 * level * count, count);
-        Span<TailMoments> BeyondVar(int level) => moments.AsSpan((2 * level + 1) * count, count);
-
-        for (var i = 0; i < count; i++)
+        double[] atVar = new double[held.Length], beyondVar = new double[held.Length];
+        var uncertain = false;
+        for (var i = 0; i < held.Length; i++)
         {
             sums.OfLeg(held[i], worst);
-            for (var level = 0; level < tails.Length; level++)
+            (atVar[i], beyondVar[i]) = (ranks[^1].NearVar(sums.Values, balances[^1]), ranks[^1].TailMean(sums.Values));
+            if (exposures[i] != 0 && posteriors[held[i]] is { } posterior)
             {
-                AtVar(level)[i] = new(ranks[level].NearVar(sums.Values, balances[level]), ranks[level].NearVar(sums.Squares, balances[level]));
-                BeyondVar(level)[i] = new(ranks[level].TailMean(sums.Values), ranks[level].TailMean(sums.Squares));
+                AddShifts(held[i], posterior, (float)(exposures[i] / size), balances);
+                uncertain = true;
             }
         }
 
-        for (var level = 0; level < tails.Length; level++)
+        for (var level = 0; uncertain && level < tails.Length; level++)
         {
             tails[level] = tails[level] with
             {
-                VarInterval = Interval(tails[level].Var, held, exposures, size, AtVar(level)),
-                EsInterval = Interval(tails[level].Es, held, exposures, size, BeyondVar(level)),
+                VarInterval = CredibleInterval.Of(tails[level].Var, shifts[level].Var, size),
+                EsInterval = CredibleInterval.Of(tails[level].Es, shifts[level].Es, size),
             };
         }
 
-        var top = tails.Length - 1;
-        return new(tails, Marginals(AtVar(top), exposures, size, tails[top].Var), Marginals(BeyondVar(top), exposures, size, tails[top].Es));
+        return new(tails, Marginals(atVar, exposures, size, tails[^1].Var), Marginals(beyondVar, exposures, size, tails[^1].Es));
     }
 
-    // To first order, a draw moves the figure by the mean change of the positions' losses over the scenarios behind it.
-    // Two points, a standard deviation to each side of a leg's mean there, stand for those scenarios.
-    private (double, double)? Interval(double figure, ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, double size, ReadOnlySpan<TailMoments> behind)
+    // To first order, a draw moves a figure by the mean change of the positions' losses over the scenarios behind it.
+    private void AddShifts(int leg, LegSpread posterior, float exposure, ReadOnlySpan<double> balances)
     {
-        for (var i = 0; i < held.Length; i++)
+        sums.FloorLeg(leg, posterior.Knots);
+        for (var level = 0; level < ranks.Length; level++)
         {
-            if (posteriors[held[i]] is ({ } spread, var multiple))
-            {
-                // One freak scenario must not push both points far out into the tails.
-                var reach = Math.Min(behind[i].Sd, spread.Width * Math.Abs(multiple));
-                foreach (var unit in (ReadOnlySpan<double>)[behind[i].Mean - reach, behind[i].Mean + reach])
-                {
-                    var growth = linear ? 1 : Math.Max(1 + unit, 0.01);
-                    var logReturn = linear ? unit : Math.Abs(unit) < 0.1 ? unit / (1 + unit / 2) : Math.Log(growth);
-                    spread.AddAt((float)(logReturn / multiple), -exposures[i] / size * multiple * growth / 2, sum);
-                }
-            }
+            posterior.AddMeanShifts(ranks[level].NearVar(sums.Floored, (float)balances[level]), -exposure, shifts[level].Var);
+            posterior.AddMeanShifts(ranks[level].TailMean(sums.Floored), -exposure, shifts[level].Es);
         }
-
-        if (sum.IsEmpty)
-        {
-            return null;
-        }
-
-        sum.Into(shifts);
-        return CredibleInterval.Of(figure, shifts, size);
     }
 
     // The book's losses were summed in single precision: the least change to the marginals takes up the rounding.
-    private static double[] Marginals(ReadOnlySpan<TailMoments> behind, ReadOnlySpan<double> exposures, double size, double total)
+    private static double[] Marginals(ReadOnlySpan<double> means, ReadOnlySpan<double> exposures, double size, double total)
     {
         double excess = total / size, squares = 0;
-        for (var i = 0; i < behind.Length; i++)
+        for (var i = 0; i < means.Length; i++)
         {
             var weight = exposures[i] / size;
-            (excess, squares) = (excess + weight * behind[i].Mean, squares + weight * weight);
+            (excess, squares) = (excess + weight * means[i], squares + weight * weight);
         }
 
-        var marginals = new double[behind.Length];
-        for (var i = 0; i < behind.Length; i++)
+        var marginals = new double[means.Length];
+        for (var i = 0; i < means.Length; i++)
         {
-            marginals[i] = excess / squares * exposures[i] / size - behind[i].Mean;
+            marginals[i] = excess / squares * exposures[i] / size - means[i];
         }
 
         return marginals;

@@ -19,11 +19,16 @@ internal static class RowKernels
         sum.Clear();
         for (var start = 0; start < sum.Length; start += Tile)
         {
-            var tile = sum.Slice(start, Math.Min(Tile, sum.Length - start));
-            for (var first = 0; first < weights.Length; first += 4)
-            {
-                AddFour(rows[first..], weights[first..], offset + start, tile);
-            }
+            AddTo(rows, weights, sum.Slice(start, Math.Min(Tile, sum.Length - start)), offset + start);
+        }
+    }
+
+    /// <summary>As <see cref="Combine"/>, but on top of what a short <paramref name="sum"/> already holds.</summary>
+    public static void AddTo(ReadOnlySpan<float[]> rows, ReadOnlySpan<float> weights, Span<float> sum, int offset = 0)
+    {
+        for (var first = 0; first < weights.Length; first += 4)
+        {
+            AddFour(rows[first..], weights[first..], offset, sum);
         }
     }
 

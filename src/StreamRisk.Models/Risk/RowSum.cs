@@ -9,8 +9,6 @@ internal sealed class RowSum
     private readonly List<float[]> rows = [];
     private readonly List<float> weights = [];
 
-    public bool IsEmpty => rows.Count == 0;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float[] row, double weight)
     {

@@ -1,10 +1,11 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace StreamRisk.Models.Risk;
 
 /// <summary>
-/// Running sums of a leg's P&amp;L and of its squares over a book's worst scenarios, kept only at the <paramref name="cuts"/>, which
+/// Running sums of a leg's P&amp;L over a book's worst scenarios, kept only at the <paramref name="cuts"/>, which
 /// ascend. Those scenarios lie scattered, so the legs are interleaved in groups: one cache miss then serves a whole vector of them.
 /// </summary>
 internal sealed class RunningSums(float[][] pnl, int[] cuts)
@@ -13,14 +14,14 @@ internal sealed class RunningSums(float[][] pnl, int[] cuts)
 
     private readonly Vector<float>[]?[] groups = new Vector<float>[(pnl.Length + Lanes - 1) / Lanes][];
     private readonly bool[] current = new bool[(pnl.Length + Lanes - 1) / Lanes];
-    private readonly (Vector<float> Values, Vector<float> Squares)[] atCuts = new (Vector<float>, Vector<float>)[cuts.Length];
+    private readonly Vector<float>[] atCuts = new Vector<float>[cuts.Length], ranked = new Vector<float>[cuts[^1]];
     private int summedGroup = -1;
 
     public int Depth => cuts[^1];
 
     public double[] Values { get; } = new double[cuts[^1] + 1];
 
-    public double[] Squares { get; } = new double[cuts[^1] + 1];
+    public Vector512<float>[] Floored { get; } = new Vector512<float>[cuts[^1] + 1];
 
     public void PnlChanged() => Array.Clear(current);
 
@@ -45,22 +46,44 @@ internal sealed class RunningSums(float[][] pnl, int[] cuts)
 
         for (var index = 0; index < cuts.Length; index++)
         {
-            (Values[cuts[index]], Squares[cuts[index]]) = (atCuts[index].Values[leg % Lanes], atCuts[index].Squares[leg % Lanes]);
+            Values[cuts[index]] = atCuts[index][leg % Lanes];
+        }
+    }
+
+    /// <summary>After <see cref="OfLeg"/>, leaves in <see cref="Floored"/> the sums of the greater of the leg's P&amp;L and each floor.</summary>
+    public void FloorLeg(int leg, Vector512<float> floors)
+    {
+        var lane = MemoryMarshal.Cast<Vector<float>, float>(ranked.AsSpan())[(leg % Lanes)..];
+        Vector512<float> even = default, odd = default;
+        for (int index = 0, rank = 0; index < cuts.Length; index++)
+        {
+            var cut = cuts[index];
+            for (; rank + 1 < cut; rank += 2)
+            {
+                even += Vector512.MaxNative(floors, Vector512.Create(lane[rank * Lanes]));
+                odd += Vector512.MaxNative(floors, Vector512.Create(lane[(rank + 1) * Lanes]));
+            }
+
+            if (rank < cut)
+            {
+                even += Vector512.MaxNative(floors, Vector512.Create(lane[rank++ * Lanes]));
+            }
+
+            Floored[cut] = even + odd;
         }
     }
 
     private void Sum(Vector<float>[] group, ReadOnlySpan<int> worst)
     {
-        Vector<float> values = default, squares = default;
-        for (int index = 0, rank = 0; index < cuts.Length; rank = cuts[index++])
+        Vector<float> values = default;
+        for (int index = 0, rank = 0; index < cuts.Length; index++)
         {
             foreach (var scenario in worst[rank..cuts[index]])
             {
-                values += group[scenario];
-                squares += group[scenario] * group[scenario];
+                values += ranked[rank++] = group[scenario];
             }
 
-            atCuts[index] = (values, squares);
+            atCuts[index] = values;
         }
     }
 

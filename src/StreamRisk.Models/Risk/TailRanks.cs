@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace StreamRisk.Models.Risk;
 
 /// <summary>
@@ -22,7 +24,7 @@ internal readonly struct TailRanks
         reach = Math.Max(1, Math.Min((int)(9 * Math.Sqrt(mass)), 2 * whole / 3));
     }
 
-    /// <summary>The only running sums that <see cref="TailMean"/> and <see cref="NearVar"/> read.</summary>
+    /// <summary>The only running sums that the measures read.</summary>
     public IEnumerable<int> Cuts => [whole, whole + 1, above + 1 - reach, above + 1, below, below + reach];
 
     /// <summary>The type-7 quantile.</summary>
@@ -32,6 +34,9 @@ internal readonly struct TailRanks
     /// <summary>The mean over the tail, with a fractional weight on the boundary scenario. Of the losses, it is the ES.</summary>
     public double TailMean(ReadOnlySpan<double> sums) => (sums[whole] + (mass - whole) * (sums[whole + 1] - sums[whole])) / mass;
 
+    public Vector512<float> TailMean(ReadOnlySpan<Vector512<float>> sums) =>
+        (sums[whole] + (float)(mass - whole) * (sums[whole + 1] - sums[whole])) / (float)mass;
+
     /// <summary>The weight of the scenarios just beyond the VaR, against those just short of it, at which their mean loss is the VaR.</summary>
     public double Balance(ReadOnlySpan<double> lossSums, double var)
     {
@@ -40,5 +45,8 @@ internal readonly struct TailRanks
     }
 
     public double NearVar(ReadOnlySpan<double> sums, double balance) =>
+        (balance * (sums[above + 1] - sums[above + 1 - reach]) + (1 - balance) * (sums[below + reach] - sums[below])) / reach;
+
+    public Vector512<float> NearVar(ReadOnlySpan<Vector512<float>> sums, float balance) =>
         (balance * (sums[above + 1] - sums[above + 1 - reach]) + (1 - balance) * (sums[below + reach] - sums[below])) / reach;
 }

@@ -20,7 +20,7 @@ internal static class Precision
         foreach (var market in PublicMarkets.All().Take(3).Prepend(simulated))
         {
             var state = new Desk(new(), market.Symbols).Train(Bars, bar => market.Returns[^(Bars - bar)]).Model.Save();
-            Desk With(ModelSpec spec) => new(spec, market.Symbols, state with { Spec = spec });
+            Desk With(ModelSpec spec, bool linear = true) => new(spec, market.Symbols, state with { Spec = spec }, linear);
             var books = market.Books.Select(book => book.Weights).ToArray();
 
             var bySeed = Enumerable.Range(1, Seeds).Select(seed => books.Select(With(state.Spec with { Seed = (ulong)seed }).Forecast().Risk).ToArray()).ToArray();
@@ -32,8 +32,11 @@ internal static class Precision
 
             Console.WriteLine($"{market.Name}: mean (least to most) over {books.Length} books, of VaR and ES at 95%, at 97.5% and at 99%");
             Console.WriteLine($"  sampling error, %: {Summary(errors)}");
-            var widths = BruteForce.WidthRatios(With(state.Spec with { Scenarios = BruteForceScenarios }), books, With(state.Spec));
-            Console.WriteLine($"  interval's width over brute force's: {Summary(widths)}");
+            foreach (var linear in (bool[])[true, false])
+            {
+                var widths = BruteForce.WidthRatios(With(state.Spec with { Scenarios = BruteForceScenarios }, linear), books, With(state.Spec, linear));
+                Console.WriteLine($"  interval's width over brute force's, {(linear ? "linear" : "compounded")}: {Summary(widths)}");
+            }
         }
     }
 

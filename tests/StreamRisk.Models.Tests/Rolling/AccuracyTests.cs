@@ -38,13 +38,15 @@ public class AccuracyTests
         Assert.All(Scored.Value.GroupBy(bar => (bar.Book, bar.Level)), series =>
             Assert.InRange(Kupiec.Test(series.Count(bar => bar.Outcome.Breached), series.Count(), Confidence.Defaults[series.Key.Level]).PValue, 0.01, 1));
 
-    [Fact]
-    public void A_books_credible_intervals_are_within_a_tenth_of_the_width_that_brute_force_finds()
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(7, false)]
+    public void A_books_credible_intervals_are_within_a_tenth_of_the_width_that_brute_force_finds(ulong seed, bool linear)
     {
-        var market = new KnownMarket(4, seed: 2);
-        var desk = new Desk(new(), market.Symbols).Train(1000, _ => market.Next());
+        var market = new KnownMarket(4, seed);
+        var desk = new Desk(new(), market.Symbols, linear: linear).Train(1000, _ => market.Next());
         var spec = new Models.Rolling.ModelSpec { Scenarios = 65_536 };
-        var fine = new Desk(spec, market.Symbols, desk.Model.Save());
+        var fine = new Desk(spec, market.Symbols, desk.Model.Save(), linear);
         Assert.All(BruteForce.WidthRatios(fine, Books, desk).SelectMany(ratios => ratios), ratio => Assert.Equal(1, ratio, 0.1));
     }
 

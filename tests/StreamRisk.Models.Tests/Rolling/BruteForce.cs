@@ -17,7 +17,7 @@ internal static class BruteForce
         var byDraw = Enumerable.Range(0, state.Copula.Marginals[0]!.Posterior.Draws).Select(draw =>
         {
             var copula = state.Copula with { Marginals = Array.ConvertAll(state.Copula.Marginals, marginal => Only(marginal!, draw)) };
-            var certain = new Desk(state.Spec, state.Symbols, state with { Copula = copula }).Forecast();
+            var certain = new Desk(state.Spec, state.Symbols, state with { Copula = copula }, desk.IsLinear).Forecast();
             return books.Select(certain.Risk).ToArray();
         }).ToArray();
 

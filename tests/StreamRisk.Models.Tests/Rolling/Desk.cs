@@ -13,6 +13,8 @@ internal sealed class Desk(ModelSpec spec, IReadOnlyList<string> symbols, Rollin
 
     public Revaluation Revaluation { get; } = new([.. symbols.Select((_, symbol) => new Leg(symbol))], Confidence.Defaults, linear);
 
+    public bool IsLinear { get; } = linear;
+
     public int[] AllLegs { get; } = [.. Enumerable.Range(0, symbols.Count)];
 
     public List<FitReport> Reports { get; } = [];
