@@ -21,7 +21,7 @@ internal sealed class DemoTerminal
     public DemoTerminal(Board board, CommittedEvents events)
     {
         this.board = board;
-        events.Of<Breach>().Where(breach => breach.Kind != BreachKinds.VarWarning).Select(Line)
+        events.Of<Breach>().Where(breach => breach.Kind is not (BreachKinds.VarWarning or BreachKinds.LimitWarning)).Select(Line)
             .Merge(events.Of<Forecast>().Where(forecast => !inPlace && forecast.Kind == ForecastKinds.Bar).Select(Line))
             .Subscribe(lines.Enqueue);
     }
@@ -53,10 +53,11 @@ internal sealed class DemoTerminal
         ? Invariant($"{forecast.AsOf:HH:mm:ss} {cells[0],-15} P&L {cells[1],7}  VaR 99% {cells[2],7} {cells[3],-14} ES {cells[4],7}  {cells[5]}")
         : "";
 
-    private static string Line(Breach breach) => Invariant($"{breach.Time:HH:mm:ss} BREACH {Prose.Clip(breach.Book ?? breach.Universe)}: ")
+    private static string Line(Breach breach) =>
+        Invariant($"{breach.Time:HH:mm:ss} {(breach.State == BreachStates.Cleared ? "cleared" : "BREACH")} {Prose.Clip(breach.Book ?? breach.Universe)}: ")
         + (breach.Kind == BreachKinds.VarException
             ? Invariant($"lost {breach.Observed:N0}, beyond its {breach.Confidence:0.#%} VaR of {breach.Threshold:N0}")
-            : $"{breach.Kind} {breach.State}. {breach.Message}");
+            : breach.Message);
 
     private void PrintLines()
     {
