@@ -114,6 +114,7 @@ internal sealed class MonitorHost : IAsyncDisposable
             .AddSingleton(provider => KafkaClients.Admin(provider.GetRequiredService<KafkaCluster>()))
             .AddSingleton<MonitorHealth>().AddSingleton<CommittedEvents>().AddSingleton<ServedUniverses>().AddSingleton<Board>().AddSingleton<TrailingStatistics>()
             .AddSingleton<ClusterLink>().AddHostedService(provider => provider.GetRequiredService<ClusterLink>())
+            .AddHostedService<NativeHeapTrimmer>()
             .AddSingleton<Owners>().AddHostedService(provider => provider.GetRequiredService<Owners>())
             .AddHostedService(provider => Stage<BarStage>(provider, "bars", topology.BarGroup, topology.Inputs))
             .AddHostedService(provider => Stage<RiskStage>(provider, "risk", topology.RiskGroup, topology.Journals.Select(journal => journal.Topic)));
