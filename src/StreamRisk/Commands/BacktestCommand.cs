@@ -1,14 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using StreamRisk.Backtesting;
-using StreamRisk.Backtesting.Output;
-using StreamRisk.Backtesting.Plans;
-using StreamRisk.Backtesting.Report;
-using StreamRisk.Backtesting.Results;
 using StreamRisk.Contracts;
-using StreamRisk.Files;
-using StreamRisk.Reports;
+using StreamRisk.MarketData;
+using StreamRisk.Studies.Backtesting;
+using StreamRisk.Studies.Backtesting.Output;
+using StreamRisk.Studies.Backtesting.Plans;
+using StreamRisk.Studies.Backtesting.Report;
+using StreamRisk.Studies.Backtesting.Results;
 
 namespace StreamRisk.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamRisk.Kafka.Embedded;
+using StreamRisk.MarketData;
 
 namespace StreamRisk.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using StreamRisk.Configuration;
-using StreamRisk.Files;
+using StreamRisk.MarketData;
+using StreamRisk.MarketData.Files;
 
 namespace StreamRisk.Commands;
 

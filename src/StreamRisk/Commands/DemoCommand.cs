@@ -3,10 +3,13 @@ using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using StreamRisk.Configuration;
 using StreamRisk.Kafka.Cluster;
-using StreamRisk.Monitoring;
-using StreamRisk.Publishing;
-using StreamRisk.Simulation;
-using StreamRisk.Stages;
+using StreamRisk.MarketData;
+using StreamRisk.Monitor.Boards;
+using StreamRisk.Monitor.Cluster;
+using StreamRisk.Monitor.Events;
+using StreamRisk.Monitor.Hosting;
+using StreamRisk.Monitor.Publishing;
+using StreamRisk.Monitor.Simulation;
 
 namespace StreamRisk.Commands;
 
@@ -74,13 +77,14 @@ internal sealed class DemoCommand : Command
             var settings = monitor.Apply(parsed, ConfigurationFile.Load(market.Write(folder.FullName)));
             await using var host = new MonitorHost(settings, monitor.Options(parsed) with { Simulated = true, LogLevel = LogLevel.Error });
             var (terminal, cluster) = (new DemoTerminal(host.Get<Board>(), host.Get<CommittedEvents>()), host.Get<KafkaCluster>());
-            return await host.RunAsync(
+            var end = await host.RunAsync(
                 async ending =>
                 {
                     await Task.WhenAll(Task.Run(() => PublishAsync(market, cluster, ending), ending), terminal.ShowAsync(host.Url, cluster.Bootstrap, ending));
                     return null;
                 },
                 stop);
+            return ExitStatus.Of(end);
         }
         finally
         {

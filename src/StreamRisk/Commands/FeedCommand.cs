@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Confluent.Kafka;
 using StreamRisk.Configuration;
-using StreamRisk.Files;
 using StreamRisk.Kafka.Cluster;
-using StreamRisk.Publishing;
-using StreamRisk.Reports;
-using StreamRisk.Stages;
+using StreamRisk.MarketData;
+using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Requests;
+using StreamRisk.Monitor.Cluster;
+using StreamRisk.Monitor.Publishing;
 
 namespace StreamRisk.Commands;
 

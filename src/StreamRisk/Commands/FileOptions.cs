@@ -1,6 +1,8 @@
 using System.CommandLine;
-using StreamRisk.Calendars;
-using StreamRisk.Files;
+using StreamRisk.MarketData;
+using StreamRisk.MarketData.Calendars;
+using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Commands;

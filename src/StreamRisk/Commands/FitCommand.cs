@@ -1,10 +1,9 @@
 using System.CommandLine;
-using StreamRisk.Files;
-using StreamRisk.Fitting;
 using StreamRisk.Inference.Posteriors;
+using StreamRisk.MarketData;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Series;
-using StreamRisk.Reports;
+using StreamRisk.Studies.Fitting;
 
 namespace StreamRisk.Commands;
 

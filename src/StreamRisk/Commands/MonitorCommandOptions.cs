@@ -1,7 +1,6 @@
 using System.CommandLine;
 using StreamRisk.Configuration;
-using StreamRisk.Http;
-using StreamRisk.Monitoring;
+using StreamRisk.Monitor;
 
 namespace StreamRisk.Commands;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamRisk.MarketData;
 
 namespace StreamRisk.Commands;
 

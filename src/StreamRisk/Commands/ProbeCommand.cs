@@ -1,5 +1,5 @@
 using System.CommandLine;
-using StreamRisk.Http;
+using StreamRisk.Monitor;
 
 namespace StreamRisk.Commands;
 

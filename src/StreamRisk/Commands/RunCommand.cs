@@ -1,8 +1,9 @@
 using System.CommandLine;
 using StreamRisk.Configuration;
-using StreamRisk.Files;
-using StreamRisk.Monitoring;
-using StreamRisk.Publishing;
+using StreamRisk.MarketData;
+using StreamRisk.MarketData.Files;
+using StreamRisk.Monitor.Hosting;
+using StreamRisk.Monitor.Publishing;
 
 namespace StreamRisk.Commands;
 
@@ -37,8 +38,9 @@ internal sealed class RunCommand : Command
         var file = OpenReplay(parsed, settings);
         await using var host = new MonitorHost(settings, options);
         var player = file is null ? null : new Replay(host);
-        return await host.RunAsync(
-            async ending => player is not null && await player.RunAsync(file!, pace, Console.Out, ending) is var status && parsed.GetValue(exit) ? status : null, stop);
+        var end = await host.RunAsync(
+            async ending => player is not null && await player.RunAsync(file!, pace, Console.Out, ending) is var played && parsed.GetValue(exit) ? played : null, stop);
+        return ExitStatus.Of(end);
     }
 
     private PriceFile? OpenReplay(ParseResult parsed, MonitorSettings settings)

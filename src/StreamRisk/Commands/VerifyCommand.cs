@@ -1,5 +1,6 @@
 using System.CommandLine;
-using StreamRisk.Backtesting.Output;
+using StreamRisk.MarketData;
+using StreamRisk.Studies.Backtesting.Output;
 
 namespace StreamRisk.Commands;
 

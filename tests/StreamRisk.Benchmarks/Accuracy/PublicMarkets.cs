@@ -1,4 +1,5 @@
-using StreamRisk.Files;
+using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.Models.Seasonality;
 
 namespace StreamRisk.Benchmarks.Accuracy;

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
-using StreamRisk.Feeds;
+using StreamRisk.MarketData.Feeds;
+using StreamRisk.MarketData.Feeds.Batches;
 
 namespace StreamRisk.Benchmarks.Inputs;
 

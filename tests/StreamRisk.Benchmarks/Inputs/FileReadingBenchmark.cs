@@ -1,5 +1,5 @@
 using System.Globalization;
-using StreamRisk.Files;
+using StreamRisk.MarketData.Files;
 
 namespace StreamRisk.Benchmarks.Inputs;
 

@@ -1,11 +1,14 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using StreamRisk.Http;
 using StreamRisk.Kafka.Cluster;
 using StreamRisk.Kafka.Embedded;
-using StreamRisk.Monitoring;
-using StreamRisk.Publishing;
-using StreamRisk.Stages;
+using StreamRisk.Monitor;
+using StreamRisk.Monitor.Boards;
+using StreamRisk.Monitor.Cluster;
+using StreamRisk.Monitor.Events;
+using StreamRisk.Monitor.Readiness;
+using StreamRisk.Monitor.Hosting;
+using StreamRisk.Monitor.Publishing;
 
 namespace StreamRisk.Benchmarks.Monitoring;
 

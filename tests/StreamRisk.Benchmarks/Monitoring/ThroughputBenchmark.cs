@@ -4,7 +4,7 @@ using Confluent.Kafka;
 using MathNet.Numerics.Statistics;
 using StreamRisk.Engine;
 using StreamRisk.Kafka.Clients;
-using StreamRisk.Stages;
+using StreamRisk.Monitor.Events;
 using static System.FormattableString;
 
 namespace StreamRisk.Benchmarks.Monitoring;

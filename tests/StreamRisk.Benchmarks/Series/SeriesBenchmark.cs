@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using StreamRisk.Files;
 using StreamRisk.Inference.Diagnostics;
+using StreamRisk.MarketData.Files;
 using static System.FormattableString;
 
 namespace StreamRisk.Benchmarks.Series;

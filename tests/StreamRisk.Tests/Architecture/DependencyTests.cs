@@ -39,7 +39,7 @@ public class DependencyTests
     public void The_engine_and_all_below_it_have_no_clock_thread_or_IO(string assembly) => Assert.Empty(ImpureCalls(assembly));
 
     [Fact]
-    public void The_same_search_finds_them_in_the_command() => Assert.Contains("System.TimeProvider.GetUtcNow", ImpureCalls("streamrisk"));
+    public void The_same_search_finds_them_in_the_monitor() => Assert.Contains("System.TimeProvider.GetUtcNow", ImpureCalls("StreamRisk.Monitor"));
 
     private static List<string> ImpureCalls(string assembly)
     {

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using StreamRisk.Contracts;
-using StreamRisk.Simulation;
-using StreamRisk.Tests.Monitoring;
+using StreamRisk.Monitor.Simulation;
+using StreamRisk.Tests.Monitor;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Architecture;

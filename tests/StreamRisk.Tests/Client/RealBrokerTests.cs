@@ -3,7 +3,7 @@ using System.Reactive.Linq;
 using System.Reactive.Threading.Tasks;
 using Confluent.Kafka;
 using StreamRisk.Client;
-using StreamRisk.Tests.Monitoring;
+using StreamRisk.Tests.Monitor;
 using static StreamRisk.Tests.Client.MessageSieveTests;
 
 namespace StreamRisk.Tests.Client;

@@ -1,5 +1,5 @@
 using StreamRisk.Kafka.Clients;
-using StreamRisk.Tests.Monitoring;
+using StreamRisk.Tests.Monitor;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Commands;

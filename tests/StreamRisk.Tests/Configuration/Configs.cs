@@ -1,6 +1,6 @@
-using StreamRisk.Commands;
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Settings;
+using StreamRisk.MarketData;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Configuration;

@@ -1,7 +1,7 @@
 using System.Text;
-using StreamRisk.Commands;
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Settings;
+using StreamRisk.MarketData;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Tests.Support;
 using static StreamRisk.Tests.Configuration.Configs;

@@ -1,5 +1,5 @@
-using StreamRisk.Commands;
 using StreamRisk.Configuration;
+using StreamRisk.MarketData;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Configuration;

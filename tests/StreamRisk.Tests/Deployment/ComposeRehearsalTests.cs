@@ -1,7 +1,7 @@
 using System.Net;
 using StreamRisk.Contracts;
 using StreamRisk.Kafka.Embedded;
-using StreamRisk.Tests.Monitoring;
+using StreamRisk.Tests.Monitor;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Deployment;

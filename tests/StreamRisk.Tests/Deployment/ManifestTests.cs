@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using StreamRisk.Commands;
-using StreamRisk.Http;
+using StreamRisk.Monitor;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Deployment;

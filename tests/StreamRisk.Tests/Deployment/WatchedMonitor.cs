@@ -1,6 +1,6 @@
 using StreamRisk.Contracts;
 using StreamRisk.Numerics.Sampling;
-using StreamRisk.Tests.Monitoring;
+using StreamRisk.Tests.Monitor;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Deployment;

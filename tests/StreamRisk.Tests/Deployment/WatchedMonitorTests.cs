@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using StreamRisk.Contracts;
-using StreamRisk.Tests.Monitoring;
+using StreamRisk.Tests.Monitor;
 using StreamRisk.Tests.Schemas;
 using StreamRisk.Tests.Support;
 

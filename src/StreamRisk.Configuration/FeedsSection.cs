@@ -1,0 +1,94 @@
+using Confluent.SchemaRegistry;
+using StreamRisk.Configuration.Yaml;
+using StreamRisk.MarketData.Feeds.Formats;
+
+namespace StreamRisk.Configuration;
+
+internal static class FeedsSection
+{
+    /// <param name="registry">The schema registry of the feeds that name none.</param>
+    public static List<FeedSettings> Read(Setting setting, Setting? registry, MonitorSettings monitor)
+    {
+        var symbols = monitor.Universes.SelectMany(universe => universe.Settings.Symbols).ToHashSet();
+        var taken = KafkaSection.All(monitor.Kafka.Topics).ToHashSet();
+        var feeds = setting.Items().ConvertAll(item =>
+        {
+            var feed = item.IsMapping ? Feed(item, registry, symbols) : new(KafkaSection.Name(item));
+            return taken.Add(feed.Topic) ? feed : throw item.Error("this topic is already in use. Each feed needs one of its own.");
+        });
+        return feeds.Count > 0 ? feeds : throw setting.Error("there must be at least one feed. Leave the key out to read the topic ticks.");
+    }
+
+    public static string Url(Setting setting, string text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+        ? text
+        : throw setting.Error("this must be a URL that begins with http:// or https://.");
+
+    private static FeedSettings Feed(Setting setting, Setting? registry, HashSet<string> symbols)
+    {
+        var feed = setting.Section("topic", "format", "fields", "aliases", "timeZone", "schemaRegistry");
+        var format = feed["format"]?.OneOf(FeedFormats.Names) ?? FeedFormats.Default;
+        if (feed["fields"] is { } needless && !FeedFormats.TakesMapping(format))
+        {
+            throw needless.Error($"the {format} format has fixed fields. To map your own, set format: json.");
+        }
+
+        if (feed["schemaRegistry"] is { } unused && !FeedFormats.NeedsRegistry(format))
+        {
+            throw unused.Error("only the formats avro and json-schema use a schema registry.");
+        }
+
+        format = format == FeedFormats.Default && feed["fields"] is not null ? FeedFormats.Json : format;
+        return new(KafkaSection.Name(feed.Required("topic", "ticks")), format)
+        {
+            Fields = feed["fields"] is { } fields ? Mapping(fields) : new(),
+            Aliases = feed["aliases"]?.Entries().ToDictionary(alias => alias.Name, alias => Symbols.Among(symbols, alias, alias.Word())) ?? [],
+            Zone = feed["timeZone"]?.Zone(),
+            SchemaRegistry = FeedFormats.NeedsRegistry(format)
+                ? Registry(feed["schemaRegistry"] ?? registry ?? feed.Required("schemaRegistry", "http://registry:8081"))
+                : [],
+        };
+    }
+
+    private static FieldMapping Mapping(Setting setting)
+    {
+        var (fields, usual) = (setting.Section("ticks", "symbol", "time", "price", "bid", "ask", "when"), new FieldMapping());
+        return new()
+        {
+            Ticks = fields["ticks"]?.Word(),
+            Symbol = fields["symbol"]?.Word() ?? usual.Symbol,
+            Time = fields["time"]?.Word(),
+            Price = fields["price"]?.Word() ?? usual.Price,
+            Bid = fields["bid"]?.Word() ?? usual.Bid,
+            Ask = fields["ask"]?.Word() ?? usual.Ask,
+            When = fields["when"]?.Entries().ToDictionary(condition => condition.Name, condition => condition.Text()) ?? [],
+        };
+    }
+
+    private static Dictionary<string, string> Registry(Setting setting)
+    {
+        setting = setting with { Secret = true };
+        var registry = setting.IsMapping ? setting.Section("url", "client") : null;
+        var url = registry?.Required("url", "http://registry:8081") ?? setting;
+        var client = registry?["client"] is { } properties ? KafkaSection.Properties(properties) : [];
+
+        // Confluent's .NET client wants a prefix that its other clients, and their users, do without.
+        var urls = string.Join(',', url.Items().Select(item => Url(item, item.Word())));
+        var settings = new Dictionary<string, string> { ["schema.registry.url"] = urls };
+        foreach (var (name, value) in client)
+        {
+            settings[name.StartsWith("schema.registry.", StringComparison.Ordinal) ? name : $"schema.registry.{name}"] = value;
+        }
+
+        try
+        {
+            using var trial = new CachedSchemaRegistryClient(settings);
+            return settings;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The client's message may quote a secret.
+            throw setting.Error(
+                "the registry's client does not accept these settings. Check their names, and that basic.auth.user.info is user:password.");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using StreamRisk.MarketData.Feeds.Formats;
+
+namespace StreamRisk.Configuration;
+
+/// <summary>A configuration file, checked.</summary>
+internal sealed record MonitorSettings
+{
+    public required IReadOnlyList<ConfiguredUniverse> Universes { get; init; }
+
+    public KafkaSettings Kafka { get; init; } = new();
+
+    public IReadOnlyList<FeedSettings> Feeds { get; init; } = [new("ticks")];
+
+    public HttpSettings Http { get; init; } = new();
+
+    /// <summary>The number of threads that fit models.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>What is doubtful but no error, each as a whole sentence.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+internal sealed record KafkaSettings
+{
+    /// <summary>Null: the embedded broker.</summary>
+    public string? Bootstrap { get; init; }
+
+    /// <summary>Passed to librdkafka. May hold secrets.</summary>
+    public IReadOnlyDictionary<string, string> Client { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Names the consumer groups and the internal topics. Instances with the same group share the work.</summary>
+    public string Group { get; init; } = "streamrisk";
+
+    public TopicNames Topics { get; init; } = new();
+
+    /// <summary>How long a partition that is read to its end must be quiet to count as idle.</summary>
+    public TimeSpan IdleAfter { get; init; } = TimeSpan.FromSeconds(3);
+}
+
+internal sealed record TopicNames
+{
+    public string Positions { get; init; } = "positions";
+
+    public string Actions { get; init; } = "corporate-actions";
+
+    public string Forecasts { get; init; } = "risk.forecasts";
+
+    public string Breaches { get; init; } = "risk.breaches";
+
+    public string Models { get; init; } = "risk.models";
+
+    public string Rejects { get; init; } = "risk.rejects";
+}
+
+internal sealed record HttpSettings
+{
+    /// <summary>The bearer token for all but the health routes. A secret.</summary>
+    public string? Token { get; init; }
+
+    /// <summary>The explicit opt-out that allows an address beyond loopback without a token.</summary>
+    public bool AllowAnonymous { get; init; }
+
+    /// <summary>Host names that are answered, beside localhost and IP addresses.</summary>
+    public IReadOnlyList<string> AllowedHosts { get; init; } = [];
+
+    /// <summary>The URL at which other instances tell users to find this one.</summary>
+    public string? Advertise { get; init; }
+}

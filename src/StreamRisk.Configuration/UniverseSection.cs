@@ -1,0 +1,121 @@
+using StreamRisk.Configuration.Yaml;
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Settings;
+using StreamRisk.MarketData.Calendars.Exchanges;
+using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files.Requests;
+using StreamRisk.Models.Risk;
+
+namespace StreamRisk.Configuration;
+
+internal static class UniverseSection
+{
+    public static string[] Keys { get; } =
+    [
+        "symbols", "bar", "books", "calendar", "currency", "history", "confidence", "horizons", "model", "challengers", "instruments",
+        "actions", "stresses", "lateness", "refresh", "staleAfter", "healthWindow", "filterBadPrints", "watchSplits", "maxBooks", "linear",
+    ];
+
+    public static ConfiguredUniverse Read(string name, Section universe)
+    {
+        var symbols = Symbols.Read(universe.Required("symbols", "[AIG, BAC]"));
+        var known = symbols.ToHashSet();
+        var market = universe["calendar"] is { } calendar ? CalendarSection.Read(calendar) : Markets.Continuous;
+        var schedule = market.Schedule(Bar(universe.Required("bar", "1m")));
+        var books = BooksSection.Read(universe.Required("books", "{}"), known);
+        var usual = new UniverseSettings { Name = name, Symbols = symbols, Schedule = schedule, Books = books };
+        var currency = universe["currency"] is { } code ? InstrumentsSection.Currency(code) : usual.Currency;
+        var model = universe["model"] is { } chosen ? ModelSection.Read(chosen, usual.Model) : usual.Model;
+        var settings = usual with
+        {
+            Currency = currency,
+            Instruments = universe["instruments"] is { } instruments ? InstrumentsSection.Read(instruments, known, currency) : usual.Instruments,
+            Confidences = Ascending(universe["confidence"], Level)?.ConvertAll(Confidence.Of) ?? usual.Confidences,
+            Horizons = Ascending(universe["horizons"], horizon => horizon.Whole(1, 250)) ?? usual.Horizons,
+            Model = model,
+            Challengers = universe["challengers"] is { } challengers ? ModelSection.Challengers(challengers, model) : [],
+            Actions = universe["actions"] is { } actions ? ActionsSection.Read(actions, known, schedule) : [],
+            Stresses = universe["stresses"]?.Entries().ConvertAll(stress => Stress(stress, known)) ?? [],
+            Lateness = universe["lateness"]?.Duration(TimeSpan.Zero, TimeSpan.FromDays(1), "0s to 1d") ?? usual.Lateness,
+            Refresh = universe["refresh"]?.Duration(TimeSpan.FromMilliseconds(1), TimeSpan.FromDays(1), "1ms to 1d") ?? usual.Refresh,
+            StaleAfter = universe["staleAfter"]?.Whole(1, 1_000_000),
+            HealthWindow = universe["healthWindow"]?.Whole(50, 100_000) ?? usual.HealthWindow,
+            FilterBadPrints = universe["filterBadPrints"]?.Flag() ?? usual.FilterBadPrints,
+            WatchSplits = universe["watchSplits"]?.Flag() ?? usual.WatchSplits,
+            MaxBooks = universe["maxBooks"]?.Whole(1, 1_000_000) ?? usual.MaxBooks,
+            Linear = universe["linear"]?.Flag() ?? usual.Linear,
+        };
+        if (settings.Books.Count > settings.MaxBooks)
+        {
+            throw universe["books"]!.Error($"there are more than {settings.MaxBooks} books. Raise maxBooks.");
+        }
+
+        var configured = new ConfiguredUniverse(settings, Zone: market.Zone);
+        return universe["history"] is { } history ? configured with { History = configured.Apply(History(history)) } : configured;
+    }
+
+    private static BarLength Bar(Setting setting) =>
+        setting.Word().Equals("daily", StringComparison.OrdinalIgnoreCase) ? BarLength.Day
+        : setting.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromDays(1), "1s to 1d") is var span && BarLength.IsValid(span) ? BarLength.Of(span)
+        : throw setting.Error($"{setting.Shown} must be a whole number of seconds.");
+
+    private static double Level(Setting setting)
+    {
+        var level = setting.Fraction();
+        var meant = level is > 50 and < 100 ? (decimal)level / 100 : level is > 0 and < 0.5 ? 1 - (decimal)level : 0.99m;
+        return Confidence.IsValid(level)
+            ? level
+            : throw setting.Error(
+                FormattableString.Invariant($"{setting.Shown} is not a confidence, which lies between 0.5 and 1. Did you mean {meant}?"));
+    }
+
+    private static List<T>? Ascending<T>(Setting? setting, Func<Setting, T> read) => setting?.Items() switch
+    {
+        null => null,
+        { Count: > 0 and <= 16 } items => [.. items.Select(read).Distinct().Order()],
+        _ => throw setting.Error("the list must have from 1 to 16 values."),
+    };
+
+    private static StressTest Stress(Setting setting, HashSet<string> symbols)
+    {
+        var bare = setting.Entries().Exists(entry => symbols.Contains(entry.Name));
+        var stress = bare ? null : setting.Section("shocks", "conditional");
+        var shocks = (stress?.Required("shocks", "{ SPY: -5% }") ?? setting).Entries().ToDictionary(
+            shock => Symbols.Among(symbols, shock, shock.Name),
+            shock => shock.Fraction() is var size && size > -1 && (size < 1 || shock.Word().EndsWith('%'))
+                ? size
+                : throw shock.Error($"{shock.Shown} is not a shock. Write a fall of 5% as -5% or -0.05; a price cannot fall by 100%."));
+        return shocks.Count > 0
+            ? new(setting.Name, shocks, stress?["conditional"]?.Flag() ?? false)
+            : throw setting.Error("there must be at least one shock.");
+    }
+
+    private static FileRequest History(Setting setting)
+    {
+        if (!setting.IsMapping)
+        {
+            return new(setting.File()) { ConfiguredUnder = "history" };
+        }
+
+        var file = setting.Section(
+            "path", "columns", "last", "returns", "dateOrder", "decimal", "timeZone", "encoding", "separator", "sheet", "timeColumn", "symbolColumn",
+            "priceColumn", "symbol");
+        return new(file.Required("path", "history.csv").File())
+        {
+            ConfiguredUnder = "history",
+            Columns = [.. (file["columns"]?.Items() ?? []).Select(column => column.Word()).Distinct()],
+            Last = file["last"]?.Whole(1, int.MaxValue),
+            Returns = file["returns"]?.OneOf<ReturnKind>(),
+            DateOrder = file["dateOrder"]?.OneOf<DateOrder>(),
+            Decimal = file["decimal"]?.OneOf<DecimalMark>(),
+            Zone = file["timeZone"]?.Zone(),
+            Encoding = file["encoding"]?.Word(),
+            Separator = file["separator"]?.Text(),
+            Sheet = file["sheet"]?.Word(),
+            TimeColumn = file["timeColumn"]?.Word(),
+            SymbolColumn = file["symbolColumn"]?.Word(),
+            PriceColumn = file["priceColumn"]?.Word(),
+            Symbol = file["symbol"]?.Word(),
+        };
+    }
+}

@@ -1,0 +1,3 @@
+namespace StreamRisk.MarketData.Cells;
+
+internal enum DateOrder { Dmy, Mdy, Ymd }

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using StreamRisk.MarketData.Feeds.Batches;
+using StreamRisk.MarketData.Feeds.Formats;
+using StreamRisk.MarketData.Feeds.Json;
+using StreamRisk.MarketData.Feeds.Registry;
+
+namespace StreamRisk.MarketData.Feeds;
+
+/// <summary>Turns the records of one partition into ticks. A good JSON tick allocates nothing.</summary>
+internal sealed class FeedDecoder : IDisposable
+{
+    public const int LargestMessage = 1 << 20;
+
+    private readonly JsonTape tape = new();
+    private readonly TickBatch batch;
+    private readonly FeedFormat format;
+    private readonly RegistryReader? registry;
+    private readonly bool mayBePlain;
+
+    private FeedDecoder(FeedSettings feed, SymbolTable symbols)
+    {
+        batch = new(symbols.With(feed.Aliases), feed.Zone);
+        format = FeedFormats.Of(feed);
+        registry = FeedFormats.NeedsRegistry(feed.Format) ? new(feed) : null;
+        mayBePlain = feed.Format == FeedFormats.Default;
+    }
+
+    public static FeedDecoder For(FeedSettings feed, SymbolTable symbols) => new(feed, symbols);
+
+    /// <summary>The key and the record's time stand in for a symbol and a time that the value lacks.</summary>
+    /// <exception cref="FeedUnavailableException">The schema registry does not answer.</exception>
+    public Decoded Decode(ReadOnlySpan<byte> key, ReadOnlySpan<byte> value, DateTime recordTime)
+    {
+        batch.Clear();
+        if (value.Length > LargestMessage)
+        {
+            batch.Reject(Fault.TooLarge, $"The message has {value.Length} bytes, and the limit is {LargestMessage}.");
+        }
+        else if (mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price))
+        {
+            batch.Add(symbol, time, price);
+        }
+        else
+        {
+            batch.SetRecord(key, recordTime);
+            Parse(value);
+        }
+
+        return batch.Result;
+    }
+
+    public void Dispose() => registry?.Dispose();
+
+    private void Parse(ReadOnlySpan<byte> value)
+    {
+        try
+        {
+            format(tape.Parse(registry is null ? value : registry.ToJson(value)), batch);
+        }
+        catch (InvalidDataException error)
+        {
+            batch.Reject(Fault.Unreadable, error.Message);
+        }
+        catch (JsonException error)
+        {
+            batch.Reject(Fault.Unreadable, value switch
+            {
+                [] => "The message is empty.",
+                [0, _, _, _, _, ..] when registry is null =>
+                    "The message is framed for a schema registry. Set the feed's format to avro or json-schema.",
+                _ => $"The message is not JSON nested at most {JsonTape.Deepest} deep: see byte {error.BytePositionInLine + 1} of line {error.LineNumber + 1}.",
+            });
+        }
+    }
+}

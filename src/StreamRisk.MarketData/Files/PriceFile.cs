@@ -1,0 +1,259 @@
+using System.Text;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Ticks;
+using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files.Layouts;
+using StreamRisk.MarketData.Files.Requests;
+using StreamRisk.MarketData.Files.Rows;
+
+namespace StreamRisk.MarketData.Files;
+
+/// <param name="Symbol">An index into <see cref="PriceFile.Symbols"/>.</param>
+internal readonly record struct FileTick(int Symbol, DateTime Time, double Price);
+
+/// <summary>
+/// A table of prices or returns, as users bring it. Opening checks all of it, so that no fault shows halfway through a
+/// run. Nothing of it stays in memory: each use reads it again.
+/// </summary>
+internal sealed class PriceFile
+{
+    private readonly Reading reading;
+    private readonly Survey survey;
+    private readonly List<string> warnings = [];
+
+    /// <summary>From the reading's symbols to <see cref="Symbols"/>, which leaves out those without a value.</summary>
+    private readonly int[] places;
+
+    private PriceFile(Reading unsurveyed)
+    {
+        var scan = new Scan(unsurveyed);
+        (reading, survey) = (unsurveyed, new(scan.Observations()));
+        var filled = CheckSymbols();
+        Symbols = filled.ConvertAll(symbol => reading.Symbols.Names[symbol]);
+        places = [.. reading.Symbols.Names.Select((_, symbol) => filled.BinarySearch(symbol))];
+        CheckValues();
+
+        // Midnight UTC, said in so many words, is an instant wherever the market is open then.
+        DatesOnly = HasTimes && scan.AllMidnight && (!scan.AllUtc || Request.Schedule?.TryLocate(survey.First, out _) != true);
+        if (DatesOnly)
+        {
+            reading = reading with { AsDates = true };
+            survey = new(new Scan(reading).Observations());
+        }
+
+        (First, Last, Count) = (survey.First, survey.Last, survey.Count);
+        if (Request.Last is { } returns)
+        {
+            First = StartOfLast(returns);
+        }
+
+        if (Request.Last is not null || OneValueAtATime)
+        {
+            Count = InTimeOrder().LongCount();
+        }
+
+        Missing = scan.Missing;
+        Description = Describe(scan);
+        warnings.AddRange(new[] { reading.Source.Warning, HasTimes ? Request.Schedule?.WarningFor(First, Last) : null }.OfType<string>());
+    }
+
+    public FileRequest Request => reading.Request;
+
+    /// <summary>In the order asked for, or else in the file's.</summary>
+    public IReadOnlyList<string> Symbols { get; }
+
+    /// <summary>When false, the times are made up: the rows follow 1 January 1970.</summary>
+    public bool HasTimes => reading.Layout.Time is not null;
+
+    public bool DatesOnly { get; }
+
+    public DateTime First { get; }
+
+    public DateTime Last { get; }
+
+    /// <summary>The number of prices or returns.</summary>
+    public long Count { get; }
+
+    /// <summary>The number of empty cells among those read.</summary>
+    public long Missing { get; }
+
+    /// <summary>What was understood, in one line.</summary>
+    public string Description { get; }
+
+    public IEnumerable<string> Warnings => warnings.Select(warning => Request.Sentence(warning));
+
+    private bool OneValueAtATime => DatesOnly || Request.Returns is not null;
+
+    public static PriceFile Open(FileRequest request)
+    {
+        var source = RowSource.Of(request);
+        var layout = Layout.Of(request, TableHead.Find(request, source));
+        var symbols = new SymbolIndex(layout.Symbol is null ? [] : request.Columns, request.Known);
+        var (mark, order) = (Conventions.DecimalMarkOf(request, source, layout), Conventions.DateOrderOf(request, source, layout));
+        return new(new(request, source, layout, mark, order, symbols));
+    }
+
+    public void Announce(TextWriter log)
+    {
+        log.WriteLine(Description);
+        foreach (var warning in Warnings)
+        {
+            log.WriteLine($"Warning: {warning}");
+        }
+    }
+
+    /// <summary>In time order, and in flat memory. A file of returns gives a price index, with a tick before each symbol's first return.</summary>
+    public IEnumerable<FileTick> Ticks() => Request.Returns is null
+        ? InTimeOrder().Select(price => new FileTick(price.Symbol, price.Time, price.Value))
+        : PriceIndex.Of(Request, Symbols.Count, InTimeOrder());
+
+    /// <summary>The ticks of these symbols alone, numbered by their place in the list, as the engine takes them.</summary>
+    public IEnumerable<Tick> TicksOf(IReadOnlyList<string> symbols)
+    {
+        var index = SymbolMap.Index(symbols);
+        var numbers = Symbols.Select(symbol => index.GetValueOrDefault(symbol, -1)).ToArray();
+        return Ticks().Select((tick, offset) => new Tick(numbers[tick.Symbol], tick.Time, tick.Price, offset)).Where(tick => tick.Symbol >= 0);
+    }
+
+    public Stream OpenBytes() => reading.Source.OpenBytes();
+
+    public ReturnTable ReadTable() => ReturnTable.Of(Request, Symbols, InTimeOrder());
+
+    private IEnumerable<Observation> InTimeOrder()
+    {
+        // A file that is still being written is read as far as it was checked.
+        var rows = new Scan(reading).Observations();
+        rows = survey.Count <= int.MaxValue ? rows.Take((int)survey.Count) : rows;
+        var latest = new Observation[Symbols.Count];
+        var (first, unique) = (First, OneValueAtATime);
+        foreach (var observation in survey.Ascending ? rows : TimeSort.Sort(rows, survey.Descending))
+        {
+            var symbol = observation.Symbol < places.Length ? places[observation.Symbol] : -1;
+            if (symbol < 0)
+            {
+                throw Request.Error("the file changed while it was read.");
+            }
+
+            if (observation.Time >= first && !(unique && Repeats(ref latest[symbol], observation)))
+            {
+                yield return observation with { Symbol = symbol };
+            }
+        }
+    }
+
+    private bool Repeats(ref Observation latest, Observation next)
+    {
+        var repeats = latest.Time == next.Time;
+        if (repeats && latest.Value != next.Value)
+        {
+            var advice = reading.Layout.Symbol is null ? " If a column holds the symbols, name it with --symbol-column NAME." : "";
+            throw Request.Error(
+                $"{Name(next.Symbol)} has another value for the same {(DatesOnly ? "date" : "time")} on line {latest.Line}. Remove one.{advice}",
+                next.Line);
+        }
+
+        latest = next;
+        return repeats;
+    }
+
+    private DateTime StartOfLast(int returns)
+    {
+        var (kept, rows, latest) = (new Queue<DateTime>(), returns + (Request.Returns is null ? 1L : 0), default(DateTime));
+        foreach (var observation in InTimeOrder().Where(observation => observation.Time != latest))
+        {
+            kept.Enqueue(latest = observation.Time);
+            if (kept.Count > rows)
+            {
+                kept.Dequeue();
+            }
+        }
+
+        if (kept.Count < rows)
+        {
+            warnings.Add($"there are only {Prose.Count(returns - (rows - kept.Count), "return")}, fewer than --last {returns} asks for.");
+        }
+
+        return kept.Peek();
+    }
+
+    /// <summary>Gives the symbols that have values.</summary>
+    private List<int> CheckSymbols()
+    {
+        var names = reading.Symbols.Names;
+        var empty = names.Where((_, symbol) => !survey.Has(symbol)).ToList();
+        if (empty.Count > 0 && Request.Columns.Count > 0)
+        {
+            var there = reading.Layout.Symbol is null ? reading.Layout.Head.Names : Prose.List(reading.Symbols.Seen);
+            throw Request.Error($"there are no values of {Prose.List(empty)}. There are: {there}.");
+        }
+
+        if (survey.Count == 0)
+        {
+            throw Request.Error("there are no values: every cell is empty or missing.");
+        }
+
+        if (empty.Count > 0)
+        {
+            warnings.Add($"left out, for want of any value: {Prose.List(empty)}.");
+        }
+
+        if (names.FirstOrDefault(name => name.Contains('\uFFFD')
+            || (reading.Source.EncodingIsGuessed && name.Count(letter => letter > 127) * 2 > name.Length)) is { } garbled)
+        {
+            throw Request.Error(
+                $"the name {Prose.Clip(garbled)} is not in UTF-8. Name the file's encoding, as with --encoding windows-1251, gbk or shift_jis.");
+        }
+
+        if (reading.Source.EncodingIsGuessed && names.FirstOrDefault(name => !Ascii.IsValid(name)) is { } doubtful)
+        {
+            warnings.Add($"the encoding is a guess. If the name {Prose.Clip(doubtful)} is wrong, add --encoding NAME.");
+        }
+
+        return [.. Enumerable.Range(0, names.Count).Where(survey.Has)];
+    }
+
+    private void CheckValues()
+    {
+        if (Request.Returns is null && survey.UnlikePrices() is >= 0 and var wild)
+        {
+            warnings.Add($"the prices of {Name(wild)} often leap by half or more. The column may mix several symbols, or hold no prices.");
+        }
+
+        if (Request.Returns is not null && survey.PricesAmongReturns() is >= 0 and var prices)
+        {
+            throw Request.Error($"the values of {Name(prices)} are all above zero, so they look like prices, not returns. Leave out --returns.");
+        }
+
+        if (Request.Returns is ReturnKind.Log or ReturnKind.Simple && survey.PercentAmongFractions() is >= 0 and var large)
+        {
+            warnings.Add($"the returns of {Name(large)} are above 20% on average. If they are in percent, use --returns percent.");
+        }
+    }
+
+    private string Name(int symbol) => Prose.Clip(reading.Symbols.Names[symbol]);
+
+    private string Describe(Scan scan)
+    {
+        var noun = Request.Returns switch
+        {
+            null => "price",
+            ReturnKind.Simple => "simple return",
+            ReturnKind.Log => "log return",
+            _ => "percent log return",
+        };
+        string?[] facts =
+        [
+            $"{Prose.Count(Count, noun)} of {Prose.List(Symbols, 6)} {reading.Layout.Describe()}",
+            !HasTimes ? "no times, oldest first"
+                : DatesOnly ? FormattableString.Invariant($"{First:yyyy-MM-dd} to {Last:yyyy-MM-dd}")
+                : FormattableString.Invariant($"{First:yyyy-MM-dd HH:mm:ss} to {Last:yyyy-MM-dd HH:mm:ss} UTC"),
+            scan.AnyWithoutOffset && !DatesOnly ? $"times read as {(reading.Layout.Time!.SaysUtc ? null : Request.Zone?.Id) ?? "UTC"}" : null,
+            reading.Order switch { DateOrder.Dmy => "day before month", DateOrder.Mdy => "month before day", _ => null },
+            survey.Ascending ? null : survey.Descending ? "newest first" : "put in time order",
+            Missing > 0 ? Prose.Count(Missing, "missing value") : null,
+            scan.Notes > 0 ? $"{Prose.Count(scan.Notes, "row")} of text passed over" : null,
+            reading.Source.Description + (reading.Mark == DecimalMark.Comma ? ", decimal comma" : ""),
+        ];
+        return $"{Request.Path}: {string.Join("; ", facts.OfType<string>())}.";
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using NodaTime;
+using StreamRisk.Engine.Calendars;
+using StreamRisk.MarketData.Cells;
+
+namespace StreamRisk.MarketData.Files.Requests;
+
+/// <summary><see cref="Percent"/> is 100 × log.</summary>
+internal enum ReturnKind { Log, Simple, Percent }
+
+/// <summary>A file and how to read it. What is null is found out from the file.</summary>
+internal sealed partial record FileRequest(string Path)
+{
+    /// <summary>The symbols or columns to read, in this order. Empty: all.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>Keeps only this many returns, the latest.</summary>
+    public int? Last { get; init; }
+
+    /// <summary>Null: the file holds prices.</summary>
+    public ReturnKind? Returns { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public DecimalMark? Decimal { get; init; }
+
+    /// <summary>The zone of times that name none. Null: UTC.</summary>
+    public DateTimeZone? Zone { get; init; }
+
+    public string? Encoding { get; init; }
+
+    /// <summary>One character, or <c>tab</c> or <c>space</c>.</summary>
+    public string? Separator { get; init; }
+
+    public string? Sheet { get; init; }
+
+    public string? TimeColumn { get; init; }
+
+    public string? SymbolColumn { get; init; }
+
+    public string? PriceColumn { get; init; }
+
+    /// <summary>The name of the one series of a file that does not name it.</summary>
+    public string? Symbol { get; init; }
+
+    /// <summary>The symbols that the caller knows. A file's symbol that differs from one only in letter case takes its spelling.</summary>
+    public IReadOnlyList<string> Known { get; init; } = [];
+
+    /// <summary>Places rows that have only a date, or no time at all, in this schedule's bars.</summary>
+    public IBarSchedule? Schedule { get; init; }
+
+    /// <summary>The configuration key that holds these options, so that messages name keys. Null: they come from the command line.</summary>
+    public string? ConfiguredUnder { get; init; }
+
+    public InputException Error(string cause, long? line = null, string? column = null) => new(Sentence(cause, line, column));
+
+    public string Sentence(string cause, long? line = null, string? column = null)
+    {
+        var advice = ConfiguredUnder is null
+            ? cause
+            : OptionName().Replace(cause, option => $"{ConfiguredUnder}.{option.Groups[1]}{(option.Groups[2].Success ? ":" : "")}");
+        return $"{Path}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {Prose.Clip(column)}")}: {advice}";
+    }
+
+    [GeneratedRegex("(?<= )--([a-z-]+)(?=( ))?")]
+    private static partial Regex OptionName();
+}

@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Scoring;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Monitor.Events;
+
+namespace StreamRisk.Monitor.Boards;
+
+/// <summary>A scored period, at the highest confidence and first horizon.</summary>
+internal sealed record HistoryPoint(DateTime Time, double Var, double Es, double Pnl);
+
+/// <summary>One universe's part of the board. The times are the wall clock's, and are those of the start until something happens.</summary>
+internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
+{
+    private const int PeriodsKept = 240;
+    private const int BreachesKept = 500;
+
+    private readonly ConcurrentDictionary<string, Forecast> forecasts = new();
+    private readonly ConcurrentDictionary<string, ConcurrentQueue<HistoryPoint>> histories = new();
+    private readonly ConcurrentDictionary<string, ModelFit> fits = new();
+    private readonly ConcurrentQueue<Breach> recent = new();
+
+    public UniverseSettings Settings => settings;
+
+    public UniverseStanding? Standing { get; set; }
+
+    public DateTime TickAt { get; set; } = opened;
+
+    public DateTime BarAt { get; private set; } = opened;
+
+    public DateTime? ForecastAt { get; private set; }
+
+    public IEnumerable<Forecast> Forecasts => forecasts.Values.OrderBy(forecast => forecast.Book, StringComparer.Ordinal);
+
+    /// <summary>The latest of the main model, for the dependence and for each symbol.</summary>
+    public IEnumerable<ModelFit> Fits => fits.Values.OrderBy(fit => fit.Symbol, StringComparer.Ordinal);
+
+    /// <summary>Every open breach, and the recent events, oldest first.</summary>
+    public IEnumerable<Breach> Breaches => (Standing?.OpenBreaches ?? []).ExceptBy(recent.Select(breach => breach.Id), breach => breach.Id).Concat(recent);
+
+    public IReadOnlyList<HistoryPoint> History(string book) => histories.TryGetValue(book, out var points) ? [.. points] : [];
+
+    public void Post(Forecast forecast, DateTime now) =>
+        (forecasts[forecast.Book], ForecastAt, BarAt) = (forecast, now, forecast.Kind == ForecastKinds.Bar ? now : BarAt);
+
+    public void Post(Breach breach) => Keep(recent, breach, BreachesKept);
+
+    public void Post(ModelFit fit)
+    {
+        if (fit.Challenger is null)
+        {
+            fits[fit.Symbol ?? ""] = fit;
+        }
+    }
+
+    public void Post(Score score)
+    {
+        if (score.Main && score.Horizon == settings.Horizons[0] && score.Confidence == settings.Confidences[^1])
+        {
+            Keep(histories.GetOrAdd(score.Book, _ => new()), new(score.Time, score.Outcome.Var, score.Outcome.Es, score.Outcome.Pnl), PeriodsKept);
+        }
+    }
+
+    private static void Keep<T>(ConcurrentQueue<T> queue, T item, int most)
+    {
+        queue.Enqueue(item);
+        if (queue.Count > most)
+        {
+            queue.TryDequeue(out _);
+        }
+    }
+}

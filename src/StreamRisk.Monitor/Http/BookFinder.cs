@@ -1,0 +1,52 @@
+using Microsoft.AspNetCore.Http;
+using StreamRisk.Configuration;
+using StreamRisk.MarketData.Feeds;
+using StreamRisk.Monitor.Boards;
+using StreamRisk.Monitor.Cluster;
+
+namespace StreamRisk.Monitor.Http;
+
+/// <summary>This instance cannot answer for the book that was asked about.</summary>
+internal sealed class BookException(int status, string message, string? servedBy = null) : Exception(message)
+{
+    public int Status => status;
+
+    public string? ServedBy => servedBy;
+}
+
+/// <summary>Finds the universes that a request is about, or says why it cannot: there is no such book, or it is served elsewhere.</summary>
+internal sealed class BookFinder(MonitorSettings settings, ServedUniverses served, Owners owners)
+{
+    /// <summary>The other instances that serve a universe.</summary>
+    public IEnumerable<string> Elsewhere =>
+        settings.Universes.Select(each => each.Settings.Name).Where(name => !served.All.ContainsKey(name)).Select(owners.Of).OfType<string>().Distinct();
+
+    /// <summary>The served universes that match. A null matches all.</summary>
+    public IReadOnlyList<ServedUniverse> All(string? universe, string? book)
+    {
+        var named = settings.Universes.Select(each => each.Settings).Where(each => universe is null || each.Name == universe).ToList();
+        if (named.Count == 0)
+        {
+            throw new FieldException("universe", $"there is none of that name. There are: {string.Join(", ", settings.Universes.Select(each => each.Settings.Name))}.");
+        }
+
+        List<ServedUniverse> found = [.. named.Select(each => served.All.GetValueOrDefault(each.Name)).OfType<ServedUniverse>()
+            .Where(each => book is null || each.Read(engine => engine.Parts.Books.Find(book) is not null))];
+        if (found.Count > 0 || (universe is null && book is null))
+        {
+            return found;
+        }
+
+        var elsewhere = named.FindAll(each => !served.All.ContainsKey(each.Name));
+        var likely = elsewhere.Find(each => each.Books.Any(configured => $"{configured.Name}/".StartsWith($"{book}/", StringComparison.Ordinal))) ?? elsewhere.FirstOrDefault();
+        throw likely is null ? new BookException(StatusCodes.Status404NotFound, "book: there is none of that name.")
+            : owners.Of(likely.Name) is { } url ? new BookException(StatusCodes.Status421MisdirectedRequest, $"This instance does not serve {likely.Name}. Ask {url}.", url)
+            : new BookException(StatusCodes.Status503ServiceUnavailable, $"No instance is known to serve {likely.Name} yet. Try again shortly.");
+    }
+
+    public ServedUniverse One(string? universe, string? book) => All(universe, book ?? throw new FieldException("book", "it is missing.")) switch
+    {
+        [var only] => only,
+        var several => throw new FieldException("universe", $"the book is in {string.Join(" and ", several.Select(each => each.Engine.Parts.Settings.Name))}. Name one."),
+    };
+}

@@ -1,0 +1,41 @@
+using Prometheus;
+using StreamRisk.Monitor.Cluster;
+using StreamRisk.Monitor.Readiness;
+using static StreamRisk.Monitor.Metrics.MonitorMetrics;
+
+namespace StreamRisk.Monitor.Metrics;
+
+/// <summary>The process, and its standing with Kafka.</summary>
+internal sealed class OperationGauges(GaugeSweep gauges, IMetricFactory factory)
+{
+    private readonly GaugeSweep.Setter
+        ready = gauges.Define("ready", "1 while Kafka answers and both stages run."),
+        brokerUp = gauges.Define("broker_up", "1 while Kafka answers."),
+        exactlyOnce = gauges.Define("exactly_once", "1 when outputs commit in transactions, 0 when delivery is at least once."),
+        lag = gauges.Define("consumer_lag_records", "Records that a stage has yet to read.", "stage", "topic", "partition"),
+        start = gauges.Define("start_timestamp_seconds", "When this instance started."),
+        resident = gauges.Define("resident_memory_bytes", "The process's resident memory."),
+        heap = gauges.Define("heap_bytes", "The size of the managed heap.");
+
+    private readonly Counter
+        offsetsLost = factory.CreateCounter(Prefix + "offsets_lost_total", "Times that records were gone before they were read."),
+        snapshotsDamaged = factory.CreateCounter(Prefix + "snapshots_damaged_total", "Damaged snapshots that were passed over."),
+        cpu = factory.CreateCounter(Prefix + "cpu_seconds_total", "The process's CPU time.");
+
+    public void Write(MonitorHealth health, ClusterLink link, DateTime started)
+    {
+        start(Timestamp(started));
+        ready(Flag(health.Problem is null));
+        brokerUp(Flag(health.BrokerUp));
+        exactlyOnce(link.Prepared.IsCompleted ? Flag(!link.Embedded) : null);
+        resident(Environment.WorkingSet);
+        heap(GC.GetTotalMemory(forceFullCollection: false));
+        offsetsLost.IncTo(health.OffsetsLostCount);
+        snapshotsDamaged.IncTo(health.SnapshotsDamagedCount);
+        cpu.IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
+        foreach (var (stage, (partition, records)) in health.Stages.SelectMany(stage => stage.Lags, (stage, each) => (stage, each)))
+        {
+            lag(records, stage.Name, partition.Topic, Label(partition.Number));
+        }
+    }
+}

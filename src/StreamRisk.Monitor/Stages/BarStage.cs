@@ -1,0 +1,57 @@
+using StreamRisk.Configuration;
+using StreamRisk.Engine.Snapshots;
+using StreamRisk.Kafka.Embedded;
+using StreamRisk.Kafka.Stages;
+using StreamRisk.MarketData.Feeds;
+using StreamRisk.MarketData.Feeds.Batches;
+using StreamRisk.Monitor.Cluster;
+using StreamRisk.Monitor.Events;
+
+namespace StreamRisk.Monitor.Stages;
+
+/// <summary>The first stage: from the input topics to the journal of each universe.</summary>
+internal sealed class BarStage : IStage, IDisposable
+{
+    private readonly MonitorSettings settings;
+    private readonly Topology topology;
+    private readonly Outputs outputs;
+    private readonly ClusterLink link;
+    private readonly CommittedEvents events;
+    private readonly TimeProvider time;
+    private readonly SymbolTable symbols;
+    private readonly RetentionGuard? guard;
+    private readonly LaneContext context;
+
+    public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, TimeProvider time)
+    {
+        (this.settings, this.topology, this.outputs, this.link, this.events, this.time) = (settings, topology, outputs, link, events, time);
+        symbols = new(settings.Universes.SelectMany(universe => universe.Settings.Symbols));
+        context = new(outputs, settings.Kafka.IdleAfter, () => link.FeedPartitions, new());
+        guard = link.Embedded ? new(link.Cluster, topology.RiskGroup, topology.Journals) : null;
+    }
+
+    public bool HasRoom => guard?.HasRoom ?? true;
+
+    public PartitionId? SnapshotsOf(PartitionId partition) => new(topology.BarSnapshots, partition.Number % link.Partitions[topology.BarSnapshots]);
+
+    public IStageTask Open(PartitionId partition, byte[]? state)
+    {
+        if (settings.Feeds.FirstOrDefault(feed => feed.Topic == partition.Topic) is { } feed)
+        {
+            var saved = state is null ? null : Stored.Read<TickTaskState>(state);
+            var lanes = settings.Universes.Select(universe => new TickLane(partition, universe.Settings, context, saved?.Gates.GetValueOrDefault(universe.Settings.Name)));
+            return new TickTask(FeedDecoder.For(feed, symbols), symbols, [.. lanes], outputs, time);
+        }
+
+        MessageReader read = partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings).Read : new ActionMessages(settings).Read;
+        return new RelayTask(read, outputs, [.. settings.Universes.Select(universe => universe.Settings.Name)], state is null ? null : Stored.Read<RelayTaskState>(state));
+    }
+
+    public void Committed(Outbox outbox)
+    {
+        guard?.Stored(outbox.Bytes);
+        events.Publish(outbox.Notices);
+    }
+
+    public void Dispose() => guard?.Dispose();
+}

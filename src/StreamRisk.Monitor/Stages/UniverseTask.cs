@@ -1,0 +1,178 @@
+using System.Text;
+using System.Text.Json;
+using StreamRisk.Contracts;
+using StreamRisk.Engine;
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Scoring;
+using StreamRisk.Engine.Snapshots;
+using StreamRisk.Kafka.Stages;
+using StreamRisk.Monitor.Boards;
+using StreamRisk.Monitor.Cluster;
+using StreamRisk.Monitor.Events;
+using StreamRisk.Monitor.Readiness;
+using StreamRisk.Refits;
+
+namespace StreamRisk.Monitor.Stages;
+
+/// <summary>
+/// One universe's engine on its journal. Two things here depend on the clock: whether a due fit is waited for, and when
+/// live forecasts are made. Wherever either changes the engine's state, the task asks for a snapshot.
+/// </summary>
+/// <param name="warmed">The engine has just read a history, whose first fit is always waited for.</param>
+internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outputs outputs, Owners owners, MonitorHealth health, TimeProvider time, bool warmed) : IStageTask
+{
+    private const int RefreshesOfASlowBar = 3;
+    private const int BarsWorthASnapshot = 20;
+    private static readonly TimeSpan LiveWithin = TimeSpan.FromSeconds(30);
+
+    private readonly Universe universe = served.Engine;
+    private readonly string name = served.Engine.Parts.Settings.Name;
+    private DateTime refreshedAt, announcedAt;
+    private (DateTime End, int Refreshes) openBar;
+    private int barsSinceSnapshot;
+    private bool moved = true, repriced, standingTold;
+
+    public bool Settled { get; private set; } = served.Engine.Settled;
+
+    public SnapshotNeed SnapshotNeed { get; private set; }
+
+    public void Process(in InputRecord record, Outbox outbox)
+    {
+        JournalEvent entry;
+        try
+        {
+            entry = Stored.Read<JournalEvent>(record.Value);
+        }
+        catch (JsonException error)
+        {
+            health.OffsetsLost(record.Partition, $"offset {record.Offset} is no journal entry. {error.Message}");
+            return;
+        }
+
+        lock (served.Gate)
+        {
+            universe.Apply(entry, new Output(this, outputs, outbox));
+            Settled = universe.Settled;
+        }
+
+        moved |= entry is not PricesSeen { Prices.Symbols: [] };
+        standingTold &= entry is not PricesSeen { Idle: true, Partition: 0 };
+        if (entry is PricesSeen { Prices.Symbols.Length: > 0 })
+        {
+            repriced = true;
+            outbox.Notify(new PricesMoved(name));
+        }
+    }
+
+    public bool Work(Outbox outbox)
+    {
+        lock (served.Gate)
+        {
+            var parts = universe.Parts;
+            var (forecasting, due) = (parts.ForecastOwed, parts.ForecastOwed && parts.Models.FitIsDue);
+            var wait = warmed || outbox.Replaying || !forecasting || !IsLive(parts.Last!.Value.End, time.GetUtcNow().UtcDateTime);
+            if (!universe.Step(fits, wait, new Output(this, outputs, outbox)))
+            {
+                return false;
+            }
+
+            if (forecasting)
+            {
+                Need(warmed || (due && !wait) ? SnapshotNeed.Required : ++barsSinceSnapshot >= BarsWorthASnapshot || due ? SnapshotNeed.Wanted : SnapshotNeed.None);
+                (warmed, moved) = (false, true);
+                TellStanding(outbox);
+            }
+
+            Settled = universe.Settled;
+            return true;
+        }
+    }
+
+    public void Pulse(Pulse pulse, Outbox outbox)
+    {
+        if (pulse.Now - announcedAt >= Owners.RenewedEvery)
+        {
+            announcedAt = pulse.Now;
+            outbox.Send(owners.Claim(name));
+        }
+
+        lock (served.Gate)
+        {
+            universe.Parts.Models.StartFits(fits);
+            if (moved && pulse.Now - refreshedAt >= universe.Parts.Settings.Refresh)
+            {
+                Refresh(pulse.Now, outbox);
+            }
+
+            if (!standingTold)
+            {
+                TellStanding(outbox);
+            }
+        }
+    }
+
+    public byte[] Save()
+    {
+        UniverseState state;
+        lock (served.Gate)
+        {
+            (state, SnapshotNeed, barsSinceSnapshot) = (universe.Parts.Save(), SnapshotNeed.None, 0);
+        }
+
+        return Stored.Write(state);
+    }
+
+    public void Dispose()
+    {
+        fits.Dispose();
+        served.Dispose();
+    }
+
+    private bool IsLive(DateTime barEnd, DateTime now) => now - barEnd < LiveWithin + universe.Parts.Settings.Lateness;
+
+    // In a fast replay, which prices a refresh happens to see is chance, so there they open no breach before their bar closes.
+    private void Refresh(DateTime now, Outbox outbox)
+    {
+        var bars = universe.Parts.Bars;
+        var end = bars.First?.Bar.End ?? bars.ClosedThrough;
+        openBar = (end, end != openBar.End ? 0 : openBar.Refreshes + (repriced && bars.Count == 1 ? 1 : 0));
+        var output = new Output(this, outputs, outbox);
+        universe.Refresh(now, IsLive(end, now) || openBar.Refreshes >= RefreshesOfASlowBar, output);
+        (refreshedAt, moved, repriced) = (now, false, false);
+        Need(output.Breached ? SnapshotNeed.Required : SnapshotNeed.None);
+    }
+
+    private void Need(SnapshotNeed need) => SnapshotNeed = need > SnapshotNeed ? need : SnapshotNeed;
+
+    private void TellStanding(Outbox outbox)
+    {
+        var parts = universe.Parts;
+        var stale = parts.Settings.Symbols.Select((_, symbol) => parts.Last is not null && parts.Market.IsStale(symbol, null));
+        outbox.Notify(new UniverseStanding(name, parts.Models.Main.Model.Standing, parts.Breaches.All, [.. stale]));
+        standingTold = !outbox.Replaying;
+    }
+
+    private sealed class Output(UniverseTask task, Outputs outputs, Outbox outbox) : IEngineOutput
+    {
+        public bool Breached { get; private set; }
+
+        public void Forecast(Forecast forecast) => outputs.Forecast(outbox, forecast);
+
+        public void Breach(Breach breach)
+        {
+            (Breached, task.standingTold) = (true, false);
+            outputs.Breach(outbox, breach);
+        }
+
+        public void Fit(ModelFit fit) => outputs.Fit(outbox, fit);
+
+        public void Scored(Score score) => outbox.Notify(new Scored(task.name, score));
+
+        public void Refused(Origin origin, string reason, string detail, int count)
+        {
+            var key = origin.Key is null ? null : Encoding.UTF8.GetBytes(origin.Key);
+            var record = new InputRecord(new(origin.Topic, origin.Partition), origin.Offset, key, Encoding.UTF8.GetBytes(origin.Payload), origin.Time);
+            outputs.Reject(outbox, record, reason, detail, task.name, origin.Payload, count);
+        }
+    }
+}

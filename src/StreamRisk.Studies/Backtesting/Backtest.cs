@@ -1,0 +1,89 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Offline;
+using StreamRisk.Engine.Ticks;
+using StreamRisk.Models.Rolling;
+using StreamRisk.Refits;
+using StreamRisk.Studies.Backtesting.Plans;
+using StreamRisk.Studies.Backtesting.Results;
+
+namespace StreamRisk.Studies.Backtesting;
+
+/// <summary>Runs the monitor's engine over a file, once for each model, side by side.</summary>
+/// <param name="published">Receives the forecasts of each universe's first model, in order.</param>
+internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<double> progress, Action<Forecast>? published)
+{
+    private const int Steps = 1000;
+    private readonly long work = plans.SelectMany(plan => plan.Contenders).Sum(contender => Steps * Cost(contender));
+    private long done;
+
+    public async Task<BacktestResult> RunAsync(CancellationToken stop)
+    {
+        using var pool = new RefitPool(Environment.ProcessorCount);
+        List<UniverseResult> universes = [];
+        var roots = plans.SelectMany(plan => plan.Settings.Books.Select(book => book.Name.Split('/')[0]).Distinct()).ToList();
+        var namesClash = roots.Distinct().Count() < roots.Count;
+        foreach (var plan in plans)
+        {
+            var prefix = namesClash ? $"{plan.Settings.Name}:" : "";
+            var results = plan.Contenders.Select(
+                (contender, index) => new ModelResult(plan.Settings, contender, prefix, index == 0 ? published : null)).ToList();
+            await Parallel.ForEachAsync(results.OrderByDescending(result => Cost(result.Contender)), stop, (result, cancel) =>
+            {
+                using var fits = new PooledFits(pool, wait: true, stop: cancel);
+                Run(plan, result, fits, cancel);
+                return ValueTask.CompletedTask;
+            });
+            universes.Add(new(plan, results));
+        }
+
+        return new(universes);
+    }
+
+    /// <summary>Rough relative run times: they pace the progress bar, and start the slowest model first.</summary>
+    private static long Cost(Contender contender) => contender.Spec.Kind switch
+    {
+        ModelKind.Hs => 1,
+        ModelKind.Ewma => 3,
+        ModelKind.GasVine => 20,
+        _ => 10,
+    };
+
+    private void Run(UniversePlan plan, ModelResult result, PooledFits fits, CancellationToken stop)
+    {
+        var run = new OfflineRun(plan.Settings with { Model = result.Contender.Spec }, fits, result);
+        if (plan.History is { } history)
+        {
+            run.Warm(history.TicksOf(plan.Settings.Symbols), continued: false, priced: history.Request.Returns is null);
+        }
+
+        using var ticks = plan.File.TicksOf(plan.Settings.Symbols).GetEnumerator();
+        var more = ticks.MoveNext();
+        IEnumerable<Tick> Through(DateTime end)
+        {
+            for (; more && ticks.Current.Time <= end; more = ticks.MoveNext())
+            {
+                stop.ThrowIfCancellationRequested();
+                yield return ticks.Current;
+            }
+        }
+
+        if (plan.Training is { } training)
+        {
+            run.Warm(Through(training.Through), continued: true);
+        }
+
+        var (first, step) = (more ? ticks.Current.Offset : 0, 0L);
+        foreach (var tick in Through(DateTime.MaxValue))
+        {
+            run.Tick(tick.Symbol, tick.Time, tick.Price);
+            if (Math.Min(Steps, Steps * (tick.Offset - first) / Math.Max(plan.File.Count - first, 1)) is var reached && reached > step)
+            {
+                progress.Report((double)Interlocked.Add(ref done, (reached - step) * Cost(result.Contender)) / work);
+                step = reached;
+            }
+        }
+
+        run.Finish();
+        result.Card = run.Universe.Parts.Models.Main.Model.Card;
+    }
+}

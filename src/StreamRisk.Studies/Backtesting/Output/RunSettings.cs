@@ -1,0 +1,46 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using StreamRisk.MarketData.Files.Requests;
+using StreamRisk.Studies.Backtesting.Plans;
+
+namespace StreamRisk.Studies.Backtesting.Output;
+
+/// <summary>All that decides a backtest's results, for its manifest. A configuration may hold secrets, so it stands as a hash.</summary>
+internal static class RunSettings
+{
+    public static JsonObject Of(BacktestRequest request, IReadOnlyList<UniversePlan> plans) => JsonSerializer.SerializeToNode(new
+    {
+        Config = request.Config is null ? null : Source.Of(request.Config),
+        Reading = Reading(request.File),
+        Universes = plans.Select(plan => new
+        {
+            plan.Settings.Name,
+            plan.Settings.Symbols,
+            Bar = plan.Settings.Schedule.Length.ToString(),
+            Train = plan.Training?.Returns ?? 0,
+            History = plan.History is null ? null : Source.Of(plan.History),
+            plan.Settings.Linear,
+            Confidence = plan.Settings.Confidences.Select(confidence => confidence.Level),
+            plan.Settings.Horizons,
+            Books = plan.Settings.Books.Select(book => new { book.Name, book.Rebalanced, book.Positions }),
+            Models = plan.Contenders.Where(contender => contender.Shown).Select(contender => new { contender.Label, contender.Spec }),
+        }),
+    }, JsonFile.Options)!.AsObject();
+
+    private static object Reading(FileRequest file) => new
+    {
+        file.Columns,
+        file.Last,
+        file.Returns,
+        file.DateOrder,
+        file.Decimal,
+        TimeZone = file.Zone?.Id,
+        file.Encoding,
+        file.Separator,
+        file.Sheet,
+        file.TimeColumn,
+        file.SymbolColumn,
+        file.PriceColumn,
+        file.Symbol,
+    };
+}

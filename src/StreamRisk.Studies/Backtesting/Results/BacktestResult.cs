@@ -1,0 +1,66 @@
+using StreamRisk.MarketData;
+using StreamRisk.Studies.Backtesting.Plans;
+
+namespace StreamRisk.Studies.Backtesting.Results;
+
+internal sealed record UniverseResult(UniversePlan Plan, IReadOnlyList<ModelResult> Models)
+{
+    public IEnumerable<ModelResult> Shown => Models.Where(model => model.Contender.Shown);
+
+    /// <summary>What a reader must know of the data, each as a sentence.</summary>
+    public IEnumerable<string> Caveats =>
+    [
+        .. Models[0].Refusals.Select(
+            refusal => $"{Prose.Count(refusal.Value, "tick")} of {Prose.Clip(Plan.Settings.Name)} went unused, for the reason \"{refusal.Key}\"."),
+        .. Models[0].Incomplete.Select(book =>
+            $"{Prose.Count(book.Value, "forecast")} of {Prose.Clip(book.Key)} left out a position that had no price, or too little history. "
+                + "So did the P&L that they were scored on."),
+        .. Models[0].Alarms.Where(alarm => alarm.Measure == "split").Select(alarm => alarm.Message).OfType<string>(),
+    ];
+}
+
+/// <summary>A model's worst verdict over all the books.</summary>
+internal sealed record Summary(string Model, Grade Grade, IReadOnlyList<(BookResult Book, Entry Entry)> Books)
+{
+    public string Words => Verdict.Words(Grade) + (Worst.Count() is var worst && worst < Books.Count ? $" on {worst} of {Books.Count} books" : "");
+
+    public IEnumerable<string> Reasons =>
+        Worst.SelectMany(item => item.Entry.Verdict.Reasons.Select(reason => Books.Count > 1 ? $"{Prose.Clip(item.Book.Name)}: {reason}" : reason));
+
+    private IEnumerable<(BookResult Book, Entry Entry)> Worst => Books.Where(item => item.Entry.Verdict.Grade == Grade);
+}
+
+internal sealed class BacktestResult
+{
+    public BacktestResult(IReadOnlyList<UniverseResult> universes)
+    {
+        Universes = universes;
+        var books = from universe in universes
+                    from book in universe.Models[0].Attributions.Keys.Order(StringComparer.Ordinal)
+                    select BookResult.Of(book, universe.Plan, universe.Models);
+        Books = [.. books.Where(book => book.Entries.Any(entry => entry.Headline.Outcomes.Count > 0))];
+        var held = Books.Where(book => book.Entries.Any(entry => entry.Headline.Statistics.Bars > 0)).ToList();
+        Judged = held.Count > 0 ? held : Books;
+        Summaries =
+        [
+            .. from book in Judged
+               from entry in book.Entries
+               group (book, entry) by entry.Label into model
+               select new Summary(model.Key, model.Max(item => item.entry.Verdict.Grade), [.. model]),
+        ];
+    }
+
+    public IReadOnlyList<UniverseResult> Universes { get; }
+
+    /// <summary>Those with a scored forecast.</summary>
+    public IReadOnlyList<BookResult> Books { get; }
+
+    /// <summary>Those of them that ever held something, if any did.</summary>
+    public IReadOnlyList<BookResult> Judged { get; }
+
+    public IReadOnlyList<Summary> Summaries { get; }
+
+    public IEnumerable<(BookResult Book, Entry Entry)> Entries => Books.SelectMany(book => book.Entries.Select(entry => (book, entry)));
+
+    public bool ScalePassed => !Entries.Any(item => item.Entry.FailedScale);
+}

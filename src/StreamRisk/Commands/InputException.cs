@@ -1,4 +1,0 @@
-namespace StreamRisk.Commands;
-
-/// <summary>Bad usage or input. Its message says where, what and what to do; the command prints it and exits with 2.</summary>
-internal sealed class InputException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+using StreamRisk.Configuration;
+using StreamRisk.Tests.Support;
+
+namespace StreamRisk.Tests.Commands;
+
+public sealed partial class CheckCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_good_configuration_passes_and_its_history_is_found_beside_it()
+    {
+        var result = Check("1d", "date,aig\n2024-03-13,1\n2024-03-14,2");
+        Assert.Equal(0, result.Status);
+        Assert.Contains("history of 2 values", result.Out);
+        Assert.Contains("no prices of BAC", result.Error);
+    }
+
+    [Theory]
+    [InlineData("1d", "date,AIG\n2024-03-13,1\n2024-03-14,x", "history.csv, line 3, column AIG")]
+    [InlineData("1d", "date,X,Y\n2024-03-13,1,1", "none of the symbols")]
+    [InlineData("1m", "date,AIG\n2024-03-13,1", "one price a day")]
+    [InlineData("1h", "time,AIG\n2024-03-13T21:00Z,1\n2024-03-14T21:00Z,1\n2024-03-15T21:00Z,1", "apart")]
+    [InlineData("1w", "", "risk.yaml, line 2, bar")]
+    public void A_fault_in_the_configuration_or_its_history_is_bad_input(string bar, string history, string message)
+    {
+        var result = Check(bar, history);
+        Assert.Equal((2, ""), (result.Status, result.Out));
+        Assert.Contains(message, result.Error);
+    }
+
+    [Fact]
+    public void Each_complete_example_in_the_manual_loads()
+    {
+        var pages = Directory.GetFiles(Repository.File("docs"), "*.md").Concat(Directory.GetFiles(Repository.Root, "*.md"));
+        var examples = pages.SelectMany(page => YamlBlock().Matches(File.ReadAllText(page)))
+            .Select(block => block.Groups[1].Value).Where(yaml => Complete().IsMatch(yaml)).ToList();
+        Assert.NotEmpty(examples);
+        Assert.All(examples, yaml =>
+        {
+            foreach (var name in NamedFile().Matches(yaml).Select(match => match.Value))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(folder[name])!);
+                folder.Write(name, "symbol,quantity\n");
+            }
+
+            Assert.NotEmpty(ConfigurationFile.Load(folder.Write("risk.yaml", yaml), _ => "user:secret").Universes);
+        });
+    }
+
+    [GeneratedRegex(@"^```ya?ml\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
+    private static partial Regex YamlBlock();
+
+    [GeneratedRegex("^(universes|symbols):", RegexOptions.Multiline)]
+    private static partial Regex Complete();
+
+    [GeneratedRegex(@"\w[\w/-]*\.(csv\.gz|csv|xlsx)")]
+    private static partial Regex NamedFile();
+
+    private CliResult Check(string bar, string history)
+    {
+        folder.Write("history.csv", history);
+        return Cli.Run("check", "--config", folder.Write("risk.yaml", $"symbols: [AIG, BAC]\nbar: {bar}\nbooks: {{}}\nhistory: history.csv"));
+    }
+}
