@@ -1,6 +1,6 @@
 using StreamRisk.Configuration.Yaml;
 using StreamRisk.Models.Marginals;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Configuration;
 

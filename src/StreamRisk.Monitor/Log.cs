@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Logging;
-using StreamRisk.Kafka.Stages;
+using StreamRisk.Kafka.Records;
 
 namespace StreamRisk.Monitor;
 

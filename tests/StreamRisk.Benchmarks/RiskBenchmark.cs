@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Tests.Rolling;
 using StreamRisk.Numerics.Sampling;
 using static System.FormattableString;

@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using StreamRisk.MarketData.Files;
 using StreamRisk.MarketData.Files.Requests;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
 

@@ -7,6 +7,7 @@ using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Engine.Tests;

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using NodaTime;
 using StreamRisk.MarketData.Calendars;
 using StreamRisk.MarketData.Cells;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Configuration.Yaml;
 

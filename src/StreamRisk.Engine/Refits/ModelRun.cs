@@ -4,6 +4,7 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Refits;
 

@@ -2,6 +2,7 @@ using StreamRisk.Engine.Markets;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Refits;
 

@@ -7,6 +7,7 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Scoring;
 

@@ -1,6 +1,6 @@
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Settings;
 

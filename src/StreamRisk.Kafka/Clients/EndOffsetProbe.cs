@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
 using StreamRisk.Kafka.Cluster;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 
 namespace StreamRisk.Kafka.Clients;

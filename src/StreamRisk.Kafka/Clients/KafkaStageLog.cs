@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using StreamRisk.Kafka.Cluster;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 
 namespace StreamRisk.Kafka.Clients;

@@ -1,6 +1,6 @@
 using Confluent.Kafka;
 using StreamRisk.Kafka.Cluster;
-using StreamRisk.Kafka.Stages;
+using StreamRisk.Kafka.Records;
 
 namespace StreamRisk.Kafka.Clients;
 

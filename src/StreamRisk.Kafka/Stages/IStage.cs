@@ -1,3 +1,5 @@
+using StreamRisk.Kafka.Records;
+
 namespace StreamRisk.Kafka.Stages;
 
 /// <summary>A step of the pipeline: one task for each input partition. Called on the runner's thread only.</summary>

@@ -1,3 +1,5 @@
+using StreamRisk.Kafka.Records;
+
 namespace StreamRisk.Kafka.Stages;
 
 /// <summary>What the runner needs of Kafka: one member of a consumer group, and a producer.</summary>

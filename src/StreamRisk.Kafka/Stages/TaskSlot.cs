@@ -1,3 +1,4 @@
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Snapshots;
 
 namespace StreamRisk.Kafka.Stages;

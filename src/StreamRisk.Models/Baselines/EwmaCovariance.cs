@@ -1,3 +1,5 @@
+using StreamRisk.Models.Dependence;
+
 namespace StreamRisk.Models.Baselines;
 
 /// <param name="Products">The lower triangle, row by row.</param>

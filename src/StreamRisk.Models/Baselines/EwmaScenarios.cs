@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
-using StreamRisk.Models.Joint;
+using StreamRisk.Models.Dependence;
+using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Risk;
 using StreamRisk.Numerics.Sampling;
 

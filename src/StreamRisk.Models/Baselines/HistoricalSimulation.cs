@@ -1,5 +1,5 @@
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Series;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Baselines;

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 using StreamRisk.Inference.Posteriors;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Innovations;
 

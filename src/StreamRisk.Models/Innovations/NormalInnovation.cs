@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using StreamRisk.Inference.Posteriors;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Sampling;
 

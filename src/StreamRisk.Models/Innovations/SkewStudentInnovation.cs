@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StreamRisk.Inference.Posteriors;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Innovations;

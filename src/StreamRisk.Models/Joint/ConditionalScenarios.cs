@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using StreamRisk.Models.Dependence;
+using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Risk;
 
 namespace StreamRisk.Models.Joint;

@@ -1,3 +1,4 @@
+using StreamRisk.Models.Dependence;
 using StreamRisk.Models.Marginals;
 
 namespace StreamRisk.Models.Joint;

@@ -1,8 +1,10 @@
 using System.Numerics.Tensors;
 using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Dependence;
+using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Marginals;
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Series;
 using StreamRisk.Numerics.Kernels;
 using StreamRisk.Numerics.Sampling;
 

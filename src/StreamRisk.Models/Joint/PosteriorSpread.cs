@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Marginals;
 using StreamRisk.Models.Risk;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Volatility;
 using StreamRisk.Numerics.Distributions;
 

@@ -1,8 +1,8 @@
 using StreamRisk.Inference.Diagnostics;
 using StreamRisk.Inference.Hamiltonian;
 using StreamRisk.Inference.Posteriors;
-using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 using StreamRisk.Numerics.Optimisation;
 using StreamRisk.Numerics.Sampling;
 using static System.FormattableString;

@@ -1,7 +1,10 @@
 using MathNet.Numerics.Statistics;
 using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Dependence;
 using StreamRisk.Models.Joint;
 using StreamRisk.Models.Marginals;
+using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
 

@@ -1,3 +1,5 @@
+using StreamRisk.Models.Specification;
+
 namespace StreamRisk.Models.Rolling;
 
 /// <summary>A fit of the window that ends with bar number <paramref name="Start"/>, to take effect with bar number <paramref name="Due"/>.</summary>

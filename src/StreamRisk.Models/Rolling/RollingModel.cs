@@ -1,7 +1,10 @@
 using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Dependence;
 using StreamRisk.Models.Joint;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Models.Rolling;

@@ -1,6 +1,8 @@
 using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Dependence;
 using StreamRisk.Models.Joint;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Rolling;
 

@@ -1,6 +1,9 @@
 using StreamRisk.Models.Baselines;
+using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Joint;
 using StreamRisk.Models.Risk;
+using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Rolling;
 

@@ -1,7 +1,7 @@
 using StreamRisk.Inference.Diagnostics;
 using StreamRisk.Inference.Posteriors;
 using StreamRisk.Models.Innovations;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Series;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using StreamRisk.Inference.Posteriors;
 using StreamRisk.Models.Innovations;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Volatility;
 using StreamRisk.Numerics.Optimisation;
 

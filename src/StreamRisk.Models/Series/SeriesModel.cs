@@ -1,6 +1,6 @@
 using StreamRisk.Inference.Posteriors;
 using StreamRisk.Models.Innovations;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Series;
 

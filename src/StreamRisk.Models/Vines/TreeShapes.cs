@@ -1,4 +1,4 @@
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Vines;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Vines;
 

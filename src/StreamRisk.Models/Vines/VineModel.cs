@@ -1,5 +1,5 @@
 using StreamRisk.Models.Copulas;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Vines;
 

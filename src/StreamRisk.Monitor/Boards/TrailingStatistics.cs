@@ -4,7 +4,7 @@ using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Monitor.Boards;
 

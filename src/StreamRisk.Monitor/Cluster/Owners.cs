@@ -4,7 +4,7 @@ using System.Text.Json;
 using Confluent.Kafka;
 using Microsoft.Extensions.Hosting;
 using StreamRisk.Engine.Snapshots;
-using StreamRisk.Kafka.Stages;
+using StreamRisk.Kafka.Records;
 
 namespace StreamRisk.Monitor.Cluster;
 

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using StreamRisk.Configuration;
 using StreamRisk.Engine;
 using StreamRisk.Kafka.Cluster;
-using StreamRisk.Kafka.Stages;
+using StreamRisk.Kafka.Records;
 
 namespace StreamRisk.Monitor.Cluster;
 

@@ -1,4 +1,5 @@
 using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Monitor.Boards;
 using static StreamRisk.Monitor.Metrics.MonitorMetrics;
 

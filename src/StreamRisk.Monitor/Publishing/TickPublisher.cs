@@ -5,7 +5,7 @@ using System.Text.Json;
 using StreamRisk.Kafka.Clients;
 using StreamRisk.Kafka.Cluster;
 using StreamRisk.Kafka.Embedded;
-using StreamRisk.Kafka.Stages;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Monitor.Cluster;
 
 namespace StreamRisk.Monitor.Publishing;

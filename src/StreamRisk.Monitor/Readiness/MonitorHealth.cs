@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using StreamRisk.Kafka.Cluster;
-using StreamRisk.Kafka.Stages;
+using StreamRisk.Kafka.Records;
 
 namespace StreamRisk.Monitor.Readiness;
 

@@ -1,6 +1,7 @@
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Kafka.Embedded;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;

@@ -6,6 +6,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Events;

@@ -1,6 +1,7 @@
 using System.Text;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using StreamRisk.Configuration;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Cluster;

@@ -1,6 +1,7 @@
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 
 namespace StreamRisk.Monitor.Stages;

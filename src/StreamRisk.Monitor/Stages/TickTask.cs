@@ -2,6 +2,7 @@ using System.Text;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;

@@ -5,6 +5,7 @@ using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Cluster;

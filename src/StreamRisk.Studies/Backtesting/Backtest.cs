@@ -1,7 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Offline;
 using StreamRisk.Engine.Ticks;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Refits;
 using StreamRisk.Studies.Backtesting.Plans;
 using StreamRisk.Studies.Backtesting.Results;

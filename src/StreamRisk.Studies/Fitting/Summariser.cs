@@ -3,8 +3,8 @@ using MathNet.Numerics.Statistics;
 using StreamRisk.Inference.Diagnostics;
 using StreamRisk.Inference.Gibbs;
 using StreamRisk.Inference.Hamiltonian;
-using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Studies.Fitting;
 

@@ -3,7 +3,7 @@ using StreamRisk.MarketData;
 using StreamRisk.MarketData.Calendars;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files.Requests;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Commands;
 

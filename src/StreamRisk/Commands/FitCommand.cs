@@ -1,8 +1,8 @@
 using System.CommandLine;
 using StreamRisk.Inference.Posteriors;
 using StreamRisk.MarketData;
-using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 using StreamRisk.Studies.Fitting;
 
 namespace StreamRisk.Commands;

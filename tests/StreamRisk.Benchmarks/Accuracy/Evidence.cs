@@ -1,6 +1,6 @@
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using static System.FormattableString;
 
 namespace StreamRisk.Benchmarks.Accuracy;

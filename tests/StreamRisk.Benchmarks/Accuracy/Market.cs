@@ -1,6 +1,6 @@
 using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Tests.Rolling;
 
 namespace StreamRisk.Benchmarks.Accuracy;

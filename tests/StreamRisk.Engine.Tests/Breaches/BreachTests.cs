@@ -1,6 +1,6 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using static StreamRisk.Engine.Tests.Desk;
 
 namespace StreamRisk.Engine.Tests.Breaches;

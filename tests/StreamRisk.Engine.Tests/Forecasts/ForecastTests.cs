@@ -1,7 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using static StreamRisk.Engine.Tests.Desk;
 
 namespace StreamRisk.Engine.Tests.Forecasts;

@@ -6,7 +6,7 @@ using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Tests.Support;
 using static StreamRisk.Engine.Tests.Desk;
 

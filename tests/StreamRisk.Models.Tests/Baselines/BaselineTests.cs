@@ -1,5 +1,5 @@
-using StreamRisk.Models.Baselines;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Dependence;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Tests.Rolling;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Sampling;

@@ -3,8 +3,8 @@ using MathNet.Numerics;
 using StreamRisk.Models.Innovations;
 using StreamRisk.Models.Marginals;
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Series;
+using StreamRisk.Models.Specification;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Tests.Support;
 

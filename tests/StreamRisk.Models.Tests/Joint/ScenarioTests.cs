@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Tests.Rolling;
 using StreamRisk.Numerics.Sampling;
 

@@ -1,5 +1,6 @@
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
+using StreamRisk.Models.Specification;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Tests.Rolling;
@@ -45,7 +46,7 @@ public class AccuracyTests
     {
         var market = new KnownMarket(4, seed);
         var desk = new Desk(new(), market.Symbols, linear: linear).Train(1000, _ => market.Next());
-        var spec = new Models.Rolling.ModelSpec { Scenarios = 65_536 };
+        var spec = new ModelSpec { Scenarios = 65_536 };
         var fine = new Desk(spec, market.Symbols, desk.Model.Save(), linear);
         Assert.All(BruteForce.WidthRatios(fine, Books, desk).SelectMany(ratios => ratios), ratio => Assert.Equal(1, ratio, 0.1));
     }

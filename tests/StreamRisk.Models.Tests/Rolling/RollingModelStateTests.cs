@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Tests.Rolling;
 

@@ -1,5 +1,6 @@
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Models.Tests.Rolling;
 

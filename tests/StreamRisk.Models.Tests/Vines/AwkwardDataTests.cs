@@ -1,7 +1,7 @@
 using System.Text.Json;
 using CsCheck;
 using MathNet.Numerics.Statistics;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
 using StreamRisk.Tests.Support;

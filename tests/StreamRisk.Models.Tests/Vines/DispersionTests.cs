@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Kernels;
 using StreamRisk.Numerics.Sampling;

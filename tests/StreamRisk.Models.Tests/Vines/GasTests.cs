@@ -2,7 +2,7 @@ using System.Text.Json;
 using CsCheck;
 using MathNet.Numerics.Distributions;
 using StreamRisk.Models.Copulas;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
 using StreamRisk.Tests.Support;

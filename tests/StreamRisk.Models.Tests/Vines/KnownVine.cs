@@ -1,5 +1,5 @@
 using StreamRisk.Models.Copulas;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Tests.Copulas;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Distributions;

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
 using StreamRisk.Tests.Support;

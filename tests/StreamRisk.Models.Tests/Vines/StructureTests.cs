@@ -1,6 +1,6 @@
 using System.Text.Json;
 using CsCheck;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Sampling;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Tests.Support;
 

@@ -2,7 +2,7 @@ using System.Text;
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Tests.Support;
 using static StreamRisk.Tests.Configuration.Configs;
 

@@ -1,7 +1,7 @@
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.MarketData.Files.Rows;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.MarketData.Files.Layouts;
 

@@ -1,6 +1,6 @@
 using StreamRisk.Contracts;
 using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Studies.Backtesting.Results;
 using StreamRisk.Studies.Reports;
 

@@ -1,4 +1,4 @@
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Studies.Backtesting.Results;
 
 namespace StreamRisk.Studies.Backtesting.Output;

@@ -1,6 +1,6 @@
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Files.Requests;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Studies.Backtesting.Plans;
 

@@ -4,7 +4,7 @@ using StreamRisk.MarketData;
 using StreamRisk.MarketData.Files;
 using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.Models.Baselines;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Studies.Backtesting.Plans;
 

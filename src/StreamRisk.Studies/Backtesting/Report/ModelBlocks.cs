@@ -1,4 +1,4 @@
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
 using StreamRisk.Studies.Backtesting.Results;
 using StreamRisk.Studies.Reports;

@@ -1,7 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
-using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Specification;
 using StreamRisk.Studies.Backtesting.Plans;
 
 namespace StreamRisk.Studies.Backtesting.Results;

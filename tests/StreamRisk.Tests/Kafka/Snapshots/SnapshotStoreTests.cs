@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Snapshots;
-using StreamRisk.Kafka.Stages;
 using StreamRisk.Monitor.Stages;
 using StreamRisk.Tests.Support;
 

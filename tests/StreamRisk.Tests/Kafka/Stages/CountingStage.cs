@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 
 namespace StreamRisk.Tests.Kafka.Stages;

@@ -1,3 +1,4 @@
+using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.Numerics.Sampling;
 

@@ -1,7 +1,6 @@
-using StreamRisk.Models.Joint;
 using StreamRisk.Numerics.Distributions;
 
-namespace StreamRisk.Models.Baselines;
+namespace StreamRisk.Models.Dependence;
 
 /// <summary>Both matrices are stored as a <see cref="Triangle"/>.</summary>
 internal sealed record DccState(double A, double B, double[] Target, double[] Q);

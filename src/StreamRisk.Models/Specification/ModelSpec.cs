@@ -1,4 +1,4 @@
-namespace StreamRisk.Models.Rolling;
+namespace StreamRisk.Models.Specification;
 
 internal enum ModelKind { Vine, GasVine, Dcc, Ewma, Hs }
 

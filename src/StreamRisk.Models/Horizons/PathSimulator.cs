@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using StreamRisk.Numerics.Sampling;
 
-namespace StreamRisk.Models.Joint;
+namespace StreamRisk.Models.Horizons;
 
 /// <summary>Gives the returns that follow from one bar's shocks, and moves each path's variance on.</summary>
 internal delegate void PathStep(ReadOnlySpan<float> shocks, Span<float> variances, Span<float> logReturns);

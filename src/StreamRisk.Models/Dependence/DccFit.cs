@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace StreamRisk.Models.Baselines;
+namespace StreamRisk.Models.Dependence;
 
 /// <summary>
 /// Fits <see cref="Dcc"/> by the composite likelihood of pairs of columns. It inverts no matrix, so it takes hundreds of

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using StreamRisk.Models.Risk;
 
-namespace StreamRisk.Models.Baselines;
+namespace StreamRisk.Models.Dependence;
 
 /// <summary>Gives fixed, uncorrelated shocks a correlation matrix, which may be singular.</summary>
 internal sealed class CorrelatedShocks(float[][] independent)

@@ -1,8 +1,7 @@
-using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
 
-namespace StreamRisk.Models.Joint;
+namespace StreamRisk.Models.Dependence;
 
 /// <summary>The quasi-random points that every bar's scenarios start from, in the form that each copula takes.</summary>
 internal sealed class FixedPoints(int columns, int count, ulong seed)

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace StreamRisk.Models.Rolling;
+namespace StreamRisk.Models.Specification;
 
 /// <summary>How users spell the members of an enum: <c>GasVine</c> is <c>gas-vine</c>.</summary>
 internal static class Names

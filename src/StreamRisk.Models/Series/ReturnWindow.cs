@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace StreamRisk.Models.Rolling;
+namespace StreamRisk.Models.Series;
 
 /// <summary>The latest bars' returns, by symbol. A bar never changes once added, so a fit on another thread can share it.</summary>
 internal sealed class ReturnWindow(double[] saved, int symbols)

@@ -1,6 +1,6 @@
 using StreamRisk.Models.Seasonality;
 
-namespace StreamRisk.Models.Joint;
+namespace StreamRisk.Models.Horizons;
 
 /// <summary>The bars that a forecast covers.</summary>
 internal readonly record struct Horizon(IReadOnlyList<BarSlot> Ahead, SeasonalFactors? Seasons)

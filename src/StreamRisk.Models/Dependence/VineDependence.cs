@@ -1,6 +1,6 @@
 using StreamRisk.Models.Vines;
 
-namespace StreamRisk.Models.Joint;
+namespace StreamRisk.Models.Dependence;
 
 internal sealed class VineDependence(Vine vine) : IDependence
 {

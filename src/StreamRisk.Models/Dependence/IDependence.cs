@@ -1,7 +1,6 @@
-using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Vines;
 
-namespace StreamRisk.Models.Joint;
+namespace StreamRisk.Models.Dependence;
 
 /// <summary>A fitted copula.</summary>
 internal interface IDependence

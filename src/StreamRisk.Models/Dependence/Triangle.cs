@@ -1,4 +1,4 @@
-namespace StreamRisk.Models.Baselines;
+namespace StreamRisk.Models.Dependence;
 
 /// <summary>A symmetric matrix, stored as its lower triangle row by row.</summary>
 internal static class Triangle
