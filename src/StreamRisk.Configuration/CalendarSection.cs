@@ -11,7 +11,7 @@ internal static class CalendarSection
 {
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
-    public static Market Read(Setting setting)
+    public static MarketCalendar Read(Setting setting)
     {
         if (!setting.IsMapping)
         {
@@ -38,16 +38,16 @@ internal static class CalendarSection
         {
             Zone = zone?.Zone() ?? basis.Zone,
             Sessions = sessions,
-            Days = calendar["days"] is { } days ? Days(days) : basis == Markets.Continuous ? Enum.GetValues<DayOfWeek>().ToHashSet() : basis.Days,
+            Days = calendar["days"] is { } days ? Days(days) : basis == MarketCalendars.Continuous ? Enum.GetValues<DayOfWeek>().ToHashSet() : basis.Days,
             IsHoliday = date => holidays.Contains(date) || basis.IsHoliday(date),
             EarlyClose = date => halfDays.TryGetValue(date, out var close) ? close : basis.EarlyClose(date),
             KnownYears = basis.KnownYears is var (first, last) ? (first, lastListed == last + 1 ? lastListed : last) : null,
         };
     }
 
-    private static Market BuiltIn(Setting setting) =>
-        Markets.Find(setting.Word())
-            ?? throw setting.Error($"{setting.Shown} is not a built-in calendar. {Spelling.Suggest(setting.Word(), Markets.Names)}");
+    private static MarketCalendar BuiltIn(Setting setting) =>
+        MarketCalendars.Find(setting.Word())
+            ?? throw setting.Error($"{setting.Shown} is not a built-in calendar. {Spelling.Suggest(setting.Word(), MarketCalendars.Names)}");
 
     private static TimeSpan? Clock(string text) => TimeText.TryReadClock(text.Trim(), out var clock, out var offset) && offset is null ? clock : null;
 

@@ -11,7 +11,7 @@ internal static class ConfigurationFile
 
     public static MonitorSettings Load(string path, Func<string, string?> environment)
     {
-        var origin = new Origin(path, environment, []);
+        var origin = new SettingOrigin(path, environment, []);
         var node = YamlFile.Read(path, origin.Warnings);
         var whole = new Setting(origin, "", "", node.Line, node);
 

@@ -20,7 +20,7 @@ internal static class UniverseSection
     {
         var symbols = Symbols.Read(universe.Required("symbols", "[AIG, BAC]"));
         var known = symbols.ToHashSet();
-        var market = universe["calendar"] is { } calendar ? CalendarSection.Read(calendar) : Markets.Continuous;
+        var market = universe["calendar"] is { } calendar ? CalendarSection.Read(calendar) : MarketCalendars.Continuous;
         var schedule = market.Schedule(Bar(universe.Required("bar", "1m")));
         var books = BooksSection.Read(universe.Required("books", "{}"), known);
         var usual = new UniverseSettings { Name = name, Symbols = symbols, Schedule = schedule, Books = books };

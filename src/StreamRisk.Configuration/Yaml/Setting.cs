@@ -4,12 +4,12 @@ using StreamRisk.MarketData;
 namespace StreamRisk.Configuration.Yaml;
 
 /// <summary>What all the settings of one file share.</summary>
-internal sealed record Origin(string Path, Func<string, string?> Environment, List<string> Warnings);
+internal sealed record SettingOrigin(string Path, Func<string, string?> Environment, List<string> Warnings);
 
 /// <summary>A value of the configuration, which knows where it stands.</summary>
 /// <param name="Key">The whole path, such as <c>universes.us.bar</c>.</param>
 /// <param name="Name">The last part of the path.</param>
-internal sealed partial record Setting(Origin Origin, string Key, string Name, long Line, Node Node)
+internal sealed partial record Setting(SettingOrigin Origin, string Key, string Name, long Line, Node Node)
 {
     /// <summary>When set, no message shows this value or any below it.</summary>
     public bool Secret { get; init; }

@@ -8,11 +8,11 @@ internal static class NormalGibbs
 {
     private const int DefaultBurnIn = 100;
 
-    public static bool IsConjugate(Parameter[] parameters) => parameters is [{ Prior: Prior.Normal }, { Prior: Prior.Gamma }];
+    public static bool IsConjugate(Parameter[] parameters) => parameters is [{ Prior: Prior.Gauss }, { Prior: Prior.Gamma }];
 
     public static GibbsEstimate Sample(double[] data, Parameter[] parameters, ChainSettings settings)
     {
-        var (onMean, onPrecision) = ((Prior.Normal)parameters[0].Prior, (Prior.Gamma)parameters[1].Prior);
+        var (onMean, onPrecision) = ((Prior.Gauss)parameters[0].Prior, (Prior.Gamma)parameters[1].Prior);
         var (count, average, squares) = (data.Length, Moments.Mean(data), Moments.Variance(data) * (data.Length - 1));
         var (burnIn, thin, draws) = (settings.WarmUp ?? DefaultBurnIn, settings.Thin ?? 1, settings.EmptyDraws(2));
         var (gamma, priorPrecision) = (new GammaVariate(onPrecision.Shape + count / 2.0), 1 / (onMean.Sd * onMean.Sd));

@@ -15,7 +15,7 @@ internal abstract class Prior(double lower, double upper)
     /// <summary>The prior of (x − offset) / factor, or null if that is not of the same family.</summary>
     public abstract Prior? Standardised(double offset, double factor);
 
-    public sealed class Normal(double mean, double sd) : Prior(double.NegativeInfinity, double.PositiveInfinity)
+    public sealed class Gauss(double mean, double sd) : Prior(double.NegativeInfinity, double.PositiveInfinity)
     {
         public double Mean => mean;
 
@@ -28,7 +28,7 @@ internal abstract class Prior(double lower, double upper)
             return slope * (x - mean) / 2;
         }
 
-        public override Prior Standardised(double offset, double factor) => new Normal((mean - offset) / factor, sd / factor);
+        public override Prior Standardised(double offset, double factor) => new Gauss((mean - offset) / factor, sd / factor);
 
         public override string ToString() => Invariant($"normal({mean}, {sd})");
     }

@@ -34,7 +34,7 @@ internal sealed class FeedDecoder : IDisposable
         batch.Clear();
         if (value.Length > LargestMessage)
         {
-            batch.Reject(Fault.TooLarge, $"The message has {value.Length} bytes, and the limit is {LargestMessage}.");
+            batch.Reject(FeedFault.TooLarge, $"The message has {value.Length} bytes, and the limit is {LargestMessage}.");
         }
         else if (mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price))
         {
@@ -59,11 +59,11 @@ internal sealed class FeedDecoder : IDisposable
         }
         catch (InvalidDataException error)
         {
-            batch.Reject(Fault.Unreadable, error.Message);
+            batch.Reject(FeedFault.Unreadable, error.Message);
         }
         catch (JsonException error)
         {
-            batch.Reject(Fault.Unreadable, value switch
+            batch.Reject(FeedFault.Unreadable, value switch
             {
                 [] => "The message is empty.",
                 [0, _, _, _, _, ..] when registry is null =>

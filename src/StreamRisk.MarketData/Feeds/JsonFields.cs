@@ -6,7 +6,7 @@ using StreamRisk.MarketData.Feeds.Batches;
 namespace StreamRisk.MarketData.Feeds;
 
 /// <summary>A message or a request cannot be used, because of this field.</summary>
-internal sealed class FieldException(string name, string problem, string reason = Fault.Unreadable) : Exception($"{name}: {problem}")
+internal sealed class FieldException(string name, string problem, string reason = FeedFault.Unreadable) : Exception($"{name}: {problem}")
 {
     public string Field { get; } = name;
 

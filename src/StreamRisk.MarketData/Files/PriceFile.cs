@@ -17,14 +17,14 @@ internal readonly record struct FileTick(int Symbol, DateTime Time, double Price
 /// </summary>
 internal sealed class PriceFile
 {
-    private readonly Reading reading;
+    private readonly ReadingPlan reading;
     private readonly Survey survey;
     private readonly List<string> warnings = [];
 
     /// <summary>From the reading's symbols to <see cref="Symbols"/>, which leaves out those without a value.</summary>
     private readonly int[] places;
 
-    private PriceFile(Reading unsurveyed)
+    private PriceFile(ReadingPlan unsurveyed)
     {
         var scan = new Scan(unsurveyed);
         (reading, survey) = (unsurveyed, new(scan.Observations()));

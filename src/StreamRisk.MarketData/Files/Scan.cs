@@ -11,11 +11,11 @@ internal readonly record struct Observation(int Symbol, DateTime Time, double Va
 
 /// <summary>All that it takes to read a file's rows.</summary>
 /// <param name="AsDates">Whether a row's time is its date alone.</param>
-internal sealed record Reading(
+internal sealed record ReadingPlan(
     FileRequest Request, RowSource Source, Layout Layout, DecimalMark Mark, DateOrder? Order, SymbolIndex Symbols, bool AsDates = false);
 
 /// <summary>One pass over a file, which gives its values in the file's order.</summary>
-internal sealed class Scan(Reading reading)
+internal sealed class Scan(ReadingPlan reading)
 {
     private readonly FileRequest request = reading.Request;
     private readonly Layout layout = reading.Layout;
@@ -158,7 +158,7 @@ internal sealed class Scan(Reading reading)
     }
 
     /// <summary>NaN when it is missing.</summary>
-    private double ValueOf(RowReader row, Series series)
+    private double ValueOf(RowReader row, SeriesColumns series)
     {
         var value = NumberOf(row, series.Value);
         if (series.Ask is { } column)

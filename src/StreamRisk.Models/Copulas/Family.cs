@@ -12,7 +12,7 @@ internal sealed record Family(
     [
         Independence.Family,
         Gaussian.Family,
-        Student.Family,
+        StudentCopula.Family,
         Clayton.Family,
         Gumbel.Family,
         Frank.Family,

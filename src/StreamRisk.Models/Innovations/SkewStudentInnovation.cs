@@ -46,7 +46,7 @@ internal sealed class SkewStudentInnovation : Innovation
         (distance * (xi - 1 / xi), Math.Sqrt(1 + (1 - distance * distance) * (xi - 1 / xi) * (xi - 1 / xi)));
 
     /// <summary>A t whose right half is stretched by ξ and whose left half is shrunk by it.</summary>
-    private sealed class TwoPiece(Student t, double xi) : Distribution
+    private sealed class TwoPiece(StudentDistribution t, double xi) : Distribution
     {
         private readonly double left = 1 / (1 + xi * xi), right = xi * xi / (1 + xi * xi), logHeight = Math.Log(2 / (xi + 1 / xi));
 

@@ -15,7 +15,7 @@ internal sealed class StudentInnovation : Innovation
 
     public override Parameter[] Shape => [Nu];
 
-    public override Distribution At(ReadOnlySpan<double> shape) => new Student(shape[0]).Shifted(0, Scale.OfStudent(volatility: 1, shape[0]));
+    public override Distribution At(ReadOnlySpan<double> shape) => new StudentDistribution(shape[0]).Shifted(0, Scale.OfStudent(volatility: 1, shape[0]));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double LogLikelihood(LaneSeries layout, Span<Vector512<double>> shocks, ReadOnlySpan<double> shape, Span<double> gradient)

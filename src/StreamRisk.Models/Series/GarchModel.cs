@@ -21,12 +21,12 @@ internal sealed class GarchModel(VolatilityKind volatility, Innovation innovatio
 
     public override Parameter[] Parameters =>
     [
-        new("omega", new Prior.Normal(0, 0.1), Start: 0.04, Lower: 0) { Floor = freeMean ? 0 : 1e-4 },
+        new("omega", new Prior.Gauss(0, 0.1), Start: 0.04, Lower: 0) { Floor = freeMean ? 0 : 1e-4 },
         new("kappa", new Prior.Beta(20, 1.5), Start: 0.96, Lower: 0, Upper: freeMean ? 2 : 1),
         new("phi", new Prior.Beta(2, 2), Start: 0.1, Lower: 0, Upper: 1),
         .. When(leverage, new Parameter("delta", new Prior.Beta(2, 1.5), Start: 0.6, Lower: 0, Upper: 1)),
         .. innovation.Shape,
-        .. When(freeMean, new Parameter("mu", new Prior.Normal(0, 1), Start: 0)),
+        .. When(freeMean, new Parameter("mu", new Prior.Gauss(0, 1), Start: 0)),
     ];
 
     public override string[] Reported =>

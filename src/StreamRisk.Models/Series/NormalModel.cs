@@ -13,7 +13,7 @@ internal sealed class NormalModel : SeriesModel
     public override string Name => "normal";
 
     public override Parameter[] Parameters =>
-        [new("mu", new Prior.Normal(0, 100), Start: 0), new("precision", new Prior.Gamma(0.01, 0.01), Start: 1, Lower: 0)];
+        [new("mu", new Prior.Gauss(0, 100), Start: 0), new("precision", new Prior.Gamma(0.01, 0.01), Start: 1, Lower: 0)];
 
     public override string[] Reported => ["mu", "sigma"];
 

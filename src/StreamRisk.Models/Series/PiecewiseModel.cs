@@ -17,7 +17,7 @@ internal sealed class PiecewiseModel : SeriesModel
     // The ceilings let maximum likelihood come near an exponential tail and a flat middle, which it reaches only in the limit.
     public override Parameter[] Parameters =>
     [
-        new("mu", new Prior.Normal(0, 0.1), Start: 0),
+        new("mu", new Prior.Gauss(0, 0.1), Start: 0),
         new("sigma", new Prior.Cauchy(1, 0.25), Start: 0.8, Lower: 0) { Ceiling = 20 },
         new("lambda_L", new Prior.Gamma(5, 1), Start: 5, Lower: 0),
         new("alpha_L", new Prior.Gamma(10, 1), Start: 9, Lower: 2) { Ceiling = 500 },

@@ -15,7 +15,7 @@ internal sealed class StudentModel : SeriesModel
 
     public override Parameter[] Parameters =>
     [
-        new("mu", new Prior.Normal(0, 100), Start: 0),
+        new("mu", new Prior.Gauss(0, 100), Start: 0),
         new("sigma2", new Prior.InverseGamma(0.01, 0.01), Start: 0.6, Lower: 0),
         new("nu", new Prior.Gamma(1, 1.0 / 30), Start: 5, Lower: 0) { Floor = 0.2, Ceiling = 500 },
     ];
@@ -44,7 +44,7 @@ internal sealed class StudentModel : SeriesModel
         return new(this, [estimate], []);
     }
 
-    public override Process At(ReadOnlySpan<double> point) => new(new Student(point[2]).Shifted(point[0], new Scale(Math.Sqrt(point[1]))));
+    public override Process At(ReadOnlySpan<double> point) => new(new StudentDistribution(point[2]).Shifted(point[0], new Scale(Math.Sqrt(point[1]))));
 
     public override double[] Report(ReadOnlySpan<double> point, Standardiser units) =>
         [units.Mean + units.Sd * point[0], units.Sd * Math.Sqrt(point[1]), point[2]];

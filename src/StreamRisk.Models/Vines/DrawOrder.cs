@@ -8,7 +8,7 @@ namespace StreamRisk.Models.Vines;
 internal readonly record struct Step(int Edge, Side Side, int Own, int Other, int OwnOut, int? OtherOut);
 
 /// <summary>A variable and its dependent edges to the variables before it, from the first tree up.</summary>
-internal sealed record Column(int Variable, Step[] Steps)
+internal sealed record DrawColumn(int Variable, Step[] Steps)
 {
     /// <summary>The slot of the variable given all those before it.</summary>
     public int Top => Steps.Length == 0 ? Variable : Steps[^1].OwnOut;
@@ -18,12 +18,12 @@ internal sealed record Column(int Variable, Step[] Steps)
 internal static class DrawOrder
 {
     /// <summary>Each variable once, with the <paramref name="early"/> ones as early as the trees allow. Any one symbol of an R-vine can be first.</summary>
-    public static Column[] Of(VineModel model, int[] early)
+    public static DrawColumn[] Of(VineModel model, int[] early)
     {
         var (edges, slots) = (model.Edges, model.Slots());
         var merged = Merge(edges, slots);
         var read = edges.Where(edge => !edge.IsIndependent()).SelectMany(edge => new[] { merged[edge.First.Slot], merged[edge.Second.Slot] }).ToHashSet();
-        var (columns, taken) = (new List<Column>(), new bool[edges.Length]);
+        var (columns, taken) = (new List<DrawColumn>(), new bool[edges.Length]);
 
         // Either variable of the highest edge that is left can be drawn last, and taking its edges away leaves a smaller vine.
         for (var top = edges.Length - 1; top >= 0; top--)
@@ -42,7 +42,7 @@ internal static class DrawOrder
         var middle = model.Factor is null ? columns : [.. columns.OrderByDescending(column => early.Contains(column.Variable))];
         return [.. root.Select(Alone), .. middle, .. loose.Select(Alone)];
 
-        Column Take(int top, Side topSide)
+        DrawColumn Take(int top, Side topSide)
         {
             var steps = new Stack<Step>();
             for ((int Edge, Side Side)? at = (top, topSide); at is var (index, side); at = slots.Source(edges[index].On(side).Slot))
@@ -56,11 +56,11 @@ internal static class DrawOrder
                 }
             }
 
-            return new Column(edges[top].On(topSide).Variable, [.. steps]);
+            return new DrawColumn(edges[top].On(topSide).Variable, [.. steps]);
         }
     }
 
-    private static Column Alone(int variable) => new(variable, []);
+    private static DrawColumn Alone(int variable) => new(variable, []);
 
     private static int[] Merge(Edge[] edges, Slots slots)
     {

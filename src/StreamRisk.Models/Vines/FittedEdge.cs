@@ -32,5 +32,5 @@ internal sealed record FittedEdge(
         double Bic(double logLikelihood, int parameters) => PairFit.Bic(logLikelihood, parameters, first.Length);
     }
 
-    private static bool CanMove(PairFit fit) => fit.Copula.Family == Gaussian.Family.Name || fit.Copula.Family == Student.Family.Name;
+    private static bool CanMove(PairFit fit) => fit.Copula.Family == Gaussian.Family.Name || fit.Copula.Family == StudentCopula.Family.Name;
 }

@@ -33,20 +33,20 @@ internal sealed class GasFit
         var terms = new float[x.Length];
         kernel.FromNormal(x, x);
         kernel.FromNormal(y, y);
-        Student.MarginTerms(degrees, x, y, terms);
+        StudentCopula.MarginTerms(degrees, x, y, terms);
         marginTerms = Lanes.Sum(terms.AsSpan(0, first.Length)) - first.Length * Math.Log(2 * Math.PI);
     }
 
     /// <summary>Maximum likelihood, one coefficient at a time, from a static Gaussian or t fit.</summary>
     public static FittedEdge From(PairSpec start, float[] first, float[] second)
     {
-        var fit = new GasFit(first, second, start.Family == Student.Family.Name ? start.Parameters[1] : null);
+        var fit = new GasFit(first, second, start.Family == StudentCopula.Family.Name ? start.Parameters[1] : null);
         var level = Math.Atanh(start.Parameters[0]);
         var (a, b, _) = Persistences.Select(b => fit.BestA(level, b)).MaxBy(best => best.LogLikelihood);
         level = Brent.Maximise(trial => fit.Filter(trial, a, b).LogLikelihood, level - 0.5, level + 0.5, 2e-3).At;
         if (fit.nu is not null)
         {
-            fit = new GasFit(first, second, Student.BestNu(nu => new GasFit(first, second, nu).Filter(level, a, b).LogLikelihood).Nu);
+            fit = new GasFit(first, second, StudentCopula.BestNu(nu => new GasFit(first, second, nu).Filter(level, a, b).LogLikelihood).Nu);
         }
 
         var (gas, logLikelihood, theta) = fit.Filter(level, fit.BestA(level, b).A, b);

@@ -22,7 +22,7 @@ internal static class Imputation
             return;
         }
 
-        var (components, rng) = (PrincipalComponents.Of(Array.ConvertAll(rows, ZeroFilled), gapped.Max(i => Components(observed[i]))), new Rng(0));
+        var (components, rng) = (ComponentWeights.Of(Array.ConvertAll(rows, ZeroFilled), gapped.Max(i => Components(observed[i]))), new Rng(0));
 
         // The first sweep may use only the rows that are already complete. The later ones let each row learn from all the others.
         for (var sweep = 0; sweep < Sweeps; sweep++)

@@ -23,7 +23,7 @@ internal sealed record MarketFactor(float[] Weights, double Alpha, double Beta, 
     public static (MarketFactor Factor, float[] Scores, double Variance) Of(Sample sample, bool moves)
     {
         var rows = Array.ConvertAll(sample.Members, symbol => sample.Rows[symbol]!);
-        var (component, values, weights) = (PrincipalComponents.Of(rows, 1)[0], new float[sample.Bars], new float[sample.Rows.Length]);
+        var (component, values, weights) = (ComponentWeights.Of(rows, 1)[0], new float[sample.Bars], new float[sample.Rows.Length]);
         RowKernels.Combine(rows, component, values);
         var spread = TensorPrimitives.Norm<float>(values) / MathF.Sqrt(values.Length);
         TensorPrimitives.Divide(values, spread, values);

@@ -23,7 +23,7 @@ internal sealed class MovingEdge
 
     public double Theta { get; private set; }
 
-    public PairCopula Copula() => new(margin is null ? new Gaussian(Math.Tanh(Theta)) : new Student(Math.Tanh(Theta), margin, conditional!));
+    public PairCopula Copula() => new(margin is null ? new Gaussian(Math.Tanh(Theta)) : new StudentCopula(Math.Tanh(Theta), margin, conditional!));
 
     /// <summary>Without both scores, θ moves by its expectation, toward its level.</summary>
     public void Advance(ReadOnlySpan<float> scoresByVariable)

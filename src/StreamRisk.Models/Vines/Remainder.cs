@@ -96,7 +96,7 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
         var half = scores.Length / 2;
         var pairs = Enumerable.Range(0, Math.Min(half, PairsForNu)).Select(k => k * half / Math.Min(half, PairsForNu))
             .Select(i => (A: scores[i], B: scores[i + half], Rho: (1 - Ridge) * Scores.Correlation(scores[i], scores[i + half]))).ToArray();
-        var (nu, logLikelihood) = Student.BestNu(nu => Total(new Student(0, new(nu), new(nu + 1)).With));
+        var (nu, logLikelihood) = StudentCopula.BestNu(nu => Total(new StudentCopula(0, new(nu), new(nu + 1)).With));
         return logLikelihood > Total(rho => new Gaussian(rho)) ? nu : null;
 
         double Total(Func<double, Copula> copula) => pairs.Sum(pair => new PairCopula(copula(pair.Rho)).LogLikelihood(pair.A, pair.B));

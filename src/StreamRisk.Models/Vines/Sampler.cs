@@ -9,7 +9,7 @@ namespace StreamRisk.Models.Vines;
 /// It takes a few scenarios at a time through the whole vine, so that their slots stay in the cache.
 /// </summary>
 /// <param name="copulas">By edge. Read on each run, so that the owner may move them.</param>
-internal sealed class Sampler(Column[] columns, PairCopula[] copulas, int slots)
+internal sealed class Sampler(DrawColumn[] columns, PairCopula[] copulas, int slots)
 {
     private const int Tile = 256;
 
@@ -49,7 +49,7 @@ internal sealed class Sampler(Column[] columns, PairCopula[] copulas, int slots)
         ArrayPool<float>.Shared.Return(buffer);
     }
 
-    private static int[] Offsets(Column[] columns, int slots)
+    private static int[] Offsets(DrawColumn[] columns, int slots)
     {
         var offsets = new int[slots];
         var written = columns.SelectMany(column => column.Steps.SelectMany(step => new[] { step.OwnOut, step.OtherOut }).Append(column.Variable));
@@ -61,7 +61,7 @@ internal sealed class Sampler(Column[] columns, PairCopula[] copulas, int slots)
         return offsets;
     }
 
-    private void Descend(Column column, TileOfSlots tile)
+    private void Descend(DrawColumn column, TileOfSlots tile)
     {
         for (var i = column.Steps.Length - 1; i >= 0; i--)
         {
@@ -71,7 +71,7 @@ internal sealed class Sampler(Column[] columns, PairCopula[] copulas, int slots)
         }
     }
 
-    private void Ascend(Column column, TileOfSlots tile, Span<float> logDensities)
+    private void Ascend(DrawColumn column, TileOfSlots tile, Span<float> logDensities)
     {
         foreach (var step in column.Steps)
         {

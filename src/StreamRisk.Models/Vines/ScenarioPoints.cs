@@ -17,5 +17,5 @@ internal sealed class ScenarioPoints(int symbols, int count, ulong seed)
     public float[] Scale => rows[0];
 
     /// <summary>A row for each variable. Those drawn first get the first dimensions, which are the most even.</summary>
-    public float[][] For(Column[] order) => [.. order.Index().OrderBy(item => item.Item.Variable).Select(item => rows[item.Index + 1])];
+    public float[][] For(DrawColumn[] order) => [.. order.Index().OrderBy(item => item.Item.Variable).Select(item => rows[item.Index + 1])];
 }

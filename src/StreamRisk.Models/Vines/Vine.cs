@@ -12,7 +12,7 @@ internal sealed class Vine
 
     private readonly PairCopula[] copulas;
     private readonly MovingEdge[] moving;
-    private readonly Column[] columns;
+    private readonly DrawColumn[] columns;
     private readonly Sampler sampler;
     private double factorVariance;
 

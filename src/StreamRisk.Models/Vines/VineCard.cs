@@ -29,7 +29,7 @@ internal sealed record VineCard(
             [.. trees.Select(tree => new TreeCard(tree.Key, [.. tree]))],
             [.. model.Twins.Select(twin => new TwinCard(names[twin.Symbol], names[twin.Leader], twin.Correlation))],
             [.. symbols.Where((_, symbol) => !joined.Contains(symbol))],
-            model.Remainder is { } rest ? new RemainderCard((rest.Nu is null ? Gaussian.Family : Student.Family).Name, rest.Nu, rest.Members.Length) : null);
+            model.Remainder is { } rest ? new RemainderCard((rest.Nu is null ? Gaussian.Family : StudentCopula.Family).Name, rest.Nu, rest.Members.Length) : null);
 
         EdgeCard Describe(Edge edge, PairCopula copula)
         {

@@ -14,7 +14,7 @@ internal static class EventCounters
 {
     private static readonly string[] Reasons =
     [
-        Fault.Unreadable, Fault.TooLarge, Fault.NoSymbol, Fault.BadPrice, Fault.BadTime,
+        FeedFault.Unreadable, FeedFault.TooLarge, FeedFault.NoSymbol, FeedFault.BadPrice, FeedFault.BadTime,
         RejectReasons.Late, RejectReasons.Future, RejectReasons.BadPrint, RejectReasons.UnknownSymbol, RejectReasons.TooManyBooks,
     ];
 

@@ -32,7 +32,7 @@ internal sealed class RelayTask(MessageReader read, Outputs outputs, IReadOnlyLi
         SnapshotNeed = SnapshotNeed.Required;
         if (record.Size > LargestMessage)
         {
-            outputs.Reject(outbox, record, Fault.TooLarge, $"The limit for such a message is {LargestMessage} bytes.");
+            outputs.Reject(outbox, record, FeedFault.TooLarge, $"The limit for such a message is {LargestMessage} bytes.");
             return;
         }
 

@@ -86,7 +86,7 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
         return [.. symbols.Names.Select(name => byName[name].ToArray())];
     }
 
-    private void Offer(in MarketData.Feeds.Batches.Tick tick, in InputRecord record, Outbox outbox)
+    private void Offer(in FeedTick tick, in InputRecord record, Outbox outbox)
     {
         if (IsAhead(tick.Time, ClockSkew))
         {

@@ -25,7 +25,7 @@ internal static class ComparisonReport
         return new($"Models of {summary.Series}", $"{Fixed(summary.Observations, 0)} returns", headline, summary.Problems, summary.Warnings, [.. lfo, loo]);
     }
 
-    public static IEnumerable<ChartGroup> Charts(Comparison comparison, FitInput input)
+    public static IEnumerable<ChartGroup> Charts(ModelComparison comparison, FitInput input)
     {
         if (comparison.Lfo.Length > 0)
         {
@@ -41,7 +41,7 @@ internal static class ComparisonReport
     }
 
     /// <summary>Each return's score under each model and criterion.</summary>
-    public static List<(string Header, Func<int, object?> Cell)> Pointwise(Comparison comparison, FitInput input)
+    public static List<(string Header, Func<int, object?> Cell)> Pointwise(ModelComparison comparison, FitInput input)
     {
         return
         [
@@ -49,12 +49,12 @@ internal static class ComparisonReport
             .. comparison.Loo.Select(scored => Column("loo", scored)), .. comparison.Lfo.Select(scored => Column("lfo", scored)),
         ];
 
-        (string, Func<int, object?>) Column(string criterion, Scored scored) =>
+        (string, Func<int, object?>) Column(string criterion, ScoredModel scored) =>
             ($"{criterion}_{scored.Model}", row =>
                 row - (input.Returns.Length - scored.Score.Pointwise.Length) is >= 0 and var at ? scored.Score.Pointwise[at] : null);
     }
 
-    private static TextTable Table(string title, Ranking ranking, string header, Func<RankedModel, string> cell, string note) => new(
+    private static TextTable Table(string title, ModelRanking ranking, string header, Func<RankedModel, string> cell, string note) => new(
         title,
         ["", "elpd", "se", "difference", "its se", header, "largest k"],
         [
@@ -64,7 +64,7 @@ internal static class ComparisonReport
         ],
         note);
 
-    private static Chart Running(Scored[] models, Scored best, FitInput input)
+    private static Chart Running(ScoredModel[] models, ScoredModel best, FitInput input)
     {
         var steps = Chart.Steps(best.Score.Pointwise.Length);
         var chart = new Chart($"Running difference from {best.Model}", "", "log density");
@@ -77,6 +77,6 @@ internal static class ComparisonReport
         return input.Times is { } times ? chart.Times(times[^steps.Length..]) : chart;
     }
 
-    private static Chart Pareto(Scored scored) => new Chart(scored.Model, "return", "k")
+    private static Chart Pareto(ScoredModel scored) => new Chart(scored.Model, "return", "k")
         .Points(Chart.Steps(scored.Score.ParetoK.Length), scored.Score.ParetoK, Colours.Series(0)).Horizontal(Psis.ReliableK, Colours.Alarm);
 }

@@ -50,7 +50,7 @@ internal sealed partial record PriorOverrides(IReadOnlyDictionary<string, Prior>
     private static Prior? Create(string family, double[] numbers) => (family, numbers) switch
     {
         _ when !numbers.All(double.IsFinite) => null,
-        ("normal", [var mean, > 0 and var sd]) => new Prior.Normal(mean, sd),
+        ("normal", [var mean, > 0 and var sd]) => new Prior.Gauss(mean, sd),
         ("cauchy", [var location, > 0 and var scale]) => new Prior.Cauchy(location, scale),
         ("uniform", [var low, var high]) when low < high => new Prior.Uniform(low, high),
         ("exponential", [> 0 and var rate]) => new Prior.Gamma(1, rate),

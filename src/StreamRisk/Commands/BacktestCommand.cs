@@ -74,7 +74,7 @@ internal sealed class BacktestCommand : Command
     {
         var planner = new Planner(request, Console.Error);
         var plans = await Task.Run(planner.Plan, stop).WaitAsync(stop);
-        var manifest = Manifest.Begin(Source.Of(plans[0].File), RunSettings.Of(request, plans));
+        var manifest = Manifest.Begin(SourceFile.Of(plans[0].File), RunSettings.Of(request, plans));
         using var folder = new OutputFolder(path, manifest);
         var result = await ScoreAsync(plans, keepForecasts ? folder[ResultFiles.Forecasts] : null, stop);
         var caveats = result.Universes.SelectMany(universe => universe.Caveats).ToList();

@@ -54,15 +54,15 @@ internal sealed class FitCommand : Command
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var name = parsed.GetRequiredValue(model);
-        var chosen = name.Equals(Comparison.Name, StringComparison.OrdinalIgnoreCase) ? null : SeriesModel.Named(name)
+        var chosen = name.Equals(ModelComparison.Name, StringComparison.OrdinalIgnoreCase) ? null : SeriesModel.Named(name)
             ?? throw new InputException(
-                $"--model takes {string.Join(", ", SeriesModel.All.Select(known => known.Name))} or {Comparison.Name}; not {Prose.Clip(name)}.");
+                $"--model takes {string.Join(", ", SeriesModel.All.Select(known => known.Name))} or {ModelComparison.Name}; not {Prose.Clip(name)}.");
         var parallel =
             new ParallelOptions { MaxDegreeOfParallelism = parsed.Count(threads, 1, 1024) ?? Environment.ProcessorCount, CancellationToken = cancellation };
         var options = new FitOptions(MethodFor(chosen, parsed), SettingsOf(parsed));
-        if (chosen is null && options.Chains.Chains * options.Chains.Draws < Comparison.FewestDraws)
+        if (chosen is null && options.Chains.Chains * options.Chains.Draws < ModelComparison.FewestDraws)
         {
-            throw new InputException($"--model {Comparison.Name} needs at least {Comparison.FewestDraws} draws in all. Raise --draws.");
+            throw new InputException($"--model {ModelComparison.Name} needs at least {ModelComparison.FewestDraws} draws in all. Raise --draws.");
         }
 
         var input = FitInput.Read(files.Request(parsed, parsed.GetRequiredValue(file)), Console.Error);
@@ -113,7 +113,7 @@ internal sealed class FitCommand : Command
     {
         using var progress = new ProgressBar("Comparing models");
         progress.Report(0);
-        var comparison = Comparison.Run(input, options, parallel, progress);
+        var comparison = ModelComparison.Run(input, options, parallel, progress);
         folder?.WriteColumns("scores.csv", ComparisonReport.Pointwise(comparison, input), input.Returns.Length);
         return (comparison.Summary, ComparisonReport.Text(comparison.Summary), ComparisonReport.Charts(comparison, input));
     }
@@ -123,7 +123,7 @@ internal sealed class FitCommand : Command
         var (isMle, named) = (parsed.GetValue(mle), parsed.GetValue(sampler));
         var bayesian = named is not null ? sampler.Name : parsed.GetValue(priors) is [_, ..] ? priors.Name : null;
         return chosen is null && (isMle ? mle.Name : bayesian) is { } extra
-            ? throw new InputException($"{extra} applies to one model, not to --model {Comparison.Name}.")
+            ? throw new InputException($"{extra} applies to one model, not to --model {ModelComparison.Name}.")
             : isMle ? bayesian is null ? FitMethod.Mle : throw new InputException($"{bayesian} has no meaning with --mle. Leave one of them out.")
             : named is null ? chosen?.Samplers[0] ?? FitMethod.Nuts
             : Names.Parse<FitMethod>(named) is { } method && chosen!.Samplers.Contains(method) ? method

@@ -23,10 +23,10 @@ public class StudentTTests
     [Fact]
     public void Expected_shortfall_matches_the_reference() =>
         Assert.All(Reference().Where(row => row.Nu > 1), row =>
-            Assert.Equal(1, -new Student(row.Nu).PartialMean(row.Quantile) / row.P / row.Shortfall, 1e-11));
+            Assert.Equal(1, -new StudentDistribution(row.Nu).PartialMean(row.Quantile) / row.P / row.Shortfall, 1e-11));
 
     [Fact]
-    public void The_density_of_one_degree_is_cauchys() => Assert.Equal(1 / (5 * Math.PI), Math.Exp(new Student(1).LogPdf(2)), 1e-15);
+    public void The_density_of_one_degree_is_cauchys() => Assert.Equal(1 / (5 * Math.PI), Math.Exp(new StudentDistribution(1).LogPdf(2)), 1e-15);
 
     [Theory]
     [InlineData(0, double.NegativeInfinity)]

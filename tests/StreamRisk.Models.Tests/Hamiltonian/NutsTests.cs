@@ -13,7 +13,7 @@ namespace StreamRisk.Models.Tests.Hamiltonian;
 public class NutsTests
 {
     private const double Rho = 0.999;
-    private static readonly Parameter Flat = new("x", new Prior.Normal(0, 1e6), Start: 1);
+    private static readonly Parameter Flat = new("x", new Prior.Gauss(0, 1e6), Start: 1);
 
     private static readonly Objective Ridge = new(x =>
     {

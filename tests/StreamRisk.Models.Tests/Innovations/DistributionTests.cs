@@ -86,11 +86,11 @@ public class DistributionTests
 
     [Fact]
     public void A_t_with_one_degree_of_freedom_has_a_VaR_but_no_ES() =>
-        Assert.Equal((31.8205, double.PositiveInfinity), SeriesRisk.Of(new Student(1), Level) is var risk ? (Math.Round(risk.Var, 4), risk.Es) : default);
+        Assert.Equal((31.8205, double.PositiveInfinity), SeriesRisk.Of(new StudentDistribution(1), Level) is var risk ? (Math.Round(risk.Var, 4), risk.Es) : default);
 
     [Fact]
     public void The_quick_quantile_keeps_its_promise_down_to_two_degrees_of_freedom() => Gen.Select(Gen.Double[-8, 5], Gen.Double[-5.2, 5.2]).ForAll(
-        (logExcess, score) => Assert.True(new Student(2 + Math.Exp(logExcess)) is var t && t.Quantile(Normal.Cdf(score)) is var exact
+        (logExcess, score) => Assert.True(new StudentDistribution(2 + Math.Exp(logExcess)) is var t && t.Quantile(Normal.Cdf(score)) is var exact
             && Math.Abs(t.QuickQuantile(Normal.Cdf(score)) - exact) < 2e-3 * Math.Max(1, Math.Abs(exact))),
         cases: 2000);
 

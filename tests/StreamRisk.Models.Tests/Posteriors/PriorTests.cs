@@ -13,7 +13,7 @@ public class PriorTests
 
     private static readonly (Prior Own, IContinuousDistribution Peer)[] Pairs =
     [
-        (new Prior.Normal(0.3, 2), new Normal(0.3, 2)), (new Prior.Cauchy(1, 0.25), new Cauchy(1, 0.25)),
+        (new Prior.Gauss(0.3, 2), new Normal(0.3, 2)), (new Prior.Cauchy(1, 0.25), new Cauchy(1, 0.25)),
             (new Prior.Uniform(0, 3), new ContinuousUniform(0, 3)),
         (new Prior.Gamma(5, 2), new Gamma(5, 2)), (new Prior.InverseGamma(3, 2), new InverseGamma(3, 2)),
             (new Prior.LogNormal(-1, 0.5), new LogNormal(-1, 0.5)),

@@ -17,7 +17,7 @@ public class CalibrationTests(ITestOutputHelper output)
     private const double Significance = 0.001;
 
     // The default priors of student-t are too wide to simulate from.
-    private static readonly Dictionary<string, Prior> Proper = new() { ["mu"] = new Prior.Normal(0, 1), ["sigma2"] = new Prior.InverseGamma(3, 2) };
+    private static readonly Dictionary<string, Prior> Proper = new() { ["mu"] = new Prior.Gauss(0, 1), ["sigma2"] = new Prior.InverseGamma(3, 2) };
 
     [Fact]
     public void Ranks_are_uniform_for_garch_t() => AssertUniform(PValues("garch-t", FitMethod.Nuts, 1000, null, Garch));

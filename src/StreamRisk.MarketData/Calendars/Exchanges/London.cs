@@ -7,7 +7,7 @@ internal static class London
 {
     private const int FirstYear = 2000;
 
-    public static Market Market { get; } = new("XLON", Zones.Find("Europe/London")!, [Market.Hours(8, 0, 16, 30)])
+    public static MarketCalendar Market { get; } = new("XLON", Zones.Find("Europe/London")!, [MarketCalendar.Hours(8, 0, 16, 30)])
     {
         IsHoliday = date => date.Year >= FirstYear && IsHoliday(date),
         EarlyClose = date => date.Month == 12 && (date.Day is 24 or 31 || (date.Day is 22 or 23 or 29 or 30 && date.DayOfWeek == Friday))

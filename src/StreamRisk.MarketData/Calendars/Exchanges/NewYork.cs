@@ -7,7 +7,7 @@ internal static class NewYork
 {
     private const int FirstYear = 1987;
 
-    public static Market Market { get; } = new("XNYS", Zones.Find("America/New_York")!, [Market.Hours(9, 30, 16, 0)])
+    public static MarketCalendar Market { get; } = new("XNYS", Zones.Find("America/New_York")!, [MarketCalendar.Hours(9, 30, 16, 0)])
     {
         IsHoliday = date => date.Year >= FirstYear && IsHoliday(date),
         EarlyClose = date => date.Year >= 1993 && IsHalfDay(date) ? TimeSpan.FromHours(13) : null,

@@ -30,7 +30,7 @@ internal static class Shanghai
         [2026] = [(101, 102), (216, 223), (406, 406), (501, 505), (619, 619), (925, 925), (1001, 1007)],
     };
 
-    public static Market Market { get; } = new("XSHG", Zones.Find("Asia/Shanghai")!, [Market.Hours(9, 30, 11, 30), Market.Hours(13, 0, 15, 0)])
+    public static MarketCalendar Market { get; } = new("XSHG", Zones.Find("Asia/Shanghai")!, [MarketCalendar.Hours(9, 30, 11, 30), MarketCalendar.Hours(13, 0, 15, 0)])
     {
         IsHoliday = date => date.Month * 100 + date.Day is var day
             && Closures.GetValueOrDefault(date.Year, []).Any(closure => day >= closure.First && day <= closure.Last),

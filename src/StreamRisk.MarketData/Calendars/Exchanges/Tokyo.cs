@@ -8,7 +8,7 @@ internal static class Tokyo
     private const int FirstYear = 2007;
     private static readonly DateOnly LongerHoursSince = new(2024, 11, 5);
 
-    public static Market Market { get; } = new("XTKS", Zones.Find("Asia/Tokyo")!, [Market.Hours(9, 0, 11, 30), Market.Hours(12, 30, 15, 30)])
+    public static MarketCalendar Market { get; } = new("XTKS", Zones.Find("Asia/Tokyo")!, [MarketCalendar.Hours(9, 0, 11, 30), MarketCalendar.Hours(12, 30, 15, 30)])
     {
         IsHoliday = date => date.Year >= FirstYear && IsClosed(date),
         EarlyClose = date => date < LongerHoursSince ? TimeSpan.FromHours(15) : null,

@@ -5,7 +5,7 @@ internal static class Xetra
 {
     private const int FirstYear = 2004;
 
-    public static Market Market { get; } = new("XETR", Zones.Find("Europe/Berlin")!, [Market.Hours(9, 0, 17, 30)])
+    public static MarketCalendar Market { get; } = new("XETR", Zones.Find("Europe/Berlin")!, [MarketCalendar.Hours(9, 0, 17, 30)])
     {
         IsHoliday = date => date.Year >= FirstYear && IsHoliday(date),
         EarlyClose = date =>

@@ -1,10 +1,10 @@
 namespace StreamRisk.MarketData.Feeds.Batches;
 
 /// <param name="Symbol">An index into the <see cref="SymbolTable"/>.</param>
-internal readonly record struct Tick(int Symbol, DateTime Time, double Price);
+internal readonly record struct FeedTick(int Symbol, DateTime Time, double Price);
 
 /// <summary>Why a message, or one tick in it, cannot be used: a fixed word and a sentence.</summary>
-internal sealed record Fault(string Reason, string Detail)
+internal sealed record FeedFault(string Reason, string Detail)
 {
     public const string Unreadable = "unreadable";
     public const string TooLarge = "too-large";
@@ -14,14 +14,14 @@ internal sealed record Fault(string Reason, string Detail)
 }
 
 /// <summary>What one message held. Valid until its decoder is used again.</summary>
-internal readonly ref struct Decoded(ReadOnlySpan<Tick> ticks, int unknown, IReadOnlyList<Fault> faults)
+internal readonly ref struct Decoded(ReadOnlySpan<FeedTick> ticks, int unknown, IReadOnlyList<FeedFault> faults)
 {
-    public ReadOnlySpan<Tick> Ticks { get; } = ticks;
+    public ReadOnlySpan<FeedTick> Ticks { get; } = ticks;
 
     /// <summary>The number of ticks of symbols that no universe uses.</summary>
     public int Unknown => unknown;
 
-    public IReadOnlyList<Fault> Faults => faults;
+    public IReadOnlyList<FeedFault> Faults => faults;
 
     /// <summary>True for a heartbeat or a status message.</summary>
     public bool Ignored => Ticks.IsEmpty && unknown == 0 && faults.Count == 0;

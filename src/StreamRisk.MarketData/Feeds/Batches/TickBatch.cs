@@ -13,8 +13,8 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
     /// <summary>Bounds what one message can put on the rejects topic.</summary>
     public const int MostFaults = 100;
 
-    private readonly List<Tick> ticks = [];
-    private readonly List<Fault> faults = [];
+    private readonly List<FeedTick> ticks = [];
+    private readonly List<FeedFault> faults = [];
     private readonly ArrayBufferWriter<byte> key = new();
     private readonly LocalClock? clock = zone is null ? null : new(zone, timesRepeat: true);
     private DateTime recordTime;
@@ -72,7 +72,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
     }
 
     /// <summary>For JSON that has none of the marks of the feed's format, so that a wrong <c>format</c> is noticed.</summary>
-    public void RejectForeign(string format) => Reject(Fault.Unreadable, $"The message is not in the {format} format. Check the feed's format.");
+    public void RejectForeign(string format) => Reject(FeedFault.Unreadable, $"The message is not in the {format} format. Check the feed's format.");
 
     private bool IsWanted(ReadOnlySpan<byte> symbol, out int index)
     {
@@ -86,7 +86,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
         var name = (symbol.Exists ? symbol.Text : key.WrittenSpan).Trim((byte)' ');
         index = -1;
         return name.IsEmpty
-            ? Fail(Fault.NoSymbol, symbol.Exists ? $"{symbol} is not a symbol." : "The tick has no symbol, and the record has no key.")
+            ? Fail(FeedFault.NoSymbol, symbol.Exists ? $"{symbol} is not a symbol." : "The tick has no symbol, and the record has no key.")
             : IsWanted(name, out index);
     }
 
@@ -96,7 +96,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
         var read = PlainNumber.Read(text, '.', out price) == text.Length
             || (Utf8Parser.TryParse(text, out price, out var length) && length == text.Length);
         return (read && Prices.IsUsable(price))
-            || Fail(Fault.BadPrice, item.Exists ? $"The {name} {item} is not a positive number from {Prices.Range}." : $"The tick has no {name}.");
+            || Fail(FeedFault.BadPrice, item.Exists ? $"The {name} {item} is not a positive number from {Prices.Range}." : $"The tick has no {name}.");
     }
 
     private bool TryTime(JsonItem item, out DateTime time)
@@ -105,14 +105,14 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
         if (!item.Exists)
         {
             time = DateTime.SpecifyKind(recordTime, DateTimeKind.Utc);
-            return recordTime > DateTime.UnixEpoch || Fail(Fault.BadTime, "Neither the tick nor its record has a time.");
+            return recordTime > DateTime.UnixEpoch || Fail(FeedFault.BadTime, "Neither the tick nor its record has a time.");
         }
 
         return WireTime.TryRead(text, out time, out var local)
-            ? !local || clock?.TryConvert(time, out time) == true || Fail(Fault.BadTime, clock is null
+            ? !local || clock?.TryConvert(time, out time) == true || Fail(FeedFault.BadTime, clock is null
                 ? $"The time {item} has no offset. Add Z or one such as -05:00, or set the feed's timeZone."
                 : $"The clocks of {zone} skipped the time {item}.")
-            : Fail(Fault.BadTime,
+            : Fail(FeedFault.BadTime,
                 $"The time {item} is neither RFC 3339 nor a count of seconds, milliseconds, microseconds or nanoseconds since 1970.");
     }
 

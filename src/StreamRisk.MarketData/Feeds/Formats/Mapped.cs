@@ -22,7 +22,7 @@ internal sealed class Mapped(FieldMapping fields)
         var found = ticks.In(message, message);
         if (!found.Exists && Matches(message, message))
         {
-            batch.Reject(Fault.Unreadable, $"The message has no {fields.Ticks ?? "tick"}.");
+            batch.Reject(FeedFault.Unreadable, $"The message has no {fields.Ticks ?? "tick"}.");
         }
         else if (found.IsArray && found[0].Exists && !found[0].IsObject && !found[0].IsArray)
         {
@@ -48,11 +48,11 @@ internal sealed class Mapped(FieldMapping fields)
         var stamp = time?.In(message, tick) ?? (tick["time"u8] is { Exists: true } usual ? usual : tick["timestamp"u8]);
         if (!tick.IsObject && !(tick.IsArray && (price.IsByPosition || bid.IsByPosition)))
         {
-            batch.Reject(Fault.Unreadable, $"{tick} is not a tick, which is a JSON object.");
+            batch.Reject(FeedFault.Unreadable, $"{tick} is not a tick, which is a JSON object.");
         }
         else if (time is not null && !stamp.Exists)
         {
-            batch.Reject(Fault.BadTime, $"The tick has no {fields.Time}.");
+            batch.Reject(FeedFault.BadTime, $"The tick has no {fields.Time}.");
         }
         else if (price.In(message, tick) is var traded && !traded.Exists && bid.In(message, tick).Or(ask.In(message, tick)).Exists)
         {

@@ -7,11 +7,11 @@ namespace StreamRisk.MarketData.Files.Layouts;
 /// The values of one symbol, or in a long table of each row's symbol. With <paramref name="Ask"/>, <paramref name="Value"/> is
 /// the bid.
 /// </summary>
-internal sealed record Series(string Symbol, Column Value, Column? Ask = null);
+internal sealed record SeriesColumns(string Symbol, Column Value, Column? Ask = null);
 
 /// <summary>Which columns of a table are read, and as what.</summary>
 /// <param name="Symbol">The column of symbols of a long table.</param>
-internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol, IReadOnlyList<Series> Series)
+internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol, IReadOnlyList<SeriesColumns> Series)
 {
     public static Layout Of(FileRequest request, TableHead head)
     {

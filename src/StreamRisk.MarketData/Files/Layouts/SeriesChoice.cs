@@ -12,7 +12,7 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
     /// <summary>The name for the series of a file that does not name it.</summary>
     private string OwnName => request.Symbol ?? (request.Known is [var only] ? only : Stem(Path.GetFileName(request.Path)));
 
-    public List<Series> Make()
+    public List<SeriesColumns> Make()
     {
         var asksForFields = request.Columns.Count > 0
             && request.Columns.All(name => Lone(name) is { Meaning: { Field: not Field.Unknown, Doubtful: false } });
@@ -54,22 +54,22 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
 
     private static bool HoldsReturns(Column column) => column.Meaning is { Field: Field.Return or Field.LogReturn, Doubtful: false };
 
-    private Series Asked(List<Series> all, string name) =>
+    private SeriesColumns Asked(List<SeriesColumns> all, string name) =>
         all.Find(series => series.Symbol == name)
         ?? all.Find(series => series.Symbol.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? (Lone(name) is { } column ? new Series(column.Name, column) : null)
+        ?? (Lone(name) is { } column ? new SeriesColumns(column.Name, column) : null)
         ?? throw request.Error(
             $"there is no column {Prose.Clip(name)} of numbers. "
             + $"There are: {Prose.List(all.Select(series => series.Symbol).Union(numeric.Select(other => other.Name)))}.");
 
     private Column? Lone(string name) => head.Named(name) is { } column && columns.Count(other => other.Name == column.Name) == 1 ? column : null;
 
-    private List<Series> All()
+    private List<SeriesColumns> All()
     {
         if (request.PriceColumn is { } name)
         {
             var price = head.Require(request, name);
-            return [.. head.Columns.Where(column => column.Name == price.Name).Select(column => new Series(column.Owner ?? OwnName, column))];
+            return [.. head.Columns.Where(column => column.Name == price.Name).Select(column => new SeriesColumns(column.Owner ?? OwnName, column))];
         }
 
         if (numeric.Exists(column => column.Owner is not null))
@@ -114,16 +114,16 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
     private bool IsUnused(Column column) => column.Meaning.Field == Field.Unused && !request.Known.Contains(column.Name)
         && (!column.Meaning.Doubtful || isLong || column.Name.Any(char.IsLower));
 
-    private List<Series> ByOwner(IEnumerable<(string Owner, Field Field, Column Column)> owned) =>
+    private List<SeriesColumns> ByOwner(IEnumerable<(string Owner, Field Field, Column Column)> owned) =>
     [
         .. owned.GroupBy(entry => entry.Owner)
         .SelectMany(group => Best(group.Key, [.. group.Select(entry => (entry.Field, entry.Column))]) is { } best
             ? [best]
-            : group.Where(entry => entry.Field != Field.Unused).Select(entry => new Series(entry.Column.Owner ?? entry.Column.Name, entry.Column))),
+            : group.Where(entry => entry.Field != Field.Unused).Select(entry => new SeriesColumns(entry.Column.Owner ?? entry.Column.Name, entry.Column))),
     ];
 
     /// <summary>Of one symbol's fields, the one to read.</summary>
-    private Series? Best(string symbol, List<(Field Field, Column Column)> fields)
+    private SeriesColumns? Best(string symbol, List<(Field Field, Column Column)> fields)
     {
         Column? Find(params Field[] wanted) => wanted.SelectMany(field => fields.Where(entry => entry.Field == field)).FirstOrDefault().Column;
         var returns = request.Returns == ReturnKind.Simple ? Find(Field.Return, Field.LogReturn) : Find(Field.LogReturn, Field.Return);

@@ -7,11 +7,11 @@ using StreamRisk.MarketData.Files;
 namespace StreamRisk.Studies.Backtesting.Output;
 
 /// <summary>A file that a backtest read.</summary>
-internal sealed record Source(string Name, string Sha256)
+internal sealed record SourceFile(string Name, string Sha256)
 {
-    public static Source Of(string path) => new(Path.GetFileName(path), Manifest.Hash(path));
+    public static SourceFile Of(string path) => new(Path.GetFileName(path), Manifest.Hash(path));
 
-    public static Source Of(PriceFile file)
+    public static SourceFile Of(PriceFile file)
     {
         using var bytes = file.OpenBytes();
         return new(Path.GetFileName(file.Request.Path), Convert.ToHexStringLower(SHA256.HashData(bytes)));
@@ -25,7 +25,7 @@ internal sealed record Manifest(
     string Program,
     string Version,
     bool Complete,
-    Source Input,
+    SourceFile Input,
     JsonObject Settings,
     string SettingsSha256,
     IReadOnlyDictionary<string, string> Files)
@@ -33,7 +33,7 @@ internal sealed record Manifest(
     public const string FileName = "manifest.json";
     private const string Ours = "streamrisk backtest";
 
-    public static Manifest Begin(Source input, JsonObject settings) =>
+    public static Manifest Begin(SourceFile input, JsonObject settings) =>
         new(Ours, typeof(Manifest).Assembly.GetName().Version!.ToString(3), false, input, settings, Hash(settings), new Dictionary<string, string>());
 
     public static string Hash(string path)

@@ -10,7 +10,7 @@ internal static class RunSettings
 {
     public static JsonObject Of(BacktestRequest request, IReadOnlyList<UniversePlan> plans) => JsonSerializer.SerializeToNode(new
     {
-        Config = request.Config is null ? null : Source.Of(request.Config),
+        Config = request.Config is null ? null : SourceFile.Of(request.Config),
         Reading = Reading(request.File),
         Universes = plans.Select(plan => new
         {
@@ -18,7 +18,7 @@ internal static class RunSettings
             plan.Settings.Symbols,
             Bar = plan.Settings.Schedule.Length.ToString(),
             Train = plan.Training?.Returns ?? 0,
-            History = plan.History is null ? null : Source.Of(plan.History),
+            History = plan.History is null ? null : SourceFile.Of(plan.History),
             plan.Settings.Linear,
             Confidence = plan.Settings.Confidences.Select(confidence => confidence.Level),
             plan.Settings.Horizons,

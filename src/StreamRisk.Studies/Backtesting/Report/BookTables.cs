@@ -39,7 +39,7 @@ internal sealed class BookTables(BookResult book)
     public Html Comparisons()
     {
         var tests = book.Comparisons.Where(test => test.Track.Horizon == book.Horizon && test.Track.Confidence == book.Confidence).ToList();
-        Html Cell(string row, string column, Func<Comparison, TestStatistic?> loss)
+        Html Cell(string row, string column, Func<TrackComparison, TestStatistic?> loss)
         {
             var test = tests.Find(
                 test => (test.Track.Model, test.Against.Model) == (row, column) || (test.Track.Model, test.Against.Model) == (column, row));
@@ -53,7 +53,7 @@ internal sealed class BookTables(BookResult book)
         }
 
         var labels = book.Entries.Select(entry => entry.Label).ToList();
-        Html Matrix(string name, Func<Comparison, TestStatistic?> loss) =>
+        Html Matrix(string name, Func<TrackComparison, TestStatistic?> loss) =>
             Table([$"{name} at {Fault.Percent(book.Confidence)}", .. labels],
                 labels.Select(row => (Html[])[row, .. labels.Select(column => Cell(row, column, loss))]));
         return Grid([Matrix("Pinball", test => test.Pinball), Matrix("FZ loss", test => test.FisslerZiegel)]);

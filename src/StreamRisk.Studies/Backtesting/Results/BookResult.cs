@@ -20,7 +20,7 @@ internal sealed record Entry(ModelResult Model, IReadOnlyList<Track> Tracks, Tra
 }
 
 /// <summary>The records of all models on one book.</summary>
-internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<Entry> Entries, IReadOnlyList<Comparison> Comparisons)
+internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<Entry> Entries, IReadOnlyList<TrackComparison> Comparisons)
 {
     public int Horizon => Plan.Settings.Horizons[0];
 
@@ -43,6 +43,6 @@ internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<
             var scale = ScaleCheck.Of([.. pairs.Select(pair => pair.Own)], [.. pairs.Select(pair => pair.Other)]);
             return new Entry(model, tracks, tracks[confidences.Count - 1], scale, Verdict.Of(tracks, model.Contender.IsVine ? scale : null));
         }).ToList();
-        return new(book, plan, entries, [.. Comparison.Among(entries.SelectMany(entry => entry.Tracks))]);
+        return new(book, plan, entries, [.. TrackComparison.Among(entries.SelectMany(entry => entry.Tracks))]);
     }
 }

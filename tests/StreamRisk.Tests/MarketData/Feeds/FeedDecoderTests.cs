@@ -35,25 +35,25 @@ public class FeedDecoderTests
     public void A_tick_may_be_spelled_in_any_way_that_JSON_allows(string message) => Assert.Equal([("ABC", TickTime, 101.5)], Read(message).Ticks);
 
     [Theory]
-    [InlineData("", Fault.Unreadable)]
-    [InlineData("101.5", Fault.Unreadable)]
-    [InlineData("null", Fault.Unreadable)]
-    [InlineData("[1,2]", Fault.Unreadable)]
-    [InlineData("""{"symbol":"ABC","time":1709649000,"price":101.5}x""", Fault.Unreadable)]
-    [InlineData("""{"symbol":"ABC","time":1709649000,"price":0101.5}""", Fault.Unreadable)]
-    [InlineData("""{"symbol":"\ud800","price":1}""", Fault.Unreadable)]
-    [InlineData("""{"symbol":"","price":1}""", Fault.NoSymbol)]
-    [InlineData("""{"symbol":"ABC"}""", Fault.BadPrice)]
-    [InlineData("""{"symbol":"ABC","price":1e999}""", Fault.BadPrice)]
-    [InlineData("""{"symbol":"ABC","price":"1,5"}""", Fault.BadPrice)]
-    [InlineData("""{"symbol":"ABC","time":1709649000,"price":2000000000000000000000000000000}""", Fault.BadPrice)]
-    [InlineData("""{"symbol":"ABC","price":1e-31}""", Fault.BadPrice)]
-    [InlineData("""{"symbol":"ABC","price":true}""", Fault.BadPrice)]
-    [InlineData("""{"symbol":"ABC","bid":101}""", Fault.BadPrice)]
-    [InlineData("""{"symbol":"ABC","price":1,"time":0}""", Fault.BadTime)]
-    [InlineData("""{"symbol":"ABC","price":1,"time":"2024-02-30T10:00:00Z"}""", Fault.BadTime)]
-    [InlineData("""{"symbol":"ABC","price":1,"time":"01/03/2024 10:00Z"}""", Fault.BadTime)]
-    [InlineData("""{"symbol":"ABC","price":1,"time":"2024-03-05T10:00:00"}""", Fault.BadTime)]
+    [InlineData("", FeedFault.Unreadable)]
+    [InlineData("101.5", FeedFault.Unreadable)]
+    [InlineData("null", FeedFault.Unreadable)]
+    [InlineData("[1,2]", FeedFault.Unreadable)]
+    [InlineData("""{"symbol":"ABC","time":1709649000,"price":101.5}x""", FeedFault.Unreadable)]
+    [InlineData("""{"symbol":"ABC","time":1709649000,"price":0101.5}""", FeedFault.Unreadable)]
+    [InlineData("""{"symbol":"\ud800","price":1}""", FeedFault.Unreadable)]
+    [InlineData("""{"symbol":"","price":1}""", FeedFault.NoSymbol)]
+    [InlineData("""{"symbol":"ABC"}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","price":1e999}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","price":"1,5"}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","time":1709649000,"price":2000000000000000000000000000000}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","price":1e-31}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","price":true}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","bid":101}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","price":1,"time":0}""", FeedFault.BadTime)]
+    [InlineData("""{"symbol":"ABC","price":1,"time":"2024-02-30T10:00:00Z"}""", FeedFault.BadTime)]
+    [InlineData("""{"symbol":"ABC","price":1,"time":"01/03/2024 10:00Z"}""", FeedFault.BadTime)]
+    [InlineData("""{"symbol":"ABC","price":1,"time":"2024-03-05T10:00:00"}""", FeedFault.BadTime)]
     public void An_unusable_message_is_rejected_with_its_reason(string message, string reason) =>
         Assert.Equal(reason, Assert.Single(Read(message).Faults).Reason);
 
@@ -110,7 +110,7 @@ public class FeedDecoderTests
 
     [Fact]
     public void A_message_beyond_the_size_limit_is_refused() =>
-        Assert.Equal(Fault.TooLarge,
+        Assert.Equal(FeedFault.TooLarge,
             Read($$"""{"symbol":"ABC","price":2,"pad":"{{new string('x', FeedDecoder.LargestMessage)}}"}""").Faults[0].Reason);
 
     [Theory]

@@ -6,7 +6,7 @@ using StreamRisk.MarketData.Feeds.Formats;
 namespace StreamRisk.Tests.MarketData.Feeds;
 
 /// <summary>What a decoder made of a message, in a form that outlives the call.</summary>
-internal sealed record Seen(List<(string Symbol, DateTime Time, double Price)> Ticks, int Unknown, List<Fault> Faults, bool Ignored);
+internal sealed record Seen(List<(string Symbol, DateTime Time, double Price)> Ticks, int Unknown, List<FeedFault> Faults, bool Ignored);
 
 internal static class Messages
 {

@@ -21,7 +21,7 @@ public class FileFuzzTests : Tables
     [Fact]
     public void Any_text_gives_a_message_or_good_ticks_in_time_order()
     {
-        var market = Markets.Find("XNYS")!;
+        var market = MarketCalendars.Find("XNYS")!;
         Mutations.Check(Mutations.Of(Samples, 1500), bytes => Read(bytes, request => (bytes.Length % 4) switch
         {
             0 => request,

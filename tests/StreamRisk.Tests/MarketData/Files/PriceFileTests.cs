@@ -44,7 +44,7 @@ public class PriceFileTests : Tables
     [Fact]
     public void Under_a_calendar_a_date_is_its_close_and_the_index_begins_on_a_trading_day() => Assert.Equal(
         [new DateTime(2024, 3, 8, 21, 0, 0), new DateTime(2024, 3, 11, 20, 0, 0)],
-        Open("date,A\n2024-03-11,-0.1", request => Log(request) with { Schedule = Markets.Find("XNYS")!.Schedule(BarLength.Day) }).Ticks()
+        Open("date,A\n2024-03-11,-0.1", request => Log(request) with { Schedule = MarketCalendars.Find("XNYS")!.Schedule(BarLength.Day) }).Ticks()
             .Select(tick => tick.Time));
 
     [Theory]

@@ -16,7 +16,7 @@ public class AlertGaugeTests
     [InlineData(1, "2024-01-12T15:00:00Z", "2024-01-12T16:00:00Z", 3600)]
     public void A_feed_is_quiet_only_while_its_market_is_open(int barSeconds, string lastTick, string now, double seconds)
     {
-        var schedule = Markets.Find("XNYS")!.Schedule(BarLength.Of(TimeSpan.FromSeconds(barSeconds)));
+        var schedule = MarketCalendars.Find("XNYS")!.Schedule(BarLength.Of(TimeSpan.FromSeconds(barSeconds)));
         Assert.Equal(seconds, ClockGauges.OpenTime(schedule, Utc(lastTick), Utc(now)).TotalSeconds);
     }
 

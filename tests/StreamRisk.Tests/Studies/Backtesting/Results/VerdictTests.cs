@@ -27,7 +27,7 @@ public class VerdictTests
 
     [Fact]
     public void Models_are_compared_on_the_bars_that_they_share() =>
-        Assert.Equal(new TestStatistic(0, 1), Comparison.Of(Scored(1000, 100), Scored(300, 100)).Pinball);
+        Assert.Equal(new TestStatistic(0, 1), TrackComparison.Of(Scored(1000, 100), Scored(300, 100)).Pinball);
 
     private static Track Scored(int bars, int breachEvery, ModelStatus status = ModelStatus.Ok)
     {

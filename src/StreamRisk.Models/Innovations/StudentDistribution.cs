@@ -5,7 +5,7 @@ using StreamRisk.Numerics.Sampling;
 namespace StreamRisk.Models.Innovations;
 
 /// <summary>Student's t of scale 1, which is not variance 1.</summary>
-internal sealed class Student(double nu) : Distribution
+internal sealed class StudentDistribution(double nu) : Distribution
 {
     private readonly double logPeak = StudentKernel.LogGammaRatio(nu, out _) - Math.Log(Math.PI * nu) / 2;
 

@@ -7,11 +7,11 @@ namespace StreamRisk.Studies.Fitting;
 /// <param name="Lfo">Null for a series too short to fit on its first half.</param>
 internal sealed record ComparisonSummary(
     string Model, string Verdict, IReadOnlyList<string> Problems, IReadOnlyList<string> Warnings, string Series, int Observations, int Missing,
-    double SamplingCpuSeconds, string Best, Ranking Loo, Ranking? Lfo);
+    double SamplingCpuSeconds, string Best, ModelRanking Loo, ModelRanking? Lfo);
 
 /// <param name="Scored">The number of returns that were scored: the latest.</param>
 /// <param name="Models">The best first.</param>
-internal sealed record Ranking(string Criterion, int Scored, string Best, IReadOnlyList<RankedModel> Models);
+internal sealed record ModelRanking(string Criterion, int Scored, string Best, IReadOnlyList<RankedModel> Models);
 
 /// <param name="ElpdDiff">Against the best model.</param>
 /// <param name="MaxParetoK">Null where a few draws have all the weight.</param>
@@ -20,10 +20,10 @@ internal sealed record RankedModel(
     string Model, double Elpd, double Se, double ElpdDiff, double SeDiff, double? PLoo, int? Fits, double? MaxParetoK, int HighParetoK);
 
 /// <summary>A model's score by one criterion.</summary>
-internal sealed record Scored(string Model, PredictiveScore Score, double? EffectiveParameters, int? Fits, string? Problem);
+internal sealed record ScoredModel(string Model, PredictiveScore Score, double? EffectiveParameters, int? Fits, string? Problem);
 
 /// <summary>Ranks the models of independent returns by PSIS-LOO, and all models by leave-future-out on the later half of the series.</summary>
-internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Scored[] Lfo)
+internal sealed record ModelComparison(ComparisonSummary Summary, ScoredModel[] Loo, ScoredModel[] Lfo)
 {
     public const string Name = "compare";
     public const int FewestDraws = 100;
@@ -31,25 +31,25 @@ internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Score
     // The many refits of leave-future-out are judged as the monitor's are.
     private const double LargestRhatOfRefit = 1.05;
 
-    public static Comparison Run(FitInput input, FitOptions options, ParallelOptions threads, IProgress<double> progress)
+    public static ModelComparison Run(FitInput input, FitOptions options, ParallelOptions threads, IProgress<double> progress)
     {
         var (values, start) = (input.Series.Values, Environment.CpuUsage.TotalTime);
         var first = values.Length / 2;
         var canRefit = ReturnSeries.TryCreate(values.AsSpan(0, first), out _, out _);
-        Func<Scored>[] jobs =
+        Func<ScoredModel>[] jobs =
         [
-            .. SeriesModel.All.Where(model => !model.IsConditional).Select(model => (Func<Scored>)(() => LeaveOneOut(model, values, options))),
+            .. SeriesModel.All.Where(model => !model.IsConditional).Select(model => (Func<ScoredModel>)(() => LeaveOneOut(model, values, options))),
             .. SeriesModel.All.Where(_ => canRefit)
-                .Select(model => (Func<Scored>)(() => LeaveFutureOut(model, values, first, options, threads.CancellationToken))),
+                .Select(model => (Func<ScoredModel>)(() => LeaveFutureOut(model, values, first, options, threads.CancellationToken))),
         ];
-        var (results, done) = (new Scored[jobs.Length], 0);
+        var (results, done) = (new ScoredModel[jobs.Length], 0);
         Parallel.For(0, jobs.Length, threads, job =>
         {
             results[job] = jobs[job]();
             progress.Report(Interlocked.Increment(ref done) / (double)jobs.Length);
         });
 
-        Scored[] loo = BestFirst(results.Where(result => result.Fits is null)), lfo = BestFirst(results.Where(result => result.Fits is not null));
+        ScoredModel[] loo = BestFirst(results.Where(result => result.Fits is null)), lfo = BestFirst(results.Where(result => result.Fits is not null));
         var (byLoo, byLfo) = (Rank("PSIS-LOO", loo), canRefit ? Rank("leave-future-out (PSIS-LFO), one step ahead", lfo) : null);
         string[] problems = [.. results.Select(result => result.Problem).OfType<string>()];
         var warnings = byLoo.Models.Where(model => model.HighParetoK > 0)
@@ -61,7 +61,7 @@ internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Score
             (byLfo ?? byLoo).Best, byLoo, byLfo), loo, lfo);
     }
 
-    private static Scored LeaveOneOut(SeriesModel model, double[] values, FitOptions options)
+    private static ScoredModel LeaveOneOut(SeriesModel model, double[] values, FitOptions options)
     {
         var run = FitRun.Of(model, values, options with { Method = model.Samplers[0] });
         var (score, effective) = SeriesScores.LeaveOneOut(run.Fit, values, run.Chains);
@@ -70,7 +70,7 @@ internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Score
         return new(model.Name, score, effective, null, Findings.Problems(run, sampled).Select(problem => $"{model.Name}: {problem}").FirstOrDefault());
     }
 
-    private static Scored LeaveFutureOut(SeriesModel model, double[] values, int first, FitOptions options, CancellationToken cancellation)
+    private static ScoredModel LeaveFutureOut(SeriesModel model, double[] values, int first, FitOptions options, CancellationToken cancellation)
     {
         var unmixed = 0;
         var (score, fits) = SeriesScores.LeaveFutureOut(model, values, first, options with { Method = model.Samplers[0] }, fit =>
@@ -81,9 +81,9 @@ internal sealed record Comparison(ComparisonSummary Summary, Scored[] Loo, Score
         return new(model.Name, score, null, fits, unmixed > 0 ? $"{model.Name}: the chains disagree in {unmixed} of its {fits} fits. Raise --draws." : null);
     }
 
-    private static Scored[] BestFirst(IEnumerable<Scored> results) => [.. results.OrderByDescending(result => result.Score.Elpd)];
+    private static ScoredModel[] BestFirst(IEnumerable<ScoredModel> results) => [.. results.OrderByDescending(result => result.Score.Elpd)];
 
-    private static Ranking Rank(string criterion, Scored[] bestFirst) =>
+    private static ModelRanking Rank(string criterion, ScoredModel[] bestFirst) =>
         new(criterion, bestFirst[0].Score.Pointwise.Length, bestFirst[0].Model, Array.ConvertAll(bestFirst, result =>
     {
         var (score, (difference, error)) = (result.Score, result.Score.Minus(bestFirst[0].Score));

@@ -4,7 +4,7 @@ using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Vines;
 
-internal static class PrincipalComponents
+internal static class ComponentWeights
 {
     private const int PowerSteps = 30;
 

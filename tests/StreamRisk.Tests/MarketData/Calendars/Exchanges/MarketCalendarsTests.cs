@@ -11,7 +11,7 @@ using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.MarketData.Calendars.Exchanges;
 
-public class MarketsTests
+public class MarketCalendarsTests
 {
     [Theory]
     [InlineData("dow30-log-returns.csv.gz", true)]
@@ -28,7 +28,7 @@ public class MarketsTests
     [Fact]
     public void New_York_has_just_the_hourly_bars_that_real_prices_show()
     {
-        var file = PriceFile.Open(new(Repository.Shared("data/us-hourly-unadjusted.csv.gz")) { Zone = Markets.Find("XNYS")!.Zone });
+        var file = PriceFile.Open(new(Repository.Shared("data/us-hourly-unadjusted.csv.gz")) { Zone = MarketCalendars.Find("XNYS")!.Zone });
         var (real, ends) = (file.Ticks().Select(tick => tick.Time).Distinct().ToList(), Bars(Schedule("XNYS", 60), file.First.AddTicks(-1))
             .Select(bar => bar.End).TakeWhile(end => end <= file.Last));
         Assert.Empty(real.Except(ends));
@@ -45,7 +45,7 @@ public class MarketsTests
     public void A_year_has_its_published_holidays(string market, int year, string holidays) => Assert.Equal(holidays, string.Join(' ',
         Enumerable.Range(0, 366).Select(new DateOnly(year, 1, 1).AddDays)
             .Where(date => date.Year == year && date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)
-                && Markets.Find(market)!.SessionsOn(date).Count == 0)
+                && MarketCalendars.Find(market)!.SessionsOn(date).Count == 0)
             .Select(date => date.ToString("MMdd", CultureInfo.InvariantCulture))));
 
     [Theory]
@@ -113,10 +113,10 @@ public class MarketsTests
     [Fact]
     public void Bars_follow_one_another_and_each_holds_its_own_end()
     {
-        var roundTheClock = new Market(
-            "own", Zones.Find("Europe/Berlin")!, [Market.Hours(0, 0, 24, 0)])
+        var roundTheClock = new MarketCalendar(
+            "own", Zones.Find("Europe/Berlin")!, [MarketCalendar.Hours(0, 0, 24, 0)])
         { Days = Enum.GetValues<DayOfWeek>().ToHashSet() };
-        Market[] markets = [.. Markets.Names.Select(name => Markets.Find(name)!), roundTheClock];
+        MarketCalendar[] markets = [.. MarketCalendars.Names.Select(name => MarketCalendars.Find(name)!), roundTheClock];
         int[] lengths = [1, 7, 60, 240, 1440];
         Gen.Select(Gen.Int[0, markets.Length - 1].Select(at => markets[at]), Gen.Int[0, 4].Select(at => lengths[at]), Gen.Int[0, 60 * 24 * 800])
             .ForAll(
@@ -137,7 +137,7 @@ public class MarketsTests
     private static DateTime Utc(string time) =>
         DateTime.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal);
 
-    private static IBarSchedule Schedule(string market, int minutes) => Markets.Find(market)!.Schedule(BarLength.Of(TimeSpan.FromMinutes(minutes)));
+    private static IBarSchedule Schedule(string market, int minutes) => MarketCalendars.Find(market)!.Schedule(BarLength.Of(TimeSpan.FromMinutes(minutes)));
 
     private static IEnumerable<Bar> Bars(IBarSchedule schedule, DateTime after)
     {

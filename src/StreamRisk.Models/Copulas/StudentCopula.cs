@@ -10,14 +10,14 @@ using Floats = System.Numerics.Vector<float>;
 namespace StreamRisk.Models.Copulas;
 
 /// <summary>The t copula. Given one t variable y, the other is a t of ν + 1 degrees about ρy.</summary>
-internal sealed class Student(double rho, StudentTKernel margin, StudentTKernel conditional) : Copula
+internal sealed class StudentCopula(double rho, StudentTKernel margin, StudentTKernel conditional) : Copula
 {
     private const double MinNu = 2, MaxNu = 50;
 
     private readonly float slope = (float)rho, nu = (float)margin.Nu, shrink = (float)((1 - rho * rho) / (margin.Nu + 1));
 
     public static Family Family { get; } =
-        new("student", ["rho", "nu"], Rotates: false, p => new Student(p[0], new(p[1]), new(p[1] + 1)), (a, b, _) => Estimate(a, b));
+        new("student", ["rho", "nu"], Rotates: false, p => new StudentCopula(p[0], new(p[1]), new(p[1] + 1)), (a, b, _) => Estimate(a, b));
 
     public override double Tau => 2 / Math.PI * Math.Asin(rho);
 
@@ -38,7 +38,7 @@ internal sealed class Student(double rho, StudentTKernel margin, StudentTKernel 
     }
 
     /// <summary>The same copula with another correlation, at no cost of new kernels.</summary>
-    public Student With(double correlation) => new(correlation, margin, conditional);
+    public StudentCopula With(double correlation) => new(correlation, margin, conditional);
 
     public override void LogDensity(Span<float> x, Span<float> y)
     {

@@ -4,9 +4,9 @@ using StreamRisk.Models.Risk;
 namespace StreamRisk.Studies.Backtesting.Results;
 
 /// <summary>Diebold–Mariano tests on the bars that two tracks share. A negative statistic favours <paramref name="Track"/>.</summary>
-internal sealed record Comparison(Track Track, Track Against, TestStatistic? Pinball, TestStatistic? FisslerZiegel)
+internal sealed record TrackComparison(Track Track, Track Against, TestStatistic? Pinball, TestStatistic? FisslerZiegel)
 {
-    public static Comparison Of(Track track, Track against)
+    public static TrackComparison Of(Track track, Track against)
     {
         var pairs = track.Beside(against).ToArray();
         TestStatistic? Test(Func<Outcome, Confidence, double> loss) =>
@@ -15,7 +15,7 @@ internal sealed record Comparison(Track Track, Track Against, TestStatistic? Pin
     }
 
     /// <summary>Each pair of models once, for each book, horizon and confidence.</summary>
-    public static IEnumerable<Comparison> Among(IEnumerable<Track> tracks) =>
+    public static IEnumerable<TrackComparison> Among(IEnumerable<Track> tracks) =>
         from track in tracks
         group track by (track.Book, track.Horizon, track.Confidence) into rivals
         from first in rivals.Index()

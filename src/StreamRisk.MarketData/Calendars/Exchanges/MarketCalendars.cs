@@ -3,14 +3,14 @@ using NodaTime;
 namespace StreamRisk.MarketData.Calendars.Exchanges;
 
 /// <summary>The built-in calendars.</summary>
-internal static class Markets
+internal static class MarketCalendars
 {
-    public static Market Continuous { get; } = new("24x7", DateTimeZone.Utc, []);
+    public static MarketCalendar Continuous { get; } = new("24x7", DateTimeZone.Utc, []);
 
     /// <summary>From Sunday to Friday, with each day ending at 17:00 in New York.</summary>
-    private static readonly Market Currencies = new("fx", NewYork.Market.Zone, [Market.Hours(-7, 0, 17, 0)]);
+    private static readonly MarketCalendar Currencies = new("fx", NewYork.Market.Zone, [MarketCalendar.Hours(-7, 0, 17, 0)]);
 
-    private static readonly (Market Market, string OtherNames)[] All =
+    private static readonly (MarketCalendar Market, string OtherNames)[] All =
     [
         (Continuous, "24/7 crypto"),
         (Currencies, "forex 24x5"),
@@ -24,6 +24,6 @@ internal static class Markets
     public static IEnumerable<string> Names => All.Select(entry => entry.Market.Name);
 
     /// <summary>In any letter case. Null when there is none.</summary>
-    public static Market? Find(string name) =>
+    public static MarketCalendar? Find(string name) =>
         Array.Find(All, entry => entry.OtherNames.Split(' ').Append(entry.Market.Name).Contains(name, StringComparer.OrdinalIgnoreCase)).Market;
 }

@@ -4,7 +4,7 @@ using StreamRisk.Engine.Calendars;
 namespace StreamRisk.MarketData.Calendars;
 
 /// <summary>A market's zone, hours and holidays. Without sessions it never closes.</summary>
-internal sealed record Market(string Name, DateTimeZone Zone, IReadOnlyList<Session> Sessions)
+internal sealed record MarketCalendar(string Name, DateTimeZone Zone, IReadOnlyList<Session> Sessions)
 {
     public IReadOnlySet<DayOfWeek> Days { get; init; } = Enum.GetValues<DayOfWeek>().Except([DayOfWeek.Saturday, DayOfWeek.Sunday]).ToHashSet();
 
