@@ -12,9 +12,9 @@ using StreamRisk.MarketData;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Events;
-using StreamRisk.Monitor.Readiness;
 using StreamRisk.Monitor.Http;
 using StreamRisk.Monitor.Metrics;
+using StreamRisk.Monitor.Readiness;
 using StreamRisk.Monitor.Stages;
 using StreamRisk.Refits;
 

@@ -8,9 +8,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Prometheus;
 using StreamRisk.MarketData.Feeds;
-using StreamRisk.Monitor.Readiness;
 using StreamRisk.Monitor.Metrics;
 using StreamRisk.Monitor.Page;
+using StreamRisk.Monitor.Readiness;
 
 namespace StreamRisk.Monitor.Http;
 

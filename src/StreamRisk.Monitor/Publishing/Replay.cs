@@ -9,9 +9,9 @@ using StreamRisk.MarketData.Files;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Events;
-using StreamRisk.Monitor.Readiness;
 using StreamRisk.Monitor.Hosting;
 using StreamRisk.Monitor.Http;
+using StreamRisk.Monitor.Readiness;
 using static System.FormattableString;
 
 namespace StreamRisk.Monitor.Publishing;

@@ -6,9 +6,9 @@ using StreamRisk.Monitor;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Events;
-using StreamRisk.Monitor.Readiness;
 using StreamRisk.Monitor.Hosting;
 using StreamRisk.Monitor.Publishing;
+using StreamRisk.Monitor.Readiness;
 
 namespace StreamRisk.Benchmarks.Monitoring;
 
