@@ -15,3 +15,6 @@ var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfal
 };
 
 return await CommandLine.RunAsync(root, args);
+
+/// <summary>Declared, since ASP.NET Core would otherwise make it public.</summary>
+internal sealed partial class Program;

@@ -23,6 +23,12 @@ public class DependencyTests
     [InlineData("Engine", "StreamRisk.Contracts StreamRisk.Models")]
     [InlineData("Kafka", "Confluent.Kafka")]
     [InlineData("Client", "Confluent.Kafka StreamRisk.Contracts System.Reactive")]
+    [InlineData("Refits", "StreamRisk.Engine")]
+    [InlineData("MarketData", "Confluent.SchemaRegistry.Serdes.Avro Confluent.SchemaRegistry.Serdes.Json ExcelDataReader NodaTime StreamRisk.Engine")]
+    [InlineData("Configuration", "StreamRisk.Engine StreamRisk.MarketData YamlDotNet")]
+    [InlineData("Studies", "ScottPlot Spectre.Console StreamRisk.Configuration StreamRisk.Engine StreamRisk.MarketData StreamRisk.Refits")]
+    [InlineData("Monitor", "Microsoft.AspNetCore.App Microsoft.AspNetCore.OpenApi Spectre.Console StreamRisk.Configuration StreamRisk.Engine "
+        + "StreamRisk.Kafka StreamRisk.MarketData StreamRisk.Refits System.Reactive prometheus-net.AspNetCore")]
     public void A_project_uses_only_what_the_architecture_allows(string project, string allowed)
     {
         var references = XDocument.Load(Repository.File($"src/StreamRisk.{project}/StreamRisk.{project}.csproj")).Descendants()
