@@ -1,6 +1,7 @@
 using StreamRisk.Configuration.Yaml;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
+using StreamRisk.Pricing.Instruments;
 
 namespace StreamRisk.Configuration;
 
@@ -10,7 +11,7 @@ internal static class InstrumentsSection
     private static readonly Dictionary<string, string> Hundredths =
         new() { ["GBp"] = "GBP", ["GBX"] = "GBP", ["GBx"] = "GBP", ["ZAc"] = "ZAR", ["ZAC"] = "ZAR" };
 
-    public static Dictionary<string, Instrument> Read(Setting setting, IReadOnlySet<string> symbols, string home) =>
+    public static Dictionary<string, SymbolSettings> Read(Setting setting, IReadOnlySet<string> symbols, string home) =>
         setting.Entries().ToDictionary(entry => Symbols.Among(symbols, entry, entry.Name), entry => Instrument(entry, symbols, home));
 
     public static string Currency(Setting setting) =>
@@ -18,7 +19,7 @@ internal static class InstrumentsSection
         ? code.ToUpperInvariant()
         : throw setting.Error($"{setting.Shown} is not a currency. Give a code such as USD or EUR.");
 
-    private static Instrument Instrument(Setting setting, IReadOnlySet<string> symbols, string home)
+    private static SymbolSettings Instrument(Setting setting, IReadOnlySet<string> symbols, string home)
     {
         var instrument = setting.Section("multiplier", "currency", "fx", "fxInverted");
         var whole = instrument["currency"] is { } quoted ? Hundredths.GetValueOrDefault(quoted.Word()) : null;
@@ -31,7 +32,7 @@ internal static class InstrumentsSection
                 : Symbols.Among(symbols, named, named.Word());
             var inverted = instrument["fxInverted"]?.Flag() ?? IsInverted(rate, currency, home) ?? throw named.Error(
                 $"the name does not tell which way the rate runs. Add fxInverted: false if it is {home} for one unit of the other currency, or else true.");
-            return new(multiplier, rate, inverted);
+            return new(new Cash(multiplier)) { Rates = [new(rate, inverted)] };
         }
 
         if (instrument["fxInverted"] is { } needless)
@@ -41,12 +42,12 @@ internal static class InstrumentsSection
 
         if (currency is null || currency == home)
         {
-            return new(multiplier);
+            return new(new Cash(multiplier));
         }
 
         return symbols.Where(symbol => IsInverted(symbol, currency, home) is not null).ToList() switch
         {
-            [var rate] => new(multiplier, rate, IsInverted(rate, currency, home)!.Value),
+            [var rate] => new(new Cash(multiplier)) { Rates = [new(rate, IsInverted(rate, currency, home)!.Value)] },
             [] => throw instrument["currency"]!.Error(
                 $"no symbol is the rate of {currency} to {home}. Add {currency}{home} or {home}{currency} to the symbols, or name one with fx."),
             var rates => throw instrument["currency"]!.Error($"the rate could be any of {Prose.List(rates)}. Name one with fx."),

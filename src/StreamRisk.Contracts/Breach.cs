@@ -27,7 +27,7 @@ public sealed record Breach
 
     /// <summary>
     /// What was crossed. For a limit or its warning: <c>var</c>, <c>es</c>, <c>loss</c> or <c>day-loss</c>. For a model:
-    /// <c>health</c> or <c>split</c>.
+    /// <c>health</c>, <c>split</c> or <c>price</c>.
     /// </summary>
     public string? Measure { get; init; }
 

@@ -39,7 +39,7 @@ public sealed record VarAndEs(double Var, double Es);
 public sealed record RiskChange(VarAndEs Positions, VarAndEs Prices, VarAndEs Volatility, VarAndEs Dependence);
 
 /// <param name="Measure"><c>var</c>, <c>es</c>, <c>loss</c> or <c>day-loss</c>.</param>
-/// <param name="State"><c>ok</c>, <c>warning</c> or <c>breached</c>.</param>
+/// <param name="State"><c>ok</c>, <c>warning</c>, <c>breached</c> or, when the figure is unknown or leaves something out, <c>unknown</c>.</param>
 public sealed record LimitUse(string Measure, double Limit, double? Observed, string State);
 
 /// <summary>The P&amp;L of a stress test; for a conditional one, its mean.</summary>
@@ -47,4 +47,10 @@ public sealed record StressResult(string Name, bool Conditional, double? Pnl)
 {
     /// <summary>For a conditional test: the 5% and 95% quantiles of the P&amp;L.</summary>
     public IReadOnlyList<double>? PnlRange { get; init; }
+
+    /// <summary>True when the result leaves out the positions in <see cref="MissingSymbols"/>.</summary>
+    public bool Incomplete { get; init; }
+
+    /// <summary>Symbols of the book that cannot be valued.</summary>
+    public IReadOnlyList<string>? MissingSymbols { get; init; }
 }

@@ -3,6 +3,7 @@ using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using StreamRisk.Engine.Messages;
 using StreamRisk.MarketData;
 
 namespace StreamRisk.Configuration.Yaml;

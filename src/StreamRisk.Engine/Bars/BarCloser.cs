@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Models.Seasonality;
 

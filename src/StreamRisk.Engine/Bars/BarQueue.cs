@@ -1,5 +1,6 @@
 using System.Text.Json;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
 

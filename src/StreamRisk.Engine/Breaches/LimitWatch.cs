@@ -1,5 +1,6 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using static System.FormattableString;
 

@@ -1,4 +1,5 @@
 using StreamRisk.Contracts;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Models.Backtests;
 
 namespace StreamRisk.Engine.Breaches;

@@ -1,4 +1,5 @@
 using StreamRisk.Contracts;
+using StreamRisk.Engine.Messages;
 
 namespace StreamRisk.Engine.Breaches;
 

@@ -25,6 +25,12 @@ internal interface IBarSchedule
     /// <summary>The last instant before a date's trading: the time of a corporate action with that ex-date.</summary>
     DateTime EveOf(DateOnly date) => date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc).AddTicks(-1);
 
+    /// <summary>The last instant before a date begins on the market's own clock.</summary>
+    DateTime DawnOf(DateOnly date) => EveOf(date);
+
+    /// <summary>Whether it knows on which days its market is closed.</summary>
+    bool HasSessions => false;
+
     /// <summary>A sentence when the holidays are not known for all of this period, else null.</summary>
     string? WarningFor(DateTime first, DateTime last) => null;
 }

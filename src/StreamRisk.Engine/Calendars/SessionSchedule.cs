@@ -32,6 +32,8 @@ internal sealed class SessionSchedule : IBarSchedule
 
     public BarLength Length { get; }
 
+    public bool HasSessions => true;
+
     public bool TryLocate(DateTime time, out Bar bar)
     {
         var (day, period) = FirstClosingFrom(time);
@@ -54,6 +56,8 @@ internal sealed class SessionSchedule : IBarSchedule
         var open = Instant(date, calendar.FullDay[0].Open);
         return DayAt(date.DayNumber - 1).Periods is [.., var last] && last.Close == open ? open : open.AddTicks(-1);
     }
+
+    public DateTime DawnOf(DateOnly date) => Instant(date, TimeSpan.Zero).AddTicks(-1);
 
     public string? WarningFor(DateTime first, DateTime last) => calendar.KnownYears is var (from, to) && (first.Year < from || last.Year > to)
         ? $"the holidays of {calendar.Name} are known from {from} to {to} only. Outside those years a holiday may be taken for a trading day on which nothing traded."

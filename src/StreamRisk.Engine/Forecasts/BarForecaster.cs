@@ -1,6 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 
 namespace StreamRisk.Engine.Forecasts;

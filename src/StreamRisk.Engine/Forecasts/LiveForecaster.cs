@@ -2,6 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Forecasts;

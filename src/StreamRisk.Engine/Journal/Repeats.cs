@@ -1,3 +1,5 @@
+using StreamRisk.Engine.Messages;
+
 namespace StreamRisk.Engine.Journal;
 
 internal readonly record struct LastApplied(long Offset, DateTime Time);

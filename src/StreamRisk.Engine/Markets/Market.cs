@@ -38,9 +38,9 @@ internal sealed class Market
     {
         this.settings = settings;
         Symbols = SymbolMap.Index(settings.Symbols);
-        var instruments = settings.Symbols.Select(symbol => settings.Instruments.GetValueOrDefault(symbol) ?? new()).ToList();
-        Legs = [.. instruments.Select((instrument, symbol) => new Leg(symbol, instrument.Fx is null ? -1 : Symbols[instrument.Fx], instrument.FxInverted ? -1 : 1))];
-        multipliers = [.. instruments.Select(instrument => instrument.Multiplier)];
+        var instruments = settings.Symbols.Select(symbol => settings.Of(symbol)).ToList();
+        Legs = [.. instruments.Select((instrument, symbol) => instrument.Rates is [var rate, ..] ? new Leg(symbol, Symbols[rate.Symbol], rate.Inverted ? -1 : 1) : new(symbol))];
+        multipliers = [.. instruments.Select(instrument => instrument.Instrument.Multiplier)];
         (quotes, historyEnd) = (map.Move(saved?.Quotes, default), saved?.HistoryEnd);
         Actions = new(Symbols, saved?.Actions ?? []);
     }

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using static System.FormattableString;
 

@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
@@ -9,6 +10,7 @@ namespace StreamRisk.Engine.Offline;
 internal sealed class OfflineRun
 {
     private const string Topic = "file";
+    private const string PositionsTopic = "positions";
     private const int Batch = 256;
     private static readonly Dictionary<string, int> OnePartition = new() { [Topic] = 1 };
 
@@ -16,6 +18,7 @@ internal sealed class OfflineRun
     private readonly IEngineOutput output;
     private readonly TickGate gate;
     private long offset;
+    private long positions;
 
     /// <param name="fits">Must wait for a result, never give null.</param>
     public OfflineRun(UniverseSettings settings, IFitSource fits, IEngineOutput output)
@@ -45,6 +48,13 @@ internal sealed class OfflineRun
         {
             Apply(gate.Watermark);
         }
+    }
+
+    /// <summary>The whole position from this time on. Give it before the ticks that come after that time.</summary>
+    public void Position(string book, string symbol, DateTime time, double quantity, double? price = null)
+    {
+        var origin = new Origin(PositionsTopic, 0, positions++, book, Rfc3339.Of(time));
+        Universe.Apply(new PositionSet(book, symbol, quantity, Claims: true, origin, time, price), output);
     }
 
     /// <summary>Closes the bars that are still open.</summary>

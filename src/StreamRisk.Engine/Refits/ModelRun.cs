@@ -1,5 +1,6 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;

@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;

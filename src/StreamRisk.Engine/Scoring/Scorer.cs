@@ -2,6 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;

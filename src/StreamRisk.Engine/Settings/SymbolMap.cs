@@ -21,8 +21,6 @@ internal sealed class SymbolMap
 
     public bool Keeps(int before) => places[before] >= 0;
 
-    public Tick Move(Tick tick) => tick with { Symbol = places[tick.Symbol] };
-
     public T[] Move<T>(IReadOnlyList<T>? saved, T fresh) => Move(saved ?? [], kept => kept, () => fresh);
 
     /// <summary>One value for each of today's symbols: a copy of the saved one, or a fresh one.</summary>

@@ -17,8 +17,8 @@ internal sealed record UniverseSettings
 
     public string Currency { get; init; } = "USD";
 
-    /// <summary>By symbol, for those that are not one unit in the universe's currency.</summary>
-    public IReadOnlyDictionary<string, Instrument> Instruments { get; init; } = new Dictionary<string, Instrument>();
+    /// <summary>By symbol, for those that are not <see cref="SymbolSettings.Plain"/>.</summary>
+    public IReadOnlyDictionary<string, SymbolSettings> Instruments { get; init; } = new Dictionary<string, SymbolSettings>();
 
     /// <summary>Ascending. Limits and contributions use the last.</summary>
     public IReadOnlyList<Confidence> Confidences { get; init; } = Confidence.Defaults;
@@ -31,6 +31,8 @@ internal sealed record UniverseSettings
     public IReadOnlyList<ModelSpec> Challengers { get; init; } = [];
 
     public IReadOnlyList<CorporateAction> Actions { get; init; } = [];
+
+    public IReadOnlyList<CloseCorrection> Corrections { get; init; } = [];
 
     public IReadOnlyList<StressTest> Stresses { get; init; } = [];
 
@@ -56,23 +58,20 @@ internal sealed record UniverseSettings
 
     /// <summary>Takes P&amp;L as exposure × log return, as published tables do.</summary>
     public bool Linear { get; init; }
+
+    public SymbolSettings Of(string symbol) => Instruments.GetValueOrDefault(symbol, SymbolSettings.Plain);
+
+    /// <summary>An action with this ex-date, and as yet no effect.</summary>
+    public CorporateAction ActionOn(string symbol, DateOnly date)
+    {
+        var eve = EveOf(symbol, date);
+        var dawn = (Of(symbol).Schedule ?? Schedule).DawnOf(date);
+        return new(symbol, eve) { Dawn = dawn < eve ? dawn : null };
+    }
+
+    public CloseCorrection CloseOn(string symbol, DateOnly date, double price) => new(symbol, EveOf(symbol, date), EveOf(symbol, date.AddDays(1)), price);
+
+    // A price that is known only by its date is stamped by the universe's calendar, and a tick comes in the symbol's own session.
+    private DateTime EveOf(string symbol, DateOnly date) =>
+        Of(symbol).Schedule?.EveOf(date) is { } own && own < Schedule.EveOf(date) ? own : Schedule.EveOf(date);
 }
-
-/// <summary>
-/// One unit of a position is worth price × <paramref name="Multiplier"/> in its own currency. The price of the symbol
-/// <paramref name="Fx"/> turns that into the universe's currency: as a factor, or when <paramref name="FxInverted"/>
-/// (USDJPY for a yen position in a dollar universe) as a divisor.
-/// </summary>
-internal sealed record Instrument(double Multiplier = 1, string? Fx = null, bool FxInverted = false);
-
-/// <summary>
-/// Takes effect for prices after <paramref name="Time"/>. <paramref name="Split"/> is new shares per old share
-/// (4 for a 4:1 split), and <paramref name="Dividend"/> is cash per old share.
-/// </summary>
-internal sealed record CorporateAction(string Symbol, DateTime Time, double Split = 1, double Dividend = 0);
-
-/// <summary>
-/// Shocks are simple returns: −0.05 is a fall of 5%. The other symbols stand still or, when
-/// <paramref name="Conditional"/>, move as the model says that they would.
-/// </summary>
-internal sealed record StressTest(string Name, IReadOnlyDictionary<string, double> Shocks, bool Conditional = false);

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using static System.FormattableString;
 
@@ -25,7 +26,7 @@ internal sealed class BadPrintFilter
     public BadPrintFilter(UniverseSettings settings, TickPassed pass, TickRefused refuse, IReadOnlyList<PrintHistory>? saved, SymbolMap map)
     {
         (this.settings, this.pass, this.refuse) = (settings, pass, refuse);
-        symbols = map.Move(saved ?? [], kept => kept with { Held = [.. kept.Held.Select(map.Move)] }, () => new PrintHistory());
+        symbols = map.Move(saved ?? [], kept => kept with { Held = [.. kept.Held.Select(tick => tick.Move(map))] }, () => new PrintHistory());
         holding.AddRange(symbols.Where(history => history.Held.Count > 0));
     }
 

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Ticks;
@@ -36,7 +37,7 @@ internal sealed class EventClock
         (this.settings, this.pass, this.refuse) = (settings, pass, refuse);
         slack = settings.Lateness;
         reach = TimeSpan.FromTicks(Math.Max(5 * settings.Schedule.Length.Span.Ticks, TimeSpan.TicksPerHour));
-        early.AddRange((saved?.Early ?? []).Where(kept => map.Keeps(kept.Tick.Symbol)).Select(kept => (map.Move(kept.Tick), kept.For, kept.Against)));
+        early.AddRange((saved?.Early ?? []).Where(kept => map.Keeps(kept.Tick.Symbol)).Select(kept => (kept.Tick.Move(map), kept.For, kept.Against)));
         Advance(saved?.Now ?? default);
     }
 

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Ticks;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Monitor.Publishing;
 
 namespace StreamRisk.Monitor.Simulation;

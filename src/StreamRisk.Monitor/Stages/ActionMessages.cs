@@ -3,6 +3,7 @@ using System.Text;
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;
 

@@ -5,6 +5,7 @@ using StreamRisk.Configuration;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;

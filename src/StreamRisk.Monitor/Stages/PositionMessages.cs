@@ -1,5 +1,6 @@
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Feeds;
 

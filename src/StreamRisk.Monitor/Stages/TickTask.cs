@@ -1,5 +1,6 @@
 using System.Text;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Kafka.Records;

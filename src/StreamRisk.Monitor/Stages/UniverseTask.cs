@@ -3,6 +3,7 @@ using System.Text.Json;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Kafka.Records;

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Messages;
 using StreamRisk.Inference.Comparison;
 using StreamRisk.Models.Series;
 

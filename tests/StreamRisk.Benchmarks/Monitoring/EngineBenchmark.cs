@@ -5,6 +5,7 @@ using MathNet.Numerics.Statistics;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Kafka.Snapshots;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using Confluent.Kafka;
 using MathNet.Numerics.Statistics;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine;
 using StreamRisk.Kafka.Clients;
 using StreamRisk.Monitor.Events;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using StreamRisk.Configuration;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Benchmarks.Monitoring;

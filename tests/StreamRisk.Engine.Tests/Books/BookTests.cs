@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Pricing.Instruments;
 using static StreamRisk.Engine.Tests.Desk;
 
 namespace StreamRisk.Engine.Tests.Books;
@@ -11,7 +12,7 @@ public class BookTests
     [InlineData(true, 1 / 1.10, 1 / 1.21)]
     public void A_foreign_future_agrees_with_a_case_worked_by_hand(bool inverted, double rate, double laterRate)
     {
-        var settings = Minutes("DAX FX", Book("b", ("DAX", 2))) with { Instruments = new Dictionary<string, Instrument> { ["DAX"] = new(25, "FX", inverted) } };
+        var settings = Minutes("DAX FX", Book("b", ("DAX", 2))) with { Instruments = new Dictionary<string, SymbolSettings> { ["DAX"] = new(new Cash(25)) { Rates = [new("FX", inverted)] } } };
         var last = new Desk(settings).Close(200, rate).Close(190, laterRate).Last("b");
 
         // 2 × 25 × 200 × 1.10 = 11,000, and then 2 × 25 × 190 × 1.21 = 11,495.
@@ -23,7 +24,7 @@ public class BookTests
     public void A_foreign_position_whose_price_stands_still_has_the_risk_of_its_currency()
     {
         var settings = Minutes("CASH FX", Book("foreign", ("CASH", 10)), Book("currency", ("FX", 1000)));
-        var desk = new Desk(settings with { Instruments = new Dictionary<string, Instrument> { ["CASH"] = new(Fx: "FX") } });
+        var desk = new Desk(settings with { Instruments = new Dictionary<string, SymbolSettings> { ["CASH"] = new(new Cash()) { Rates = [new("FX")] } } });
         for (var bar = 0; bar < 60; bar++)
         {
             desk.Close(100, 1.1 + 0.001 * Math.Sin(bar));

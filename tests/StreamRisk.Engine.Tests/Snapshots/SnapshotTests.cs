@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Models.Specification;

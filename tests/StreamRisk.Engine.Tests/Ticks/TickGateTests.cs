@@ -1,5 +1,6 @@
 using CsCheck;
 using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;

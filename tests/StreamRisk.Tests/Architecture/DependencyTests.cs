@@ -20,7 +20,8 @@ public class DependencyTests
     [InlineData("Inference", "StreamRisk.Numerics")]
     [InlineData("Models", "StreamRisk.Inference StreamRisk.Numerics")]
     [InlineData("Contracts", "")]
-    [InlineData("Engine", "StreamRisk.Contracts StreamRisk.Models")]
+    [InlineData("Pricing", "")]
+    [InlineData("Engine", "StreamRisk.Contracts StreamRisk.Models StreamRisk.Pricing")]
     [InlineData("Kafka", "Confluent.Kafka")]
     [InlineData("Client", "Confluent.Kafka StreamRisk.Contracts System.Reactive")]
     [InlineData("Refits", "StreamRisk.Engine")]
@@ -41,6 +42,7 @@ public class DependencyTests
     [InlineData("StreamRisk.Numerics")]
     [InlineData("StreamRisk.Inference")]
     [InlineData("StreamRisk.Models")]
+    [InlineData("StreamRisk.Pricing")]
     [InlineData("StreamRisk.Engine")]
     public void The_engine_and_all_below_it_have_no_clock_thread_or_IO(string assembly) => Assert.Empty(ImpureCalls(assembly));
 

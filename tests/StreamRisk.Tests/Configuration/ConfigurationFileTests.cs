@@ -3,6 +3,7 @@ using StreamRisk.Configuration;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
 using StreamRisk.Models.Specification;
+using StreamRisk.Pricing.Instruments;
 using StreamRisk.Tests.Support;
 using static StreamRisk.Tests.Configuration.Configs;
 
@@ -59,7 +60,7 @@ public class ConfigurationFileTests
             },
             universe.Model);
         Assert.Equal([universe.Model with { Kind = ModelKind.Hs }, universe.Model with { Kind = ModelKind.Ewma }], universe.Challengers);
-        Assert.Equal(new Instrument(50, "EURUSD"), universe.Instruments["IBM"]);
+        Assert.Equivalent(new SymbolSettings(new Cash(50)) { Rates = [new("EURUSD")] }, universe.Instruments["IBM"]);
         Assert.Equal(new CorporateAction("AIG", new DateTime(2024, 3, 5, 14, 30, 0).AddTicks(-1), 4), universe.Actions[0]);
         Assert.Equal(("crash", -0.05, true), (universe.Stresses[0].Name, universe.Stresses[0].Shocks["SPY"], universe.Stresses[0].Conditional));
         Assert.Equal([new Limits(DayLoss: 100_000) { Warning = 0.9 }, new Limits(5000, 8000, 20_000)], universe.Books.Select(book => book.Limits));
@@ -182,8 +183,8 @@ public class ConfigurationFileTests
     [InlineData("OANDA:GBP_USD", "currency: GBp", 0.01, false)]
     [InlineData("USDCHF", "fx: USDCHF", 1, true)]
     [InlineData("6E", "fx: 6E, fxInverted: false, multiplier: 2", 2, false)]
-    public void A_foreign_position_finds_its_rate_and_its_direction(string rate, string keys, double multiplier, bool inverted) => Assert.Equal(
-        new Instrument(multiplier, rate, inverted),
+    public void A_foreign_position_finds_its_rate_and_its_direction(string rate, string keys, double multiplier, bool inverted) => Assert.Equivalent(
+        new SymbolSettings(new Cash(multiplier)) { Rates = [new(rate, inverted)] },
         Load(With($"instruments: {{ AIG: {{ {keys} }} }}").Replace("EURUSD, USDJPY", rate)).Universes[0].Settings.Instruments["AIG"]);
 
     [Theory]

@@ -3,6 +3,7 @@ using System.Text.Json;
 using StreamRisk.Configuration;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Offline;
 using StreamRisk.Monitor.Simulation;
 using StreamRisk.Refits;

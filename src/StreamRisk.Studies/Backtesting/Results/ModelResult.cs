@@ -1,6 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;

@@ -2,15 +2,9 @@ using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
 
-namespace StreamRisk.Engine.Scoring;
+namespace StreamRisk.Engine.Messages;
 
 /// <summary>A forecast beside what followed, over the period that ended at <paramref name="Time"/>.</summary>
 /// <param name="Model">The label of the main model, if <paramref name="Main"/>, or of a challenger.</param>
 /// <param name="Status">That model's, when it made the forecast.</param>
 internal readonly record struct Score(string Book, string Model, bool Main, ModelStatus Status, int Horizon, Confidence Confidence, DateTime Time, Outcome Outcome);
-
-/// <summary>One series of scores of a book.</summary>
-internal readonly record struct Series(string Model, int Horizon, double Confidence);
-
-/// <summary>A copy of a trailing window.</summary>
-internal sealed record TrailingScores(string Book, Series Series, Outcome[] Outcomes);

@@ -2,7 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Scoring;
 
-namespace StreamRisk.Engine;
+namespace StreamRisk.Engine.Messages;
 
 /// <summary>Receives all that a universe has to say. Whatever a receiver does not take is dropped.</summary>
 internal interface IEngineOutput

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace StreamRisk.Engine;
+namespace StreamRisk.Engine.Messages;
 
 internal static class Rfc3339
 {

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace StreamRisk.Engine;
+namespace StreamRisk.Engine.Messages;
 
 /// <summary>A message's id: a hash of what makes it the fact that it is, so that producing it again gives the same id.</summary>
 internal static class FactId
