@@ -16,11 +16,17 @@ internal sealed class EwmaCovariance(EwmaState start)
 
     public static readonly double Decay = Math.Pow(0.5, 1.0 / 20);
 
+    // What is left of a variance after a subtraction is rounding, if it is a smaller share than this.
+    private const double Rounding = 1e-13;
+
     private readonly double[] products = [.. start.Products], weights = [.. start.Weights];
     private readonly int[] observations = [.. start.Observations];
     private readonly double[] kept = new double[start.Weights.Length], shocks = new double[start.Weights.Length];
 
     public int Symbols => weights.Length;
+
+    /// <summary>Of the symbol that has the most.</summary>
+    public int MostObservations => observations.Max();
 
     public int Observations(int symbol) => observations[symbol];
 
@@ -34,9 +40,9 @@ internal sealed class EwmaCovariance(EwmaState start)
     {
         for (var i = 0; i < Symbols; i++)
         {
-            var seen = !double.IsNaN(returns[i]);
-            (kept[i], shocks[i]) = seen ? (Math.Sqrt(Decay), Math.Sqrt(1 - Decay) * returns[i]) : (1, 0);
-            if (seen)
+            kept[i] = Kept(returns[i]);
+            shocks[i] = Shock(returns[i]);
+            if (!double.IsNaN(returns[i]))
             {
                 weights[i] = Decay * weights[i] + 1 - Decay;
                 observations[i] = Math.Min(observations[i], int.MaxValue - 1) + 1;
@@ -50,5 +56,57 @@ internal sealed class EwmaCovariance(EwmaState start)
         }
     }
 
+    /// <summary>Becomes what it would be had a symbol's return in the first of the latest <paramref name="bars"/> been another. NaN is none.</summary>
+    public void Amend(int symbol, ReadOnlySpan<double[]> bars, double value)
+    {
+        double[] amended = [.. bars[0]];
+        amended[symbol] = value;
+        var removed = Contribution(symbol, bars);
+        var added = Contribution(symbol, [amended, .. bars[1..]]);
+
+        // With one return more or fewer, all that came before is one step older or younger on the symbol's clock.
+        var steps = (double.IsNaN(value) ? 0 : 1) - (double.IsNaN(bars[0][symbol]) ? 0 : 1);
+        var variance = products[Triangle.Index(symbol, symbol)];
+        var ageing = variance - removed[symbol] > Rounding * variance ? Math.Pow(Decay, steps / 2.0) : 0;
+        for (var other = 0; other < Symbols; other++)
+        {
+            ref var product = ref products[Triangle.Index(symbol, other)];
+            product = (product - removed[other]) * (other == symbol ? ageing * ageing : ageing) + added[other];
+        }
+
+        observations[symbol] += steps;
+        weights[symbol] = 1 - Math.Pow(Decay, observations[symbol]);
+    }
+
+    public void Forget(int symbol)
+    {
+        for (var other = 0; other < Symbols; other++)
+        {
+            products[Triangle.Index(symbol, other)] = 0;
+        }
+
+        weights[symbol] = 0;
+        observations[symbol] = 0;
+    }
+
     public EwmaState Save() => new([.. products], [.. weights], [.. observations]);
+
+    private static double Kept(double value) => double.IsNaN(value) ? 1 : Math.Sqrt(Decay);
+
+    private static double Shock(double value) => double.IsNaN(value) ? 0 : Math.Sqrt(1 - Decay) * value;
+
+    // What the latest bars have added to a symbol's product with each symbol.
+    private double[] Contribution(int symbol, ReadOnlySpan<double[]> bars)
+    {
+        var row = new double[Symbols];
+        foreach (var bar in bars)
+        {
+            for (var other = 0; other < row.Length; other++)
+            {
+                row[other] = Kept(bar[symbol]) * Kept(bar[other]) * row[other] + Shock(bar[symbol]) * Shock(bar[other]);
+            }
+        }
+
+        return row;
+    }
 }

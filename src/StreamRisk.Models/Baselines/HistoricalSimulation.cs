@@ -18,7 +18,7 @@ internal static class HistoricalSimulation
         var picks = horizon == 1 ? [] : Enumerable.Range(0, horizon * into.Count).Select(_ => random.Next(bars.Length)).ToArray();
         for (var symbol = 0; symbol < into.Symbols; symbol++)
         {
-            var returns = ReturnWindow.Column(bars, symbol);
+            var returns = ReturnWindow.Column(bars, symbol, Bars);
             if (!FillMissing(returns))
             {
                 into.Clear(symbol);

@@ -32,5 +32,7 @@ internal sealed class Dcc(DccState start) : IDependence
 
     public void Draw(FixedPoints points, float[][] scores) => points.Gaussian.Draw((i, j) => Triangle.Correlation(q, i, j), scores);
 
+    public IDependence AtRest() => new Dcc(start with { Q = start.Target });
+
     public DependenceState Save() => new(Dcc: start with { Q = [.. q] });
 }

@@ -14,6 +14,9 @@ internal interface IDependence
     /// <summary>Fills a row of standard normal scores for each column.</summary>
     void Draw(FixedPoints points, float[][] scores);
 
+    /// <summary>The same fit, as it stands before any bar.</summary>
+    IDependence AtRest();
+
     DependenceState Save();
 }
 

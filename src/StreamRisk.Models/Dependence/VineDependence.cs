@@ -12,5 +12,7 @@ internal sealed class VineDependence(Vine vine) : IDependence
 
     public void Draw(FixedPoints points, float[][] scores) => vine.Draw(points.ForVine, scores);
 
+    public IDependence AtRest() => new VineDependence(vine.AtRest());
+
     public DependenceState Save() => new(Vine: vine.Save());
 }

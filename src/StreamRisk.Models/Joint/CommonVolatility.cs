@@ -57,6 +57,9 @@ internal sealed record CommonVolatility(double[][] Components, ClusteredVariance
         return this with { Variances = [.. Variances.Zip(parts, (variance, value) => variance.Next(value))] };
     }
 
+    /// <summary>The same fit, as it stands before any bar.</summary>
+    public CommonVolatility AtRest() => this with { Variances = Array.ConvertAll(Variances, part => part with { Variance = 1 }) };
+
     /// <summary>Writes each component's score in each scenario.</summary>
     public void Project(float[][] scores, float[][] into)
     {

@@ -29,9 +29,38 @@ internal sealed class CopulaModel(CopulaState saved)
     public void Advance(double[] returns)
     {
         var uniforms = marginals.Select((marginal, symbol) => marginal?.Advance(returns[symbol]) ?? double.NaN).ToArray();
-        var columns = Array.ConvertAll(Members, symbol => symbol < 0 ? double.NaN : uniforms[symbol]);
-        Common = Common?.Advance(columns);
-        Dependence?.Advance(columns);
+        AdvanceJointly(Array.ConvertAll(Members, symbol => symbol < 0 ? double.NaN : uniforms[symbol]));
+    }
+
+    /// <summary>Keeps the fits, and runs all that depends on some symbols' returns through the window again.</summary>
+    public void Refilter(IReadOnlyCollection<int> symbols, double[][] bars)
+    {
+        double[] Returns(int symbol) => Array.ConvertAll(bars, bar => bar[symbol]);
+
+        foreach (var symbol in symbols)
+        {
+            marginals[symbol]?.Refilter(Returns(symbol));
+        }
+
+        var movesJointly = Common is not null || Dependence is { IsDynamic: true };
+        if (!movesJointly || !symbols.Any(Members.Contains))
+        {
+            return;
+        }
+
+        var uniforms = Array.ConvertAll(Members, symbol => symbol < 0 ? null : marginals[symbol]?.Transforms(Returns(symbol)));
+        Common = Common?.AtRest();
+        Dependence = Dependence?.AtRest();
+        for (var bar = 0; bar < bars.Length; bar++)
+        {
+            AdvanceJointly(Array.ConvertAll(uniforms, column => column?[bar] ?? double.NaN));
+        }
+    }
+
+    public void Forget(int symbol)
+    {
+        marginals[symbol] = null;
+        Members = Array.ConvertAll(Members, member => member == symbol ? -1 : member);
     }
 
     /// <summary>Takes the parts of a fit that are good, after running copies of them through the bars that closed since its window.</summary>
@@ -55,4 +84,10 @@ internal sealed class CopulaModel(CopulaState saved)
     }
 
     public CopulaState Save() => new(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members, Common);
+
+    private void AdvanceJointly(double[] columns)
+    {
+        Common = Common?.Advance(columns);
+        Dependence?.Advance(columns);
+    }
 }

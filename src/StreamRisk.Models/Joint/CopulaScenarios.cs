@@ -73,7 +73,7 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
     private void Attach(int outsider, List<int> drawn)
     {
         var own = ownScores[outsider] ??= Sobol.NormalScores(1, count, Rng.Derive(seed, -1 - outsider))[0];
-        var (nearest, rho) = drawn.Select(symbol => (Symbol: symbol, Rho: window.Correlation(outsider, symbol, RecentBars)))
+        var (nearest, rho) = drawn.Select(symbol => (Symbol: symbol, Rho: window.Correlation(outsider, symbol, RecentBars).Value))
             .DefaultIfEmpty((Symbol: outsider, Rho: 0)).MaxBy(candidate => Math.Abs(candidate.Rho));
         TensorPrimitives.Multiply(own, (float)Math.Sqrt(1 - rho * rho), scores[outsider]);
         TensorPrimitives.MultiplyAdd(scores[nearest], (float)rho, scores[outsider], scores[outsider]);

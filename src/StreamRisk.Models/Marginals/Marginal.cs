@@ -33,6 +33,7 @@ internal sealed class Marginal
     private Marginal(MarginalState state)
     {
         (Posterior, units, seen, drift) = (state.Posterior, state.Posterior.Units, state.Seen, state.Drift);
+        BarsSinceFit = state.SinceFit;
         (variances, logScores) = ([.. state.Variances], [.. state.LogScores]);
         var model = SeriesModel.Named(Posterior.Model) ?? throw new ArgumentException($"No model is named {Posterior.Model}.", nameof(state));
         processes = [.. Posterior.Points.Chunk(Posterior.Points.Length / (Draws + 1))
@@ -42,6 +43,9 @@ internal sealed class Marginal
     }
 
     public MarginalPosterior Posterior { get; }
+
+    /// <summary>The bars after the window on which it was fitted.</summary>
+    public long BarsSinceFit { get; private set; }
 
     public int Draws => Posterior.Draws;
 
@@ -76,7 +80,7 @@ internal sealed class Marginal
         return (marginal, Array.ConvertAll(residuals, marginal.UniformOf));
     }
 
-    public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift);
+    public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift, BarsSinceFit);
 
     /// <summary>The probability, under the present forecast, of a lower return.</summary>
     public double Transform(double logReturn) => UniformOf(Standardise(logReturn) / Math.Sqrt(variances[Draws]));
@@ -97,7 +101,35 @@ internal sealed class Marginal
         }
 
         Move(value);
+        BarsSinceFit++;
         return uniform;
+    }
+
+    /// <summary>Keeps the fit, and finds all that moves with the bars anew from these returns, which end with the latest bar.</summary>
+    public void Refilter(ReadOnlySpan<double> returns)
+    {
+        var unfitted = (int)Math.Min(BarsSinceFit, returns.Length);
+        seen -= returns.Length;
+        BarsSinceFit -= unfitted;
+        drift = default;
+        Array.Fill(variances, 1);
+        Array.Clear(logScores);
+        foreach (var value in returns[..^unfitted])
+        {
+            Move(Standardise(value));
+        }
+
+        foreach (var value in returns[^unfitted..])
+        {
+            Advance(value);
+        }
+    }
+
+    /// <summary>The <see cref="Transform"/> of each of these returns, which end with the latest bar, under the forecast before it.</summary>
+    public double[] Transforms(double[] returns)
+    {
+        double[] standardised = [.. returns.Select((value, bar) => double.IsNaN(value) ? value : units.Apply(value, seen - returns.Length + bar))];
+        return Array.ConvertAll(Central.Residuals(standardised), UniformOf);
     }
 
     /// <summary>The two spans may be the same.</summary>

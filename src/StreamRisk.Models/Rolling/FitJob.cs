@@ -20,6 +20,9 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
     private readonly Vine? previousVine = (inForce.Dependence as VineDependence)?.Vine;
     private readonly int[] previousMembers = inForce.Members;
 
+    /// <summary>The same object for all jobs of one model. It wants the result of its latest job only.</summary>
+    public object Owner => inForce;
+
     /// <summary>A seeded function of the window. It throws only when cancelled.</summary>
     public FitResult Run(ParallelOptions options)
     {
@@ -30,7 +33,7 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
         Parallel.For(0, chosen.Length, options, index =>
         {
             var symbol = chosen[index];
-            var returns = ReturnWindow.Column(bars, symbol);
+            var returns = ReturnWindow.Column(bars, symbol, spec.Window);
             var fit = Marginal.Fit(returns, spec.ForMarginals(), previous[symbol], Rng.Derive(Rng.Derive(spec.Seed, plan.Start), symbol));
             marginals[symbol] = fit.Marginal?.Save();
             uniforms[symbol] = fit.Marginal is null ? RankedShocks(returns) : fit.Uniforms;

@@ -4,7 +4,8 @@ namespace StreamRisk.Models.Rolling;
 
 /// <summary>A fit of the window that ends with bar number <paramref name="Start"/>, to take effect with bar number <paramref name="Due"/>.</summary>
 /// <param name="Only">The symbols of an early refit, which leaves the dependence alone; null for a full one.</param>
-internal sealed record FitPlan(long Start, long Due, int[]? Only);
+/// <param name="Revision">How often its window was changed after it began.</param>
+internal sealed record FitPlan(long Start, long Due, int[]? Only, int Revision = 0);
 
 /// <summary>When fits began and how they ended. Bars are numbered from 1.</summary>
 internal sealed record RefitSchedule
@@ -26,6 +27,9 @@ internal sealed record RefitSchedule
     /// <summary>Why the last full fit failed, if it did.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>The symbols whose fits in force saw a return that was since amended. Null for none.</summary>
+    public int[]? Misfitted { get; init; }
+
     public static int BarsForFirstFit(ModelSpec spec) => Math.Min(spec.Window, FirstFitBars);
 
     /// <summary>The fit to begin at this bar, if any.</summary>
@@ -46,12 +50,21 @@ internal sealed record RefitSchedule
             return new(bar, due, null);
         }
 
+        if (Misfitted is not null)
+        {
+            return new(bar, due, Misfitted);
+        }
+
         var early = ready && bar - LastStart >= Math.Min(spec.RefitEvery / 4, RetryBars) && last + spec.RefitEvery > due ? surprised.ToArray() : [];
         return early.Length > 0 ? new(bar, due, early) : null;
     }
 
     public RefitSchedule Begin(FitPlan plan) =>
-        this with { Pending = plan, LastStart = plan.Start, LastFullStart = plan.Only is null ? plan.Start : LastFullStart };
+        this with { Pending = plan, LastStart = plan.Start, LastFullStart = plan.Only is null ? plan.Start : LastFullStart, Misfitted = null };
+
+    /// <summary>Has a symbol fitted again at the first chance, unless the pending fit does so.</summary>
+    public RefitSchedule Refitting(int symbol) =>
+        Pending is { } plan && (plan.Only?.Contains(symbol) ?? true) ? this : this with { Misfitted = [.. (Misfitted ?? []).Union([symbol]).Order()] };
 
     public RefitSchedule End(FitResult result)
     {

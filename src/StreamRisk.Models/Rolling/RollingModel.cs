@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Dependence;
 using StreamRisk.Models.Joint;
@@ -9,32 +10,47 @@ using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Models.Rolling;
 
-/// <summary>A joint model of some symbols, kept up to date bar by bar. A pure fold: the caller runs the fits.</summary>
+/// <summary>
+/// A joint model of some symbols, kept up to date bar by bar. A pure fold: the caller runs the fits. A move is a log return or a
+/// difference, in any unit, and a symbol's scenarios are in the unit of its moves.
+/// </summary>
 internal sealed class RollingModel
 {
+    /// <summary>The most bars that <see cref="Amend"/> reaches back.</summary>
+    public const int AmendableBars = SeasonalFactors.AmendableBars;
+
     // A symbol that begins late brings a refit forward when it has this many returns.
     private const int NewcomerReturns = 100;
 
     private readonly ModelSpec spec;
     private readonly string[] symbols;
     private readonly ReturnWindow window;
-    private readonly SeasonalFactors? seasons;
+    private readonly CalendarSeasons? seasons;
     private readonly EwmaCovariance ewma;
     private readonly CopulaModel copula;
     private readonly ScenarioSource scenarios;
+
+    // Amendments come in runs, so the fitted model goes through the window once for all of them, before it is next used.
+    private readonly HashSet<int> awaitingRefilter = [];
     private RefitSchedule refits;
     private long bars;
     private bool intraday;
 
     /// <param name="saved">May be of other symbols or another spec: what applies is kept.</param>
-    public RollingModel(ModelSpec spec, IReadOnlyList<string> symbols, RollingModelState? saved = null)
+    /// <param name="calendars">By symbol, the name of its own calendar; null for the universe's.</param>
+    public RollingModel(ModelSpec spec, IReadOnlyList<string> symbols, RollingModelState? saved = null, IReadOnlyList<string?>? calendars = null)
     {
-        (this.spec, this.symbols) = (spec, [.. symbols]);
+        this.spec = spec;
+        this.symbols = [.. symbols];
+        string[] calendarNames = [.. symbols.Select((_, symbol) => calendars?[symbol] ?? CalendarSeasons.Universe)];
         List<string> rebuilt = [];
         var state = saved?.For(spec, this.symbols, rebuilt) ?? RollingModelState.Empty(spec, this.symbols);
-        (Rebuilt, bars, intraday, refits) = (rebuilt, state.Bars, state.Intraday, state.Refits);
+        Rebuilt = rebuilt;
+        bars = state.Bars;
+        intraday = state.Intraday;
+        refits = state.Refits;
         window = new(state.Window, symbols.Count);
-        seasons = spec.AdjustsForSeasons() ? new(symbols.Count, state.Seasons) : null;
+        seasons = spec.AdjustsForSeasons() ? new(calendarNames, calendar => state.SeasonsOf(calendar, calendarNames)) : null;
         ewma = new(state.Ewma);
         copula = new(state.Copula);
         scenarios = new(spec, window, ewma, copula);
@@ -44,14 +60,14 @@ internal sealed class RollingModel
     /// <summary>A sentence for each part of the saved state that could not be kept.</summary>
     public IReadOnlyList<string> Rebuilt { get; }
 
-    /// <summary>The same object until it is adopted.</summary>
+    /// <summary>The same object until it is adopted, or until its window is amended.</summary>
     public FitJob? PendingFit { get; private set; }
 
     /// <summary>Whether the bar has come with which the pending fit takes effect.</summary>
     public bool FitIsDue => bars >= refits.Pending?.Due;
 
     public VineCard? Card =>
-        (copula.Dependence as VineDependence)?.Vine.Card(Array.ConvertAll(copula.Members, symbol => symbol < 0 ? "(removed)" : symbols[symbol]));
+        (Refiltered().Dependence as VineDependence)?.Vine.Card(Array.ConvertAll(copula.Members, symbol => symbol < 0 ? "(removed)" : symbols[symbol]));
 
     public ModelStanding Standing =>
         !spec.IsFitted() ? BaselineStanding()
@@ -59,22 +75,87 @@ internal sealed class RollingModel
             ? new(EwmaScenarios.StandInName, refits.Version, refits.Failure is null ? ModelStatus.Warming : ModelStatus.Fallback, refits.Failure ?? WarmingDetail())
         : FittedStanding(FitIsDue ? "A refit is overdue." : refits.Failure);
 
-    /// <summary>Takes one closed bar. NaN is a return that was not observed.</summary>
-    public void Observe(ReadOnlySpan<double> logReturns, BarSlot slot)
+    /// <summary>Takes one closed bar in which every symbol has the same place. NaN is a move that was not observed.</summary>
+    [OverloadResolutionPriority(1)]
+    public void Observe(ReadOnlySpan<double> moves, BarSlot slot) => Observe(moves, ForAll(TradingSpan.Of(slot)));
+
+    /// <summary>Takes one closed bar.</summary>
+    /// <param name="moves">By symbol, the whole move since its last price. NaN, or a move over no time, is none.</param>
+    /// <param name="spans">By symbol, the run of its own bars that the move covers.</param>
+    public void Observe(ReadOnlySpan<double> moves, ReadOnlySpan<TradingSpan> spans)
     {
-        var bar = Array.ConvertAll(logReturns.ToArray(), value => double.IsFinite(value) ? value : double.NaN);
-        seasons?.Adjust(bar, slot);
-        (bars, intraday) = (bars + 1, intraday || slot.Count > 1);
-        window.Add(bar, Math.Max(spec.Window + (int)(bars - refits.Pending?.Start ?? 0), HistoricalSimulation.Bars));
+        Refiltered();
+        bars++;
+        var bar = new double[symbols.Length];
+        for (var symbol = 0; symbol < bar.Length; symbol++)
+        {
+            var move = Usable(moves[symbol], spans[symbol]);
+            bar[symbol] = seasons is null ? PerBar(symbol, move, spans[symbol]) : move;
+            intraday |= spans[symbol].Last.Count > 1;
+        }
+
+        seasons?.Adjust(bars, bar, spans);
+        window.Add(bar);
+        TrimWindow();
         ewma.Observe(bar);
         copula.Advance(bar);
         scenarios.BarClosed();
     }
 
+    /// <summary>The variance of a symbol's move over a run of its bars, in ordinary bars.</summary>
+    public double Variance(int symbol, TradingSpan span) => seasons?.Variance(symbol, span) ?? span.Bars;
+
+    /// <summary>
+    /// Replaces the move that was observed so many bars ago, where 0 is the latest; NaN removes it. A bar that is no longer held is
+    /// left alone. If the fit in force saw the old move, the symbol is fitted again.
+    /// </summary>
+    public void Amend(int symbol, int barsAgo, double move, TradingSpan span)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(barsAgo);
+        if (barsAgo > AmendableBars || barsAgo >= window.Count)
+        {
+            return;
+        }
+
+        move = Usable(move, span);
+        seasons?.Amend(symbol, bars - barsAgo, move, span);
+        var value = PerBar(symbol, move, span);
+        var since = window.Bars[^(barsAgo + 1)..];
+        if (value.Equals(since[0][symbol]))
+        {
+            return;
+        }
+
+        ewma.Amend(symbol, since, value);
+        window.Replace(symbol, barsAgo, value);
+        awaitingRefilter.Add(symbol);
+        scenarios.ModelChanged();
+        if (barsAgo >= copula.Marginals[symbol]?.BarsSinceFit)
+        {
+            refits = refits.Refitting(symbol);
+        }
+
+        if (bars - barsAgo <= refits.Pending?.Start)
+        {
+            RestartFit();
+        }
+    }
+
+    /// <summary>Drops all that is known of a symbol, which then begins as a new one does.</summary>
+    public void Forget(int symbol)
+    {
+        Refiltered().Forget(symbol);
+        window.Forget(symbol);
+        ewma.Forget(symbol);
+        seasons?.Forget(symbol);
+        scenarios.ModelChanged();
+        RestartFit();
+    }
+
     /// <summary>Begins a fit if one should begin at this bar. With <paramref name="immediate"/>, as at the end of history, it is due at once.</summary>
     public void ScheduleFit(bool immediate = false)
     {
-        if (!spec.IsFitted() || window.Count < RefitSchedule.BarsForFirstFit(spec) || PendingFit is not null)
+        if (!spec.IsFitted() || ewma.MostObservations < RefitSchedule.BarsForFirstFit(spec) || PendingFit is not null)
         {
             return;
         }
@@ -83,55 +164,113 @@ internal sealed class RollingModel
         var newcomer = all.Any(symbol => ewma.Observations(symbol) == NewcomerReturns && !double.IsNaN(window.Latest[symbol]));
         var plan = immediate
             ? new(bars, bars, null)
-            : refits.Next(spec, bars, copula.IsReady, newcomer, all.Where(symbol => copula.Marginals[symbol] is { NoLongerExplains: true }));
+            : refits.Next(spec, bars, copula.IsReady, newcomer, all.Where(symbol => Refiltered().Marginals[symbol] is { NoLongerExplains: true }));
         if (plan is not null)
         {
-            (refits, PendingFit) = (refits.Begin(plan), Job(plan));
+            refits = refits.Begin(plan);
+            PendingFit = Job(plan);
         }
     }
 
     /// <summary>Puts the good parts of the pending fit in force, caught up to the last bar.</summary>
     public IReadOnlyList<FitReport> Adopt(FitResult result)
     {
-        if (result.Plan.Start != refits.Pending?.Start)
+        if (result.Plan.Start != refits.Pending?.Start || result.Plan.Revision != refits.Pending.Revision)
         {
             throw new InvalidOperationException("The result is not that of the pending fit.");
         }
 
-        copula.Adopt(result.Fitted, window.Last((int)(bars - result.Plan.Start)));
-        (refits, PendingFit) = (refits.End(result), null);
+        Refiltered().Adopt(result.Fitted, window.Last((int)(bars - result.Plan.Start)));
+        refits = refits.End(result);
+        PendingFit = null;
+        TrimWindow();
         scenarios.ModelChanged();
         return result.Reports;
     }
 
+    /// <summary>As the other overload, where all symbols have the same bars ahead.</summary>
+    [OverloadResolutionPriority(1)]
+    public ScenarioMatrix? Simulate(IReadOnlyList<BarSlot> ahead) => Simulate(ForAll(ahead));
+
     /// <summary>
-    /// Log returns over the bars ahead, or null with too little history. Each horizon's matrix is reused: it holds until the
-    /// next <see cref="Observe"/> or <see cref="Adopt"/>. No later result depends on whether this is called.
+    /// Moves over each symbol's own next bars, equally many for all, or null with too little history. Each horizon's matrix is
+    /// reused: it holds until the model changes. No later result depends on whether this is called.
     /// </summary>
-    public ScenarioMatrix? Simulate(IReadOnlyList<BarSlot> ahead) => HasHistory ? scenarios.Simulate(new(ahead, seasons)) : null;
-
-    /// <summary>The next bar, given the log returns of some symbols in it. A new matrix, or null with too little history.</summary>
-    public ScenarioMatrix? SimulateGiven(BarSlot next, IReadOnlyDictionary<int, double> logReturns) =>
-        HasHistory ? scenarios.SimulateGiven(new([next], seasons), logReturns) : null;
-
-    public RollingModelState Save() => new(spec, symbols, bars, intraday, window.Save(), seasons?.Save(), ewma.Save(), copula.Save(), refits);
-
-    private bool HasHistory => bars >= EwmaCovariance.MinimumReturns;
-
-    private FitJob Job(FitPlan plan)
+    public ScenarioMatrix? Simulate(IReadOnlyList<IReadOnlyList<BarSlot>> aheadBySymbol)
     {
-        var since = (int)(bars - plan.Start);
-        return new(plan, spec, symbols, window.Last(spec.Window + since)[..^since], copula);
+        Refiltered();
+        return HasHistory ? scenarios.Simulate(new(aheadBySymbol, seasons)) : null;
     }
+
+    /// <summary>As the other overload, where all symbols have the same next bar.</summary>
+    [OverloadResolutionPriority(1)]
+    public ScenarioMatrix? SimulateGiven(BarSlot next, IReadOnlyDictionary<int, double> moves) => SimulateGiven(ForAll(next), moves);
+
+    /// <summary>Each symbol's next bar, given the moves of some symbols in theirs. A new matrix, or null with too little history.</summary>
+    public ScenarioMatrix? SimulateGiven(IReadOnlyList<BarSlot> nextBySymbol, IReadOnlyDictionary<int, double> moves)
+    {
+        Refiltered();
+        return HasHistory ? scenarios.SimulateGiven(new([.. nextBySymbol.Select(next => new[] { next })], seasons), moves) : null;
+    }
+
+    public RollingModelState Save()
+    {
+        var byCalendar = seasons?.Save() ?? [];
+        byCalendar.Remove(CalendarSeasons.Universe, out var ofUniverse);
+        return new(spec, symbols, bars, intraday, window.Save(), ofUniverse, ewma.Save(), Refiltered().Save(), refits)
+        {
+            OtherSeasons = byCalendar.Count > 0 ? byCalendar : null,
+        };
+    }
+
+    private bool HasHistory => ewma.MostObservations >= EwmaCovariance.MinimumReturns;
+
+    private static double Usable(double move, TradingSpan span) => double.IsFinite(move) && span.Bars > 0 ? move : double.NaN;
+
+    private double PerBar(int symbol, double move, TradingSpan span) => move / Math.Sqrt(Variance(symbol, span));
+
+    private T[] ForAll<T>(T value) => [.. Enumerable.Repeat(value, symbols.Length)];
+
+    private CopulaModel Refiltered()
+    {
+        if (awaitingRefilter.Count > 0)
+        {
+            copula.Refilter(awaitingRefilter, window.Last(window.Count));
+            awaitingRefilter.Clear();
+        }
+
+        return copula;
+    }
+
+    // Not while a fit is pending: its job is made again from the window after a restart or an amendment.
+    private void TrimWindow()
+    {
+        if (refits.Pending is null)
+        {
+            window.Trim(Math.Max(spec.Window, HistoricalSimulation.Bars));
+        }
+    }
+
+    private void RestartFit()
+    {
+        if (refits.Pending is { } plan)
+        {
+            refits = refits with { Pending = plan with { Revision = plan.Revision + 1 } };
+            PendingFit = Job(refits.Pending);
+        }
+    }
+
+    private FitJob Job(FitPlan plan) => new(plan, spec, symbols, window.Covering(spec.Window, skipped: (int)(bars - plan.Start)), copula);
 
     private ModelStanding BaselineStanding()
     {
         var needed = spec.Kind == ModelKind.Hs ? HistoricalSimulation.Bars : EwmaCovariance.MinimumReturns;
-        return bars < needed ? new(spec.Name, 0, ModelStatus.Warming, $"{bars} of {needed} bars.") : new(spec.Name, 0, ModelStatus.Ok);
+        var observed = ewma.MostObservations;
+        return observed < needed ? new(spec.Name, 0, ModelStatus.Warming, $"{observed} of {needed} bars.") : new(spec.Name, 0, ModelStatus.Ok);
     }
 
     private string WarmingDetail() =>
-        PendingFit is null ? $"{window.Count} of the {RefitSchedule.BarsForFirstFit(spec)} bars that the first fit needs." : "The first fit is under way.";
+        PendingFit is null ? $"{ewma.MostObservations} of the {RefitSchedule.BarsForFirstFit(spec)} bars that the first fit needs." : "The first fit is under way.";
 
     private ModelStanding FittedStanding(string? trouble) =>
         new(spec.Name, refits.Version, trouble is null ? ModelStatus.Ok : ModelStatus.Stale, trouble, (int?)(bars - refits.LastGoodStart));

@@ -8,12 +8,15 @@ namespace StreamRisk.Models.Rolling;
 
 /// <param name="Bars">The number of bars observed so far.</param>
 /// <param name="Window">Adjusted returns, bar by bar.</param>
-/// <param name="Seasons">Null when no return has been adjusted.</param>
+/// <param name="Seasons">Those of the universe's calendar. Null when no return has been adjusted.</param>
 /// <param name="Intraday">Whether any bar so far had a time of day.</param>
 internal sealed record RollingModelState(
     ModelSpec Spec, string[] Symbols, long Bars, bool Intraday, double[] Window,
     SeasonalState? Seasons, EwmaState Ewma, CopulaState Copula, RefitSchedule Refits)
 {
+    /// <summary>By name, the seasons of the calendars that symbols have of their own. Null for none.</summary>
+    public Dictionary<string, SeasonalState>? OtherSeasons { get; init; }
+
     public static RollingModelState Empty(ModelSpec spec, string[] symbols)
     {
         var ewma = new EwmaState(new double[Triangle.Size(symbols.Length)], new double[symbols.Length], new int[symbols.Length]);
@@ -33,6 +36,14 @@ internal sealed record RollingModelState(
         return spec == Spec ? state : state.WithSpec(spec, rebuilt);
     }
 
+    /// <summary>One calendar's seasons, without the patterns of symbols that have left it.</summary>
+    /// <param name="calendars">By symbol, the calendar that it has now.</param>
+    public SeasonalState? SeasonsOf(string calendar, string[] calendars)
+    {
+        var seasons = calendar == CalendarSeasons.Universe ? Seasons : OtherSeasons?.GetValueOrDefault(calendar);
+        return seasons?.Rearranged([.. calendars.Select((own, symbol) => own == calendar ? symbol : -1)]);
+    }
+
     private RollingModelState WithSymbols(string[] symbols, List<string> rebuilt)
     {
         var from = Array.ConvertAll(symbols, symbol => Array.IndexOf(Symbols, symbol));
@@ -49,11 +60,11 @@ internal sealed record RollingModelState(
         {
             Symbols = symbols,
             Window = [.. Window.Chunk(Symbols.Length).SelectMany(bar => Moved(bar, () => double.NaN))],
-            Seasons = Seasons is null ? null
-                : Seasons with { Symbols = Moved(Seasons.Symbols, () => SymbolPattern.Empty(new DayGrid(Seasons.BarsInDay).Cells)) },
+            Seasons = Seasons?.Rearranged(from),
+            OtherSeasons = OtherSeasons?.ToDictionary(pair => pair.Key, pair => pair.Value.Rearranged(from)),
             Ewma = new([.. products], Moved(Ewma.Weights, () => 0), Moved(Ewma.Observations, () => 0)),
             Copula = Copula with { Marginals = Moved(Copula.Marginals, () => null), Members = members },
-            Refits = Refits with { Pending = null, LastFullStart = null },
+            Refits = Refits with { Pending = null, LastFullStart = null, Misfitted = null },
         };
     }
 

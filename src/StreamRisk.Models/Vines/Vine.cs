@@ -43,6 +43,9 @@ internal sealed class Vine
 
     public static Vine Restore(VineState state) => new(state);
 
+    /// <summary>The same fit, with each moving correlation at its level.</summary>
+    public Vine AtRest() => new(new(Model, [.. Model.Edges.Select(edge => edge.Gas).OfType<Gas>().Select(gas => gas.Level())]));
+
     public VineState Save() => new(Model, Array.ConvertAll(moving, edge => edge.Theta), factorVariance);
 
     public VineCard Card(IReadOnlyList<string> symbols) => VineCard.Of(Save(), copulas, symbols);

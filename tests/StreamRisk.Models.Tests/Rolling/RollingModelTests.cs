@@ -70,8 +70,8 @@ public class RollingModelTests
     [Fact]
     public void When_every_fit_fails_the_last_good_model_goes_on()
     {
-        var (desk, market) = Trained(Small with { RefitEvery = 310, Estimation = Estimation.Mle }, 2);
-        for (var bar = 0; bar < 320; bar++)
+        var (desk, market) = Trained(Small with { RefitEvery = 1810, Estimation = Estimation.Mle }, 2);
+        for (var bar = 0; bar < 1820; bar++)
         {
             desk.Close([double.NaN, double.NaN]);
         }

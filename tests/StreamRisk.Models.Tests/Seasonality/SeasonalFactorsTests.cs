@@ -11,7 +11,7 @@ public class SeasonalFactorsTests
     public void Daily_bars_are_left_as_they_are()
     {
         double[] returns = [0.01];
-        new SeasonalFactors(1, null).Adjust(returns, default);
+        Close(new SeasonalFactors(1, null), 1, returns, default);
         Assert.Equal(0.01, returns[0]);
     }
 
@@ -57,7 +57,7 @@ public class SeasonalFactorsTests
         var factors = Learned(20, Minutes, (_, _) => 1);
         for (var minute = 0; minute < Minutes; minute++)
         {
-            factors.Adjust([.. Enumerable.Repeat(minute == 200 ? -0.1 : 1e-3, 3)], Slot(minute, Minutes));
+            Close(factors, 20 * Minutes + minute, [.. Enumerable.Repeat(minute == 200 ? -0.1 : 1e-3, 3)], Slot(minute, Minutes));
         }
 
         Assert.InRange(factors.Factor(0, Slot(200, Minutes)), 0.9, 1.4);
@@ -68,11 +68,14 @@ public class SeasonalFactorsTests
     {
         var factors = Learned(1, Minutes, (_, _) => 1);
         var (night, minute) = (factors.Factor(0, Slot(0, Minutes)), factors.Factor(0, Slot(1, Minutes)));
-        factors.Adjust([double.NaN, 0, 0], Slot(0, Minutes));
-        double[] returns = [Math.Sqrt((night * night + minute * minute) / 2), 0, 0];
-        factors.Adjust(returns, Slot(1, Minutes));
+        var oneMinute = TradingSpan.Of(Slot(1, Minutes));
+        double[] returns = [Math.Sqrt(night * night + minute * minute), 0, 0];
+        factors.Adjust(Minutes + 1, returns, [TradingSpan.Of(Slot(0, Minutes)).Then(Slot(1, Minutes)), oneMinute, oneMinute]);
         Assert.Equal(1, returns[0], 1e-12);
     }
+
+    private static void Close(SeasonalFactors factors, long bar, double[] moves, BarSlot slot) =>
+        factors.Adjust(bar, moves, Array.ConvertAll(moves, _ => TradingSpan.Of(slot)));
 
     private static BarSlot Slot(int index, int bars) => new(index, bars, index == 0 ? Gap.Overnight : Gap.None);
 
@@ -81,7 +84,7 @@ public class SeasonalFactorsTests
         var (factors, random) = (new SeasonalFactors(3, null), new Rng(1));
         for (var bar = 1; bar < days * bars; bar++)
         {
-            factors.Adjust([.. Enumerable.Range(0, 3).Select(symbol => 1e-3 * volatility(symbol, bar % bars) * random.NextNormal())], Slot(bar % bars, bars));
+            Close(factors, bar, [.. Enumerable.Range(0, 3).Select(symbol => 1e-3 * volatility(symbol, bar % bars) * random.NextNormal())], Slot(bar % bars, bars));
         }
 
         return factors;
