@@ -1,38 +1,42 @@
-using System.Numerics.Tensors;
 using StreamRisk.Models.Dependence;
 using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Risk;
+using StreamRisk.Models.Series;
 
 namespace StreamRisk.Models.Joint;
 
-/// <summary>What the other symbols do in one bar, by the vine, when some have given returns.</summary>
-internal sealed class ConditionalScenarios(CopulaModel model, CopulaScenarios scenarios)
+/// <summary>What the other symbols do in one bar, by the vine, when some have given moves.</summary>
+internal sealed class ConditionalScenarios(CopulaModel model, ReturnWindow window, CopulaScenarios scenarios)
 {
     public const int Count = 4096;
 
-    // A window says nothing of the copula beyond about this probability. A larger shock, such as 5% in a minute, is taken as
-    // this one in a market that is so many times as volatile.
-    private const double Rarest = 0.001;
-
     /// <summary>Null unless the dependence is a vine and each given symbol is fitted and in it.</summary>
-    public ScenarioMatrix? Given(Horizon next, IReadOnlyDictionary<int, double> logReturns)
+    public ScenarioMatrix? Given(Horizon next, IReadOnlyDictionary<int, double> moves)
     {
-        if (model.Dependence is not VineDependence vine || logReturns.Keys.Any(symbol => model.Marginals[symbol] is null || !model.Members.Contains(symbol)))
+        if (model.Dependence is not VineDependence vine || moves.Keys.Any(symbol => model.Marginals[symbol] is null || !model.Members.Contains(symbol)))
         {
             return null;
         }
 
-        var given = logReturns.Select(pair =>
-            (Symbol: pair.Key, Marginal: model.Marginals[pair.Key]!, Return: pair.Value / next.Factor(pair.Key, 0) / model.CommonScale(pair.Key, 1))).ToArray();
-        var turmoil = given.Select(shock => shock.Return / shock.Marginal.ReturnAt(shock.Return < 0 ? Rarest : 1 - Rarest)).Append(1).Max();
-        var uniforms = given.ToDictionary(shock => Array.IndexOf(model.Members, shock.Symbol), shock => shock.Marginal.Transform(shock.Return / turmoil));
+        double Scale(int symbol) => next.Factor(symbol, 0) * model.CommonScale(symbol, 1);
+        double MoveAt(int symbol, double uniform) => Scale(symbol) * model.Marginals[symbol]!.ReturnAt(uniform);
 
+        var shocks = new RareShocks(moves, symbol => (MoveAt(symbol, RareShocks.Rarest), MoveAt(symbol, 1 - RareShocks.Rarest)), window);
+        var uniforms = shocks.Ordinary.ToDictionary(
+            shock => Array.IndexOf(model.Members, shock.Key), shock => model.Marginals[shock.Key]!.Transform(shock.Value / Scale(shock.Key)));
         var result = new ScenarioMatrix(model.Marginals.Count, Count);
         scenarios.SimulateGiven(vine, uniforms, next, result);
-        Array.ForEach(result.Rows, row => TensorPrimitives.Multiply(row, (float)turmoil, row));
-        foreach (var (symbol, value) in logReturns)
+        foreach (var (symbol, move) in shocks.Ordinary)
         {
-            Array.Fill(result.Rows[symbol], (float)value);
+            Array.Fill(result.Rows[symbol], (float)move);
+        }
+
+        if (shocks.HaveExcess)
+        {
+            var unconditional = new ScenarioMatrix(model.Marginals.Count, Count);
+            scenarios.Simulate(next, unconditional);
+            shocks.Widen(result);
+            shocks.AddExcess(result, unconditional);
         }
 
         return result;

@@ -8,12 +8,13 @@ internal static class PrincipalComponents
 
     /// <summary>
     /// The first component of some bars of standard scores and, up to <paramref name="most"/> in all, the further ones that stand out
-    /// of the noise. Each has unit length and a positive sum. NaN counts as the mean, 0.
+    /// of the noise. Each has unit length and a positive sum. NaN counts as the mean, 0, and a column's other scores make up its variance.
     /// </summary>
     public static double[][] Leading(double[][] bars, int most)
     {
-        var left = Array.ConvertAll(bars, bar => Array.ConvertAll(bar, score => double.IsNaN(score) ? 0 : score));
-        var columns = left[0].Length;
+        var columns = bars[0].Length;
+        double[] scales = [.. Enumerable.Range(0, columns).Select(column => Math.Sqrt((double)bars.Length / bars.Count(bar => !double.IsNaN(bar[column]))))];
+        var left = Array.ConvertAll(bars, bar => bar.Select((score, column) => double.IsNaN(score) ? 0 : score * scales[column]).ToArray());
 
         // The largest variance that independent columns would show (Marchenko and Pastur, 1967).
         var noise = Math.Pow(1 + Math.Sqrt((double)columns / left.Length), 2);

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace StreamRisk.Models.Risk;
 
-/// <summary>Equally likely joint log returns over one horizon: a row for each symbol, a column for each scenario.</summary>
+/// <summary>Equally likely joint moves over one horizon, each in its symbol's unit: a row for each symbol, a column for each scenario.</summary>
 internal sealed class ScenarioMatrix(int symbols, int count)
 {
     private readonly bool[] covered = new bool[symbols];

@@ -46,7 +46,7 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
             return new(plan, new(marginals, null, []), reports);
         }
 
-        var columns = Array.ConvertAll(members, symbol => uniforms[symbol]!);
+        var columns = SharedBars(Array.ConvertAll(members, symbol => uniforms[symbol]!));
         var common = spec is { CommonVolatility: true, Kind: not ModelKind.Dcc } && members.Length > 1 ? CommonVolatility.Fit(columns) : null;
         var (dependence, report) = spec.Kind == ModelKind.Dcc ? FitDcc(columns, options) : FitVine(columns, members, options);
         return new(plan, new(marginals, dependence?.Save(), members, dependence is null ? null : common), [.. reports, report]);
@@ -65,7 +65,14 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
     {
         var (model, a, b) = DccFit.Of(columns, options.CancellationToken);
         var parameters = new Dictionary<string, (double, double?)> { ["a"] = (a, null), ["b"] = (b, null) };
-        return (model, new(null, spec.Name, bars.Length, true, null, parameters, new Dictionary<string, double>()));
+        return (model, new(null, spec.Name, columns[0].Length, true, null, parameters, new Dictionary<string, double>()));
+    }
+
+    // A bar in which one symbol alone has a return, as on a weekend beside one that never closes, says nothing of dependence.
+    private static double[][] SharedBars(double[][] columns)
+    {
+        int[] shared = [.. Enumerable.Range(0, columns[0].Length).Where(bar => columns.Count(column => !double.IsNaN(column[bar])) > 1)];
+        return shared.Length < Marginal.MinimumReturns ? columns : Array.ConvertAll(columns, column => Array.ConvertAll(shared, bar => column[bar]));
     }
 
     // What the copula sees of a symbol whose own fit failed: the ranks of its returns over their EWMA volatility.

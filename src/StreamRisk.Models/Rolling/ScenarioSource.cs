@@ -1,9 +1,11 @@
+using System.Numerics.Tensors;
 using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Joint;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Series;
 using StreamRisk.Models.Specification;
+using StreamRisk.Numerics.Distributions;
 
 namespace StreamRisk.Models.Rolling;
 
@@ -50,13 +52,32 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
         return scenarios;
     }
 
-    public ScenarioMatrix SimulateGiven(Horizon next, IReadOnlyDictionary<int, double> logReturns)
+    public ScenarioMatrix SimulateGiven(Horizon next, IReadOnlyDictionary<int, double> moves)
     {
         if (copula.IsReady)
         {
-            conditional ??= new(copula, new(copula, window, ewma, ConditionalScenarios.Count, spec.Seed));
+            conditional ??= new(copula, window, new(copula, window, ewma, ConditionalScenarios.Count, spec.Seed));
+            if (conditional.Given(next, moves) is { } byVine)
+            {
+                return byVine;
+            }
         }
 
-        return conditional?.Given(next, logReturns) ?? LinearConditioning.Given(Simulate(next), logReturns);
+        var unconditional = Simulate(next);
+        var shocks = new RareShocks(moves, symbol => GaussianRange(unconditional, symbol), window);
+        var result = LinearConditioning.Given(unconditional, shocks.Ordinary);
+        if (shocks.HaveExcess)
+        {
+            shocks.AddExcess(result, unconditional);
+        }
+
+        return result;
+    }
+
+    private static (double Low, double High) GaussianRange(ScenarioMatrix scenarios, int symbol)
+    {
+        var mean = TensorPrimitives.Average(scenarios.Row(symbol));
+        var reach = scenarios.Volatility(symbol) * Normal.Quantile(1 - RareShocks.Rarest);
+        return (mean - reach, mean + reach);
     }
 }

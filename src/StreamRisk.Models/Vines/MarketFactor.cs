@@ -54,7 +54,7 @@ internal sealed record MarketFactor(float[] Weights, double Alpha, double Beta, 
 
         if (observed < 0.5 * all)
         {
-            return (float.NaN, NextVariance(variance, variance));
+            return (float.NaN, variance);
         }
 
         var value = sum * all / observed;

@@ -25,12 +25,16 @@ internal sealed class MovingEdge
 
     public PairCopula Copula() => new(margin is null ? new Gaussian(Math.Tanh(Theta)) : new StudentCopula(Math.Tanh(Theta), margin, conditional!));
 
-    /// <summary>Without both scores, θ moves by its expectation, toward its level.</summary>
+    /// <summary>Without both scores, θ stands still.</summary>
     public void Advance(ReadOnlySpan<float> scoresByVariable)
     {
         Span<float> pair = [scoresByVariable[edge.First.Variable], scoresByVariable[edge.Second.Variable]];
-        var isObserved = !float.IsNaN(pair[0] + pair[1]);
+        if (float.IsNaN(pair[0] + pair[1]))
+        {
+            return;
+        }
+
         margin?.FromNormal(pair, pair);
-        Theta = gas.Next(Theta, isObserved ? gas.Score(Math.Tanh(Theta), pair[0], pair[1]) : 0);
+        Theta = gas.Next(Theta, gas.Score(Math.Tanh(Theta), pair[0], pair[1]));
     }
 }

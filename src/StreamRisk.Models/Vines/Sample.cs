@@ -5,7 +5,8 @@ namespace StreamRisk.Models.Vines;
 /// <summary>A window made ready for fitting: complete rows of normal scores of ranks, and which symbols the trees must join.</summary>
 /// <param name="Rows">By symbol. Null for one that is constant or has too few observations.</param>
 /// <param name="Members">The symbols that have a row and are not twins.</param>
-internal sealed record Sample(float[]?[] Rows, int[] Members, Twin[] Twins, int Bars)
+/// <param name="Observed">By symbol and bar, whether the score is of a return, and not filled in.</param>
+internal sealed record Sample(float[]?[] Rows, int[] Members, Twin[] Twins, int Bars, bool[][] Observed)
 {
     private const int LeastObservations = 20;
 
@@ -41,7 +42,15 @@ internal sealed record Sample(float[]?[] Rows, int[] Members, Twin[] Twins, int 
             }
         }
 
-        return new Sample(rows, [.. members], [.. twins], bars.Length);
+        var observed = Array.ConvertAll(uniformsBySymbol, values => Array.ConvertAll(bars, bar => !double.IsNaN(values[bar])));
+        return new Sample(rows, [.. members], [.. twins], bars.Length, observed);
+    }
+
+    /// <summary>The bars in which both variables were observed. The market factor, which comes after the symbols, always is.</summary>
+    public int[] SharedBars(int first, int second)
+    {
+        bool Has(int variable, int bar) => variable == Observed.Length || Observed[variable][bar];
+        return [.. Enumerable.Range(0, Bars).Where(bar => Has(first, bar) && Has(second, bar))];
     }
 
     private static bool IsUsable(double[] values)

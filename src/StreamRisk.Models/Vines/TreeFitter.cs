@@ -63,7 +63,7 @@ internal sealed class TreeFitter(Sample sample, bool keepWeak, bool gas, Paralle
 
     private void Add(int tree, Link[] links)
     {
-        var fits = InParallel(links, link => FittedEdge.Select(scores[link.First.Slot], scores[link.Second.Slot], keepWeak, gas && tree == 1));
+        var fits = InParallel(links, link => Fit(tree, link));
         scores = [];
         foreach (var (link, fit) in links.Zip(fits))
         {
@@ -74,6 +74,15 @@ internal sealed class TreeFitter(Sample sample, bool keepWeak, bool gas, Paralle
         }
 
         thetas.AddRange(fits.Where(fit => fit.Gas is not null).Select(fit => fit.NextTheta));
+    }
+
+    private FittedEdge Fit(int tree, Link link)
+    {
+        var first = scores[link.First.Slot];
+        var second = scores[link.Second.Slot];
+        return tree == 1
+            ? FittedEdge.SelectOn(sample.SharedBars(link.First.Variable, link.Second.Variable), first, second, keepWeak, gas)
+            : FittedEdge.Select(first, second, keepWeak, gas: false);
     }
 
     private TResult[] InParallel<T, TResult>(T[] items, Func<T, TResult> work)

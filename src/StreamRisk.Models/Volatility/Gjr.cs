@@ -9,7 +9,7 @@ internal readonly record struct Gjr(double Omega, double Alpha, double Gamma, do
     /// <summary>Counts falls as half of the variance, which is exact for symmetric shocks.</summary>
     public double Persistence => Alpha + Gamma / 2 + Beta;
 
-    /// <summary>A <paramref name="deviation"/> of NaN was not observed, and counts with its expected square.</summary>
+    /// <summary>A <paramref name="deviation"/> of NaN was not observed, and leaves the variance as it is.</summary>
     public double NextVariance(double variance, double deviation) =>
-        double.IsNaN(deviation) ? Omega + Persistence * variance : Omega + (deviation < 0 ? Alpha + Gamma : Alpha) * deviation * deviation + Beta * variance;
+        double.IsNaN(deviation) ? variance : Omega + (deviation < 0 ? Alpha + Gamma : Alpha) * deviation * deviation + Beta * variance;
 }

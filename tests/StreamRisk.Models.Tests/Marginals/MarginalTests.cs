@@ -97,11 +97,11 @@ public class MarginalTests
     }
 
     [Fact]
-    public void A_silent_symbol_tends_to_its_long_run_volatility()
+    public void The_volatility_of_a_silent_symbol_stands_still()
     {
         var marginal = Marginal.Restore(Fitted);
         Assert.All(Enumerable.Range(0, 2000), _ => Assert.Equal(double.NaN, marginal.Advance(double.NaN)));
-        Assert.Equal(0.01, marginal.Volatility, 0.002);
+        Assert.Equal(Marginal.Restore(Fitted).Volatility, marginal.Volatility);
         Assert.False(marginal.NoLongerExplains);
     }
 

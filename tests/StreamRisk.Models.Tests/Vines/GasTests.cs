@@ -90,15 +90,16 @@ public class GasTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void Without_observations_the_correlation_returns_to_its_level()
+    public void Without_observations_the_correlation_stands_still()
     {
         var vine = RegimeVine(2);
+        var before = Edge(vine).Parameters["rho"];
         for (var bar = 0; bar < 5000; bar++)
         {
             vine.Advance([0.99, double.NaN]);
         }
 
-        Assert.Equal(Edge(vine).Gas!.LongRunRho, Edge(vine).Parameters["rho"], 1e-6);
+        Assert.Equal(before, Edge(vine).Parameters["rho"]);
     }
 
     [Fact]
