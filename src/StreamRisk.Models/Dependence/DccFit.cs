@@ -11,15 +11,17 @@ internal static class DccFit
     // Each column is paired with this many of those before it.
     private const int Neighbours = 4;
 
-    public static (Dcc Model, double A, double B) Of(double[][] uniforms, CancellationToken cancellation)
+    /// <param name="groups">Columns that trade at the same times. Pairs are taken within these or, if there are none, among all.</param>
+    public static (Dcc Model, double A, double B) Of(double[][] uniforms, int[][] groups, CancellationToken cancellation)
     {
         var shocks = Array.ConvertAll(uniforms, column => Array.ConvertAll(column, Dcc.Shock));
         var target = Target(shocks);
+        int[][] paired = groups.Length > 0 ? groups : [[.. Enumerable.Range(0, shocks.Length)]];
         var (a, b) = Maximise((a, b) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return Enumerable.Range(0, shocks.Length)
-                .Sum(i => Enumerable.Range(1, Math.Min(i, Neighbours)).Sum(back => LogLikelihood(a, b, shocks, target, i, i - back)));
+            return paired.Sum(group => Enumerable.Range(0, group.Length)
+                .Sum(i => Enumerable.Range(1, Math.Min(i, Neighbours)).Sum(back => LogLikelihood(a, b, shocks, target, group[i], group[i - back]))));
         });
 
         var model = new Dcc(new(a, b, target, target));

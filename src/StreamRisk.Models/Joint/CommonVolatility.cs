@@ -9,7 +9,7 @@ namespace StreamRisk.Models.Joint;
 /// are split into the leading principal components and the rest; each part has a variance that clusters, and the copula
 /// joins the scores with those taken out.
 /// </summary>
-/// <param name="Components">Each of unit length, by column of the copula.</param>
+/// <param name="Components">Each of unit length, by column.</param>
 /// <param name="Variances">One for each component, and last that of the rest.</param>
 internal sealed record CommonVolatility(double[][] Components, ClusteredVariance[] Variances)
 {
@@ -22,7 +22,7 @@ internal sealed record CommonVolatility(double[][] Components, ClusteredVariance
     public static CommonVolatility Fit(double[][] uniforms)
     {
         var bars = Enumerable.Range(0, uniforms[0].Length).Select(bar => Array.ConvertAll(uniforms, column => column[bar])).ToArray();
-        var components = PrincipalComponents.Leading(Array.ConvertAll(bars, Scores), MostComponents);
+        var components = PrincipalComponents.Leading([.. bars.Where(bar => bar.Any(double.IsFinite)).Select(Scores)], MostComponents);
         var parts = Array.ConvertAll(bars, bar => Split(components, Scores(bar)));
         var model = new CommonVolatility(
             components, [.. Enumerable.Range(0, components.Length + 1).Select(part => ClusteredVariance.Fit(Array.ConvertAll(parts, bar => bar[part])))]);

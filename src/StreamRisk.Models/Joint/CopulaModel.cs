@@ -5,7 +5,9 @@ namespace StreamRisk.Models.Joint;
 
 /// <param name="Marginals">By symbol; null for one that has no good fit.</param>
 /// <param name="Members">The symbol of each column of the dependence, or −1 for one that has left the universe.</param>
-internal sealed record CopulaState(MarginalState?[] Marginals, DependenceState? Dependence, int[] Members, CommonVolatility? Common = null);
+/// <param name="Common">How release 1.0 stored the <paramref name="Groups"/>: as one, of all columns.</param>
+internal sealed record CopulaState(
+    MarginalState?[] Marginals, DependenceState? Dependence, int[] Members, VolatilityGroup[]? Groups = null, CommonVolatility? Common = null);
 
 /// <summary>The fits in force: a model for each symbol, and the copula that joins them.</summary>
 internal sealed class CopulaModel(CopulaState saved)
@@ -19,12 +21,29 @@ internal sealed class CopulaModel(CopulaState saved)
     /// <inheritdoc cref="CopulaState.Members"/>
     public int[] Members { get; private set; } = saved.Members;
 
-    public CommonVolatility? Common { get; private set; } = saved.Common;
+    /// <summary>A column that is in none has no common volatility.</summary>
+    public VolatilityGroup[] Groups { get; private set; } =
+        saved.Common is { } common ? [new([.. Enumerable.Range(0, saved.Members.Length)], common)] : saved.Groups ?? [];
 
     public bool IsReady => Dependence is not null && marginals.Any(marginal => marginal is not null);
 
     /// <summary>What the shared volatility multiplies a symbol's own by, over so many bars.</summary>
-    public double CommonScale(int symbol, int bars) => Array.IndexOf(Members, symbol) is >= 0 and var column ? Common?.Scale(column, bars) ?? 1 : 1;
+    public double CommonScale(int symbol, int bars) => GroupOf(symbol) is var (group, place) ? Groups[group].Common.Scale(place, bars) : 1;
+
+    /// <summary>A symbol's group among the <see cref="Groups"/>, and its place among that group's columns.</summary>
+    public (int Group, int Place)? GroupOf(int symbol)
+    {
+        var column = Array.IndexOf(Members, symbol);
+        for (var group = 0; group < Groups.Length; group++)
+        {
+            if (Array.IndexOf(Groups[group].Columns, column) is >= 0 and var place)
+            {
+                return (group, place);
+            }
+        }
+
+        return null;
+    }
 
     public void Advance(double[] returns)
     {
@@ -42,14 +61,14 @@ internal sealed class CopulaModel(CopulaState saved)
             marginals[symbol]?.Refilter(Returns(symbol));
         }
 
-        var movesJointly = Common is not null || Dependence is { IsDynamic: true };
+        var movesJointly = Groups.Length > 0 || Dependence is { IsDynamic: true };
         if (!movesJointly || !symbols.Any(Members.Contains))
         {
             return;
         }
 
         var uniforms = Array.ConvertAll(Members, symbol => symbol < 0 ? null : marginals[symbol]?.Transforms(Returns(symbol)));
-        Common = Common?.AtRest();
+        Groups = Array.ConvertAll(Groups, group => group with { Common = group.Common.AtRest() });
         Dependence = Dependence?.AtRest();
         for (var bar = 0; bar < bars.Length; bar++)
         {
@@ -79,15 +98,17 @@ internal sealed class CopulaModel(CopulaState saved)
 
         if (fresh.Dependence is not null)
         {
-            (Dependence, Members, Common) = (fresh.Dependence, fresh.Members, fresh.Common);
+            Dependence = fresh.Dependence;
+            Members = fresh.Members;
+            Groups = fresh.Groups;
         }
     }
 
-    public CopulaState Save() => new(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members, Common);
+    public CopulaState Save() => new(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members, Groups);
 
     private void AdvanceJointly(double[] columns)
     {
-        Common = Common?.Advance(columns);
+        Groups = Array.ConvertAll(Groups, group => group.Advance(columns));
         Dependence?.Advance(columns);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
     private static readonly StudentTKernel StandIn = new(EwmaScenarios.DegreesOfFreedom);
 
     private readonly float[][] scores = [.. model.Marginals.Select(_ => new float[count])];
-    private readonly float[][] projections = [.. Enumerable.Range(0, CommonVolatility.MostComponents).Select(_ => new float[count])];
+    private readonly List<float[][]> projectionsByGroup = [];
     private readonly float[] shocks = new float[count];
     private readonly float[]?[] ownScores = new float[model.Marginals.Count][];
     private readonly PathSimulator paths = new(count, seed);
@@ -61,12 +61,25 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
 
         var columns = Array.ConvertAll(model.Members, symbol => symbol < 0 ? new float[count] : scores[symbol]);
         draw(points, columns);
-        model.Common?.Project(columns, projections);
+        Project(columns);
         var drawn = model.Members.Where(symbol => symbol >= 0).ToList();
         foreach (var outsider in Outsiders())
         {
             Attach(outsider, drawn);
             drawn.Add(outsider);
+        }
+    }
+
+    private void Project(float[][] columns)
+    {
+        while (projectionsByGroup.Count < model.Groups.Length)
+        {
+            projectionsByGroup.Add([.. Enumerable.Range(0, CommonVolatility.MostComponents).Select(_ => new float[count])]);
+        }
+
+        foreach (var (group, projections) in model.Groups.Zip(projectionsByGroup))
+        {
+            group.Common.Project(group.Own(columns), projections);
         }
     }
 
@@ -99,9 +112,9 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
 
     private void Fill(int symbol, Marginal marginal, Horizon horizon, float[] row)
     {
-        if (model.Common is { } common && Array.IndexOf(model.Members, symbol) is >= 0 and var column)
+        if (model.GroupOf(symbol) is var (group, place))
         {
-            common.Correlate(column, horizon.Bars, scores[symbol], projections, shocks);
+            model.Groups[group].Common.Correlate(place, horizon.Bars, scores[symbol], projectionsByGroup[group], shocks);
             marginal.Shocks(shocks, shocks);
             TensorPrimitives.Multiply(shocks, (float)model.CommonScale(symbol, horizon.Bars), shocks);
         }

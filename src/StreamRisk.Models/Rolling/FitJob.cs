@@ -46,9 +46,11 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
             return new(plan, new(marginals, null, []), reports);
         }
 
-        var columns = SharedBars(Array.ConvertAll(members, symbol => uniforms[symbol]!));
-        var common = spec is { CommonVolatility: true, Kind: not ModelKind.Dcc } && members.Length > 1 ? CommonVolatility.Fit(columns) : null;
-        var (dependence, report) = spec.Kind == ModelKind.Dcc ? FitDcc(columns, options) : FitVine(columns, members, options);
+        var columns = Array.ConvertAll(members, symbol => uniforms[symbol]!);
+        var groups = Array.FindAll(TradingGroups.Of(columns), group => group.Length > 1);
+        var common = spec is { CommonVolatility: true, Kind: not ModelKind.Dcc } ? Array.ConvertAll(groups, group => VolatilityGroup.Fit(group, columns)) : null;
+        var shared = SharedBars(columns);
+        var (dependence, report) = spec.Kind == ModelKind.Dcc ? FitDcc(shared, groups, options) : FitVine(shared, members, options);
         return new(plan, new(marginals, dependence?.Save(), members, dependence is null ? null : common), [.. reports, report]);
     }
 
@@ -61,9 +63,9 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
         return (fit.Vine is null ? null : new VineDependence(fit.Vine), report);
     }
 
-    private (IDependence?, FitReport) FitDcc(double[][] columns, ParallelOptions options)
+    private (IDependence?, FitReport) FitDcc(double[][] columns, int[][] groups, ParallelOptions options)
     {
-        var (model, a, b) = DccFit.Of(columns, options.CancellationToken);
+        var (model, a, b) = DccFit.Of(columns, groups, options.CancellationToken);
         var parameters = new Dictionary<string, (double, double?)> { ["a"] = (a, null), ["b"] = (b, null) };
         return (model, new(null, spec.Name, columns[0].Length, true, null, parameters, new Dictionary<string, double>()));
     }

@@ -50,9 +50,10 @@ internal sealed record RefitSchedule
             return new(bar, due, null);
         }
 
+        // Their models are known to be wrong, and a few symbols are soon fitted.
         if (Misfitted is not null)
         {
-            return new(bar, due, Misfitted);
+            return new(bar, bar + 1, Misfitted);
         }
 
         var early = ready && bar - LastStart >= Math.Min(spec.RefitEvery / 4, RetryBars) && last + spec.RefitEvery > due ? surprised.ToArray() : [];

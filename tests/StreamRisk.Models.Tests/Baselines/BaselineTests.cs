@@ -65,7 +65,7 @@ public class BaselineTests
             (xx, yy, xy) = (0.02 + 0.05 * x * x + 0.93 * xx, 0.02 + 0.05 * y * y + 0.93 * yy, 0.02 * 0.4 + 0.05 * x * y + 0.93 * xy);
         }
 
-        var (_, a, b) = DccFit.Of(uniforms, default);
+        var (_, a, b) = DccFit.Of(uniforms, groups: [], default);
         Assert.Equal(0.05, a, 0.01);
         Assert.Equal(0.93, b, 0.015);
     }

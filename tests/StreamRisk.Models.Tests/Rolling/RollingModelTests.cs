@@ -89,7 +89,7 @@ public class RollingModelTests
         var result = desk.Model.PendingFit!.Run(desk.Parallelism);
         desk.Model.Adopt(result with
         {
-            Fitted = result.Fitted with { Dependence = null, Common = null },
+            Fitted = result.Fitted with { Dependence = null, Groups = null },
             Reports = [.. result.Reports.Select(report => report.Symbol is null ? report with { Adopted = false, Reason = "too narrow" } : report)],
         });
 
