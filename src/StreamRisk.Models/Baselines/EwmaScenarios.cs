@@ -45,15 +45,15 @@ internal sealed class EwmaScenarios(EwmaCovariance covariance, bool heavyTails, 
         into.Cover(symbol);
     }
 
-    private static void Step(ReadOnlySpan<float> shocks, Span<float> variances, Span<float> logReturns)
+    private static void Step(ReadOnlySpan<float> shocks, Span<float> variances, Span<float> moves)
     {
         var decay = (float)EwmaCovariance.Decay;
-        TensorPrimitives.Multiply(shocks, shocks, logReturns);
-        TensorPrimitives.Multiply(logReturns, 1 - decay, logReturns);
-        TensorPrimitives.AddMultiply(logReturns, decay, variances, logReturns);
+        TensorPrimitives.Multiply(shocks, shocks, moves);
+        TensorPrimitives.Multiply(moves, 1 - decay, moves);
+        TensorPrimitives.AddMultiply(moves, decay, variances, moves);
         for (var i = 0; i < shocks.Length; i++)
         {
-            (variances[i], logReturns[i]) = (logReturns[i], MathF.Sqrt(variances[i]) * shocks[i]);
+            (variances[i], moves[i]) = (moves[i], MathF.Sqrt(variances[i]) * shocks[i]);
         }
     }
 

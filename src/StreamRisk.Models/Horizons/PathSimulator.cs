@@ -4,7 +4,7 @@ using StreamRisk.Numerics.Sampling;
 namespace StreamRisk.Models.Horizons;
 
 /// <summary>Gives the returns that follow from one bar's shocks, and moves each path's variance on.</summary>
-internal delegate void PathStep(ReadOnlySpan<float> shocks, Span<float> variances, Span<float> logReturns);
+internal delegate void PathStep(ReadOnlySpan<float> shocks, Span<float> variances, Span<float> moves);
 
 /// <summary>
 /// Builds paths from one bar's joint shocks: each later bar takes the same shocks in another order. The order is the same

@@ -5,7 +5,7 @@ namespace StreamRisk.Models.Joint;
 
 /// <param name="Marginals">By symbol; null for one that has no good fit.</param>
 /// <param name="Members">The symbol of each column of the dependence, or −1 for one that has left the universe.</param>
-/// <param name="Common">How release 1.0 stored the <paramref name="Groups"/>: as one, of all columns.</param>
+/// <param name="Common">Stands in place of <paramref name="Groups"/> where all columns are one group.</param>
 internal sealed record CopulaState(
     MarginalState?[] Marginals, DependenceState? Dependence, int[] Members, VolatilityGroup[]? Groups = null, CommonVolatility? Common = null);
 
@@ -104,7 +104,11 @@ internal sealed class CopulaModel(CopulaState saved)
         }
     }
 
-    public CopulaState Save() => new(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members, Groups);
+    public CopulaState Save()
+    {
+        var state = new CopulaState(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members);
+        return Groups is [var only] && only.Columns.Length == Members.Length ? state with { Common = only.Common } : state with { Groups = Groups };
+    }
 
     private void AdvanceJointly(double[] columns)
     {

@@ -4,7 +4,8 @@ namespace StreamRisk.Models.Joint;
 internal sealed record VolatilityGroup(int[] Columns, CommonVolatility Common)
 {
     /// <inheritdoc cref="CommonVolatility.Fit"/>
-    public static VolatilityGroup Fit(int[] columns, double[][] uniforms) => new(columns, CommonVolatility.Fit(Array.ConvertAll(columns, column => uniforms[column])));
+    public static VolatilityGroup Fit(int[] columns, double[][] uniforms) =>
+        new(columns, CommonVolatility.Fit(Array.ConvertAll(columns, column => uniforms[column])));
 
     /// <summary>The group's part of what goes by column of the copula.</summary>
     public T[] Own<T>(T[] byColumn) => Array.ConvertAll(Columns, column => byColumn[column]);

@@ -49,10 +49,10 @@ internal sealed class Marginal
 
     public int Draws => Posterior.Draws;
 
-    /// <summary>Of the next log return.</summary>
+    /// <summary>Of the next move.</summary>
     public double Mean => units.Mean;
 
-    /// <summary>The standard deviation of the next log return.</summary>
+    /// <summary>The standard deviation of the next move.</summary>
     public double Volatility => VolatilityOf(Draws);
 
     /// <summary>Whether the returns since the fit call for a new one.</summary>
@@ -83,14 +83,14 @@ internal sealed class Marginal
     public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift, BarsSinceFit);
 
     /// <summary>The probability, under the present forecast, of a lower return.</summary>
-    public double Transform(double logReturn) => UniformOf(Standardise(logReturn) / Math.Sqrt(variances[Draws]));
+    public double Transform(double move) => UniformOf(Standardise(move) / Math.Sqrt(variances[Draws]));
 
     public double ReturnAt(double uniform) => Mean + Volatility * Central.Shock.Quantile(uniform);
 
     /// <summary>Scores the forecast on a return, and only then moves past it. Gives the return's <see cref="Transform"/>.</summary>
-    public double Advance(double logReturn)
+    public double Advance(double move)
     {
-        var (value, uniform) = (Standardise(logReturn), Transform(logReturn));
+        var (value, uniform) = (Standardise(move), Transform(move));
         if (!double.IsNaN(value))
         {
             drift = drift.Next(Normal.Quantile(uniform));
@@ -142,9 +142,9 @@ internal sealed class Marginal
         }
     }
 
-    /// <summary>The next log return in each scenario. The two spans may be the same.</summary>
+    /// <summary>The next move in each scenario. The two spans may be the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Returns(ReadOnlySpan<float> shocks, Span<float> logReturns)
+    public void Returns(ReadOnlySpan<float> shocks, Span<float> moves)
     {
         for (var draw = 0; draw < Draws; draw++)
         {
@@ -152,12 +152,12 @@ internal sealed class Marginal
             var (s, end, volatility, mean) = (block.Start.Value, block.End.Value, (float)VolatilityOf(draw), (float)Mean);
             for (; s + Vector<float>.Count <= end; s += Vector<float>.Count)
             {
-                (new Vector<float>(shocks[s..]) * volatility + new Vector<float>(mean)).CopyTo(logReturns[s..]);
+                (new Vector<float>(shocks[s..]) * volatility + new Vector<float>(mean)).CopyTo(moves[s..]);
             }
 
             for (; s < end; s++)
             {
-                logReturns[s] = shocks[s] * volatility + mean;
+                moves[s] = shocks[s] * volatility + mean;
             }
         }
     }
@@ -171,13 +171,13 @@ internal sealed class Marginal
         }
     }
 
-    /// <summary>Writes one bar's log return in each scenario, and moves the scenario's variance past it.</summary>
-    public void Step(ReadOnlySpan<float> shocks, Span<float> pathVariances, Span<float> logReturns)
+    /// <summary>Writes one bar's move in each scenario, and moves the scenario's variance past it.</summary>
+    public void Step(ReadOnlySpan<float> shocks, Span<float> pathVariances, Span<float> moves)
     {
         for (var draw = 0; draw < Draws; draw++)
         {
             var block = Block(draw, shocks.Length);
-            GjrPaths.Step(recursions[draw], (float)Mean, (float)units.Sd, shocks[block], pathVariances[block], logReturns[block]);
+            GjrPaths.Step(recursions[draw], (float)Mean, (float)units.Sd, shocks[block], pathVariances[block], moves[block]);
         }
     }
 
@@ -186,7 +186,7 @@ internal sealed class Marginal
 
     private double VolatilityOf(int draw) => units.Sd * Math.Sqrt(variances[draw]);
 
-    private double Standardise(double logReturn) => double.IsFinite(logReturn) ? units.Apply(logReturn, seen) : double.NaN;
+    private double Standardise(double move) => double.IsFinite(move) ? units.Apply(move, seen) : double.NaN;
 
     private double UniformOf(double residual) => double.IsNaN(residual) ? residual : Math.Clamp(Central.Shock.Cdf(residual), SmallestTail, 1 - SmallestTail);
 

@@ -1,6 +1,6 @@
 namespace StreamRisk.Models.Risk;
 
-/// <summary>How one symbol's log return at a given probability differs between posterior draws.</summary>
+/// <summary>How one symbol's move at a given probability differs between posterior draws.</summary>
 /// <param name="Knots">The mean over the draws at <see cref="KnotCount"/> probabilities, ascending.</param>
 /// <param name="Shifts">By knot and draw: the draw's return less that mean, for straight lines from knot to knot.</param>
 internal sealed record DrawSpread(float[] Knots, float[][] Shifts)

@@ -6,6 +6,11 @@ internal sealed record SymbolPattern(double[] TodaySquares, double[] TodayBars, 
     /// <summary>The variance of an adjusted return over recent days; 0 until a day has ended.</summary>
     public double Level { get; set; }
 
+    /// <summary>With <see cref="SilentVariance"/>, a part of the stored form of version 1. Neither is read: a move's span says the same.</summary>
+    public int SilentBars { get; init; } = -1;
+
+    public double SilentVariance { get; init; }
+
     public static SymbolPattern Empty(int cells) => new(new double[cells], new double[cells], new double[cells], new double[cells], new double[cells]);
 
     public SymbolPattern Copy() =>
