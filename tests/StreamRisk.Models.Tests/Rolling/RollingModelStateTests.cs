@@ -38,6 +38,18 @@ public class RollingModelStateTests
     }
 
     [Fact]
+    public void The_common_volatility_of_each_group_of_symbols_is_restored()
+    {
+        var market = new KnownMarket(4, 3);
+        double[] Next(int day) => [.. market.Next().Select((move, symbol) => symbol < 2 && day % 7 >= 5 ? double.NaN : move)];
+        var before = new Desk(Small, market.Symbols).Train(400, Next);
+        var after = new Desk(Small, market.Symbols, Stored(before));
+
+        Assert.Equal(2, Stored(after).Copula.Groups!.Length);
+        Assert.Equal(before.Forecast().Risk(1, -2, 3, 1), after.Forecast().Risk(1, -2, 3, 1));
+    }
+
+    [Fact]
     public void The_symbols_that_stay_keep_their_risk_when_others_come_and_go()
     {
         var spec = Small with { Seasonality = false };
