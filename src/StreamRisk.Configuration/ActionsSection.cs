@@ -1,36 +1,61 @@
 using StreamRisk.Configuration.Yaml;
-using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Configuration;
 
-/// <summary>Splits and cash dividends, by ex-date.</summary>
+/// <summary>Splits, cash dividends and rolls, by ex-date, and corrected closes.</summary>
 internal static class ActionsSection
 {
-    public static List<CorporateAction> Read(Setting setting, IReadOnlySet<string> symbols, IBarSchedule schedule)
+    /// <summary>The universe, with these actions.</summary>
+    public static UniverseSettings Read(Setting setting, UniverseSettings universe)
     {
-        var actions = new List<CorporateAction>();
-        var seen = new HashSet<(string, DateTime)>();
+        var symbols = universe.Symbols.ToHashSet();
+        var actions = new Dictionary<(string, DateOnly), CorporateAction>();
+        var corrections = new Dictionary<(string, DateOnly), CloseCorrection>();
         foreach (var item in setting.Items())
         {
-            var action = item.Section("symbol", "date", "exDate", "split", "dividend");
-            var symbol = action.Required("symbol", "AAPL");
-            var time = schedule.EveOf((action["exDate"] ?? action.Required("date", "2020-08-31")).Date());
-            if ((action["split"] ?? action["dividend"]) is null || (action["date"] is not null && action["exDate"] is not null))
+            var entry = item.Section("symbol", "date", "exDate", "split", "dividend", "roll", "close");
+            var named = entry.Required("symbol", "AAPL");
+            var date = (entry["exDate"] ?? entry.Required("date", "2020-08-31")).Date();
+            var isStep = (entry["split"] ?? entry["dividend"] ?? entry["roll"]) is not null;
+            if (isStep == (entry["close"] is not null) || (entry["date"] is not null && entry["exDate"] is not null))
             {
-                throw item.Error("an action has one date, and a split or a dividend, as in { symbol: AAPL, date: 2020-08-31, split: 4 }.");
+                throw item.Error("an action has one date, and a split or a dividend or a roll, as in { symbol: AAPL, date: 2020-08-31, split: 4 }. "
+                    + "A corrected close is an entry of its own.");
             }
 
-            actions.Add(new(Symbols.Among(symbols, symbol, symbol.Word()), time, action["split"] is { } split ? Ratio(split) : 1,
-                action["dividend"]?.Positive() ?? 0));
-            if (!seen.Add((symbol.Word(), time)))
+            var symbol = Symbols.Among(symbols, named, named.Word());
+            if (entry["close"] is { } close)
+            {
+                if (!corrections.TryAdd((symbol, date), universe.CloseOn(symbol, date, Price(close, universe.Of(symbol).Moves))))
+                {
+                    throw item.Error("this symbol already has a corrected close on this date. Remove one.");
+                }
+            }
+            else if (!actions.TryAdd((symbol, date), Step(entry, universe.ActionOn(symbol, date))))
             {
                 throw item.Error("this symbol already has an action on this date. Give one entry both the split and the dividend.");
             }
         }
 
-        return [.. actions.OrderBy(action => action.Time)];
+        return universe with
+        {
+            Actions = [.. actions.Values.OrderBy(action => action.Time)],
+            Corrections = [.. corrections.Values.OrderBy(correction => correction.To)],
+        };
     }
+
+    private static CorporateAction Step(Section entry, CorporateAction dated) => dated with
+    {
+        Split = entry["split"] is { } split ? Ratio(split) : 1,
+        Dividend = entry["dividend"]?.Positive() ?? 0,
+        Roll = entry["roll"]?.Number() ?? 0,
+    };
+
+    private static double Price(Setting setting, Movement moves) => moves.Allows(setting.Number())
+        ? setting.Number()
+        : throw setting.Error($"{setting.Shown} must be above zero, unless the symbol has moves: absolute under instruments.");
 
     /// <summary>New shares for each old one: 4, 4:1, 4/1 or 4-for-1.</summary>
     private static double Ratio(Setting setting) =>

@@ -3,14 +3,24 @@ using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Configuration;
 
-internal static class BooksSection
+internal sealed class BooksSection
 {
     private const int LongestName = 200;
 
-    public static List<BookSettings> Read(Setting setting, IReadOnlySet<string> symbols) =>
-        setting.Node is Node.Sequence { Items: [] } ? [] : setting.Entries().ConvertAll(book => Book(book, symbols));
+    private readonly IReadOnlySet<string> symbols;
 
-    private static BookSettings Book(Setting setting, IReadOnlySet<string> symbols)
+    public BooksSection(Setting setting, IReadOnlySet<string> symbols)
+    {
+        this.symbols = symbols;
+        Books = setting.Node is Node.Sequence { Items: [] } ? [] : setting.Entries().ConvertAll(Book);
+    }
+
+    public List<BookSettings> Books { get; }
+
+    /// <summary>What the rows of the books' positions files say of their symbols.</summary>
+    public List<InstrumentTerms> Terms { get; } = [];
+
+    private BookSettings Book(Setting setting)
     {
         if (setting.Name.Length > LongestName || setting.Name.Split('/').Any(string.IsNullOrWhiteSpace))
         {
@@ -23,19 +33,26 @@ internal static class BooksSection
         }
 
         var book = setting.Section("positions", "limits", "rebalanced");
-        return new(setting.Name, book["positions"] is { } positions ? Positions(positions, symbols) : [])
+        return new(setting.Name, book["positions"] is { } positions ? Positions(positions) : [])
         {
             Rebalanced = book["rebalanced"]?.Flag() ?? false,
             Limits = book["limits"] is { } limits ? Limits(limits) : new(),
         };
     }
 
-    private static Dictionary<string, double> Positions(Setting setting, IReadOnlySet<string> symbols) => setting.Node switch
+    private Dictionary<string, double> Positions(Setting setting) => setting.Node switch
     {
-        Node.Scalar => PositionsFile.Read(setting.File(), symbols),
+        Node.Scalar => FromTable(setting),
         Node.Sequence { Items: [] } => [],
         _ => setting.Entries().ToDictionary(position => Symbols.Among(symbols, position, position.Name), position => position.Number()),
     };
+
+    private Dictionary<string, double> FromTable(Setting setting)
+    {
+        var table = PositionsFile.Read(setting.File(), symbols, setting.Origin.Warnings);
+        Terms.AddRange(table.Terms);
+        return table.Quantities;
+    }
 
     private static Limits Limits(Setting setting)
     {

@@ -1,3 +1,4 @@
+using StreamRisk.Configuration.Currencies;
 using StreamRisk.Configuration.Yaml;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Cells;
@@ -7,15 +8,19 @@ using StreamRisk.MarketData.Files.Rows;
 namespace StreamRisk.Configuration;
 
 /// <summary>A book's positions as a table: a column of symbols and one of quantities. Lots of one symbol add up.</summary>
-internal static class PositionsFile
+/// <param name="Terms">What each row says of its symbol, in the columns of currencies and multipliers that the table may have.</param>
+internal sealed record PositionsFile(Dictionary<string, double> Quantities, List<InstrumentTerms> Terms)
 {
-    public static Dictionary<string, double> Read(string path, IReadOnlySet<string> symbols)
+    public static PositionsFile Read(string path, IReadOnlySet<string> symbols, List<string> warnings)
     {
         var request = new FileRequest(path);
         var source = RowSource.Of(request);
         using var reader = source.Open();
         var (symbol, quantity, width) = (0, 1, 2);
         var side = -1;
+        var currency = -1;
+        var multiplier = -1;
+        var terms = new List<InstrumentTerms>();
         var positions = new Dictionary<string, double>();
         for (var first = true; reader.Next(); first = false)
         {
@@ -25,6 +30,8 @@ internal static class PositionsFile
                 (symbol, quantity, width) = (Column(row, "symbol", "ticker"), Column(row, "quantity", "qty", "shares", "position", "units"),
                     row.Cells.Length);
                 side = Column(row, "side", "direction", "long/short", "buy/sell", "l/s", "b/s");
+                currency = Column(row, "currency", "ccy", "CurrencyPrimary");
+                multiplier = Column(row, "multiplier", "mult");
                 if (symbol < 0 || quantity < 0)
                 {
                     throw request.Error($"there must be the columns symbol and quantity. There are: {Prose.List(row.Cells)}.", row.Line);
@@ -44,9 +51,30 @@ internal static class PositionsFile
             }
 
             positions[name] = positions.GetValueOrDefault(name) + amount;
+            terms.Add(TermsOf(name, currency < 0 ? "" : row[currency], multiplier < 0 ? "" : row[multiplier], request.Place(row.Line), warnings));
         }
 
-        return positions;
+        return new(positions, terms);
+    }
+
+    private static InstrumentTerms TermsOf(string symbol, string currency, string multiplier, string place, List<string> warnings)
+    {
+        var terms = new InstrumentTerms(symbol)
+        {
+            Currency = !CellKinds.IsMissing(currency) && QuoteCurrency.Parse(currency) is { } code ? new(code, place) : null,
+            Multiplier = Values.Parse(multiplier) is > 0 and var number ? new(number, place) : null,
+        };
+        if (terms.Currency is null && !CellKinds.IsMissing(currency))
+        {
+            warnings.Add($"{place}: {Prose.Clip(currency)} is not a currency, so it has no effect. Give a code such as USD or EUR.");
+        }
+
+        if (terms.Multiplier is null && !CellKinds.IsMissing(multiplier))
+        {
+            warnings.Add($"{place}: {Prose.Clip(multiplier)} is not a multiplier, so it has no effect. Give a number above zero, such as 50.");
+        }
+
+        return terms;
     }
 
     private static bool IsMarkedShort(Row row, int symbol, int side) => row.Cells.Index().Any(cell =>

@@ -5,6 +5,7 @@ using StreamRisk.MarketData.Calendars.Exchanges;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.Models.Risk;
+using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Configuration;
 
@@ -18,24 +19,26 @@ internal static class UniverseSection
 
     public static ConfiguredUniverse Read(string name, Section universe)
     {
-        var symbols = Symbols.Read(universe.Required("symbols", "[AIG, BAC]"));
+        var list = universe.Required("symbols", "[AIG, BAC]");
+        var symbols = Symbols.Read(list);
         var known = symbols.ToHashSet();
-        var market = universe["calendar"] is { } calendar ? CalendarSection.Read(calendar) : MarketCalendars.Continuous;
-        var schedule = market.Schedule(Bar(universe.Required("bar", "1m")));
-        var books = BooksSection.Read(universe.Required("books", "{}"), known);
-        var usual = new UniverseSettings { Name = name, Symbols = symbols, Schedule = schedule, Books = books };
+        var calendar = universe["calendar"];
+        var market = calendar is null ? MarketCalendars.Continuous : CalendarSection.Read(calendar);
+        var schedules = new Schedules(Bar(universe.Required("bar", "1m")));
+        var schedule = calendar is null ? schedules.Continuous : schedules.Of(calendar);
+        var books = new BooksSection(universe.Required("books", "{}"), known);
+        var usual = new UniverseSettings { Name = name, Symbols = symbols, Schedule = schedule, Books = books.Books };
         var currency = universe["currency"] is { } code ? InstrumentsSection.Currency(code) : usual.Currency;
+        var terms = universe["instruments"] is { } instruments ? InstrumentsSection.Read(instruments, known, schedules) : [];
         var model = universe["model"] is { } chosen ? ModelSection.Read(chosen, usual.Model) : usual.Model;
         var settings = usual with
         {
             Currency = currency,
-            Instruments = universe["instruments"] is { } instruments ? InstrumentsSection.Read(instruments, known, currency) : usual.Instruments,
+            Instruments = new InstrumentCatalogue(list, symbols, terms, books.Terms, currency).Settle(),
             Confidences = Ascending(universe["confidence"], Level)?.ConvertAll(Confidence.Of) ?? usual.Confidences,
             Horizons = Ascending(universe["horizons"], horizon => horizon.Whole(1, 250)) ?? usual.Horizons,
             Model = model,
             Challengers = universe["challengers"] is { } challengers ? ModelSection.Challengers(challengers, model) : [],
-            Actions = universe["actions"] is { } actions ? ActionsSection.Read(actions, known, schedule) : [],
-            Stresses = universe["stresses"]?.Entries().ConvertAll(stress => Stress(stress, known)) ?? [],
             Lateness = universe["lateness"]?.Duration(TimeSpan.Zero, TimeSpan.FromDays(1), "0s to 1d") ?? usual.Lateness,
             Refresh = universe["refresh"]?.Duration(TimeSpan.FromMilliseconds(1), TimeSpan.FromDays(1), "1ms to 1d") ?? usual.Refresh,
             StaleAfter = universe["staleAfter"]?.Whole(1, 1_000_000),
@@ -45,6 +48,8 @@ internal static class UniverseSection
             MaxBooks = universe["maxBooks"]?.Whole(1, 1_000_000) ?? usual.MaxBooks,
             Linear = universe["linear"]?.Flag() ?? usual.Linear,
         };
+        settings = settings with { Stresses = universe["stresses"]?.Entries().ConvertAll(stress => Stress(stress, known, settings)) ?? [] };
+        settings = universe["actions"] is { } actions ? ActionsSection.Read(actions, settings) : settings;
         if (settings.Books.Count > settings.MaxBooks)
         {
             throw universe["books"]!.Error($"there are more than {settings.MaxBooks} books. Raise maxBooks.");
@@ -76,18 +81,27 @@ internal static class UniverseSection
         _ => throw setting.Error("the list must have from 1 to 16 values."),
     };
 
-    private static StressTest Stress(Setting setting, HashSet<string> symbols)
+    private static StressTest Stress(Setting setting, HashSet<string> symbols, UniverseSettings universe)
     {
         var bare = setting.Entries().Exists(entry => symbols.Contains(entry.Name));
         var stress = bare ? null : setting.Section("shocks", "conditional");
         var shocks = (stress?.Required("shocks", "{ SPY: -5% }") ?? setting).Entries().ToDictionary(
             shock => Symbols.Among(symbols, shock, shock.Name),
-            shock => shock.Fraction() is var size && size > -1 && (size < 1 || shock.Word().EndsWith('%'))
-                ? size
-                : throw shock.Error($"{shock.Shown} is not a shock. Write a fall of 5% as -5% or -0.05; a price cannot fall by 100%."));
+            shock => Shock(shock, universe.Of(shock.Name).Moves));
         return shocks.Count > 0
             ? new(setting.Name, shocks, stress?["conditional"]?.Flag() ?? false)
             : throw setting.Error("there must be at least one shock.");
+    }
+
+    private static double Shock(Setting setting, Movement moves)
+    {
+        // Without a percent sign, 5 or -5 is more likely a slip than a shock of 500%.
+        var size = setting.Fraction();
+        var isClear = size is >= -1 and < 1 || setting.Word().EndsWith('%');
+        return isClear && (size > -1 || moves == Movement.Absolute)
+            ? size
+            : throw setting.Error(
+                $"{setting.Shown} is not a shock. Write a fall of 5% as -5% or -0.05; a price cannot fall by 100% unless it has moves: absolute.");
     }
 
     private static FileRequest History(Setting setting)

@@ -24,6 +24,9 @@ internal sealed partial record Setting(SettingOrigin Origin, string Key, string 
     /// <summary>The value as written, so never what the environment holds.</summary>
     public string Shown => Node is Node.Scalar scalar && !Secret ? $"\"{Prose.Clip(scalar.Text)}\"" : "the value";
 
+    /// <summary>The file, the line and the key.</summary>
+    public string Place => $"{Origin.Path}, line {Line}{(Key.Length == 0 ? "" : $", {Key}")}";
+
     public InputException Error(string cause) => new(Sentence(cause));
 
     public void Warn(string doubt) => Origin.Warnings.Add(Sentence(doubt));
@@ -80,7 +83,7 @@ internal sealed partial record Setting(SettingOrigin Origin, string Key, string 
     /// <summary>For a fixed set of keys. Any other is an error.</summary>
     public Section Section(params string[] keys) => new(this, keys);
 
-    private string Sentence(string cause) => $"{Origin.Path}, line {Line}{(Key.Length == 0 ? "" : $", {Key}")}: {cause}";
+    private string Sentence(string cause) => $"{Place}: {cause}";
 
     [GeneratedRegex(@"\$\$\{|\$\{([A-Za-z_][A-Za-z0-9_]*)(?::-([^}]{0,1000}))?\}")]
     private static partial Regex Variable();

@@ -61,7 +61,7 @@ public class ConfigurationFileTests
             universe.Model);
         Assert.Equal([universe.Model with { Kind = ModelKind.Hs }, universe.Model with { Kind = ModelKind.Ewma }], universe.Challengers);
         Assert.Equivalent(new SymbolSettings(new Cash(50)) { Rates = [new("EURUSD")] }, universe.Instruments["IBM"]);
-        Assert.Equal(new CorporateAction("AIG", new DateTime(2024, 3, 5, 14, 30, 0).AddTicks(-1), 4), universe.Actions[0]);
+        Assert.Equal(new CorporateAction("AIG", new DateTime(2024, 3, 5, 14, 30, 0).AddTicks(-1), 4), universe.Actions[0] with { Dawn = null });
         Assert.Equal(("crash", -0.05, true), (universe.Stresses[0].Name, universe.Stresses[0].Shocks["SPY"], universe.Stresses[0].Conditional));
         Assert.Equal([new Limits(DayLoss: 100_000) { Warning = 0.9 }, new Limits(5000, 8000, 20_000)], universe.Books.Select(book => book.Limits));
         Assert.Equal(new Dictionary<string, double> { ["AIG"] = 10_000, ["BAC"] = -25_000 }, universe.Books[1].Positions);

@@ -59,8 +59,11 @@ internal sealed partial record FileRequest(string Path)
         var advice = ConfiguredUnder is null
             ? cause
             : OptionName().Replace(cause, option => $"{ConfiguredUnder}.{option.Groups[1]}{(option.Groups[2].Success ? ":" : "")}");
-        return $"{Path}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {Prose.Clip(column)}")}: {advice}";
+        return $"{Place(line, column)}: {advice}";
     }
+
+    public string Place(long? line, string? column = null) =>
+        $"{Path}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {Prose.Clip(column)}")}";
 
     [GeneratedRegex("(?<= )--([a-z-]+)(?=( ))?")]
     private static partial Regex OptionName();
