@@ -43,12 +43,14 @@ internal readonly struct JsonFields(JsonElement json)
         }
     }
 
-    public string? Text(string name) => Find(name) switch
+    public string? Text(string name) => Find(name) is null ? null : TextOrNull(name) ?? throw new FieldException(name, "text is expected.");
+
+    /// <summary>Null also for a value that is no text.</summary>
+    public string? TextOrNull(string name) => Find(name) switch
     {
-        null => null,
         { ValueKind: JsonValueKind.String } value => value.GetString(),
         { ValueKind: JsonValueKind.Number } value => value.GetRawText(),
-        _ => throw new FieldException(name, "text is expected."),
+        _ => null,
     };
 
     public double? Number(string name) => Find(name) is { } value ? ToNumber(name, value) : null;

@@ -44,8 +44,9 @@ internal sealed class BarStage : IStage, IDisposable
             return new TickTask(FeedDecoder.For(feed, symbols), symbols, [.. lanes], outputs, time);
         }
 
-        MessageReader read = partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings).Read : new ActionMessages(settings).Read;
-        return new RelayTask(read, outputs, [.. settings.Universes.Select(universe => universe.Settings.Name)], state is null ? null : Stored.Read<RelayTaskState>(state));
+        IMessageReader reader = partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings) : new ActionMessages(settings);
+        string[] universes = [.. settings.Universes.Select(universe => universe.Settings.Name)];
+        return new RelayTask(reader, outputs, universes, time, state is null ? null : Stored.Read<RelayTaskState>(state));
     }
 
     public void Committed(Outbox outbox)

@@ -1,8 +1,11 @@
+using System.Text;
 using StreamRisk.Configuration;
+using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Feeds;
+using StreamRisk.MarketData.Feeds.Batches;
 
 namespace StreamRisk.Monitor.Stages;
 
@@ -10,33 +13,103 @@ namespace StreamRisk.Monitor.Stages;
 /// Reads a position, and finds its universes: the one that it names, else those whose configuration has its book, else
 /// all. Of all, those that hold the symbol get the book, and the others note that it would be incomplete with them.
 /// </summary>
-internal sealed class PositionMessages(MonitorSettings settings)
+internal sealed class PositionMessages(MonitorSettings settings) : IMessageReader
 {
     private const int LongestName = 200;
     private const int DeepestBook = 12;
+    private const int MostDaysAhead = 7;
 
     private readonly List<UniverseSettings> universes = [.. settings.Universes.Select(universe => universe.Settings)];
     private readonly ILookup<string, UniverseSettings> byBook =
         (from universe in settings.Universes from book in universe.Settings.Books select (book.Name, universe.Settings)).ToLookup(pair => pair.Name, pair => pair.Settings);
 
-    public IReadOnlyList<(string Universe, JournalEvent Entry)> Read(JsonFields message, Origin origin)
+    public IEnumerable<JournalEntry> Read(JsonFields message, Origin origin)
     {
         var book = message.Text("book") ?? origin.Key ?? throw new FieldException("book", "it is missing, and the record has no key.");
-        if (book.Length > LongestName || book.Split('/') is var path && (path.Length > DeepestBook || path.Any(string.IsNullOrWhiteSpace)))
+        if (!IsBook(book))
         {
             throw new FieldException("book", $"a name has at most {LongestName} characters in {DeepestBook} parts, with no empty part around a \"/\".");
         }
 
-        var symbol = message.Text("symbol") is { Length: > 0 and <= LongestName } text
-            ? text
-            : throw new FieldException("symbol", $"1 to {LongestName} characters are expected.");
+        var symbol = AsSymbol(message.Text("symbol")) ?? throw new FieldException("symbol", $"1 to {LongestName} characters are expected.");
         var quantity = message.Number("quantity") ?? throw new FieldException("quantity", "it is missing. Send 0 to close a position.");
-        var owners = message.Text("universe") is { } name
-            ? [universes.Find(universe => universe.Name == name) ?? throw new FieldException("universe", "there is none of that name.", "unknown-universe")]
-            : byBook[book].ToList();
-        var holders = universes.FindAll(universe => universe.Symbols.Contains(symbol));
-        bool Claims(UniverseSettings universe) => owners.Count > 0 || holders.Count == 0 || holders.Exists(holder => holder.Name == universe.Name);
-        var targets = owners.Count > 0 ? owners : universes;
-        return targets.ConvertAll(universe => (universe.Name, (JournalEvent)new PositionSet(book, symbol, quantity, Claims(universe), origin)));
+        var named = message.Text("universe") is { } name
+            ? Named(name) ?? throw new FieldException("universe", "there is none of that name.", "unknown-universe")
+            : null;
+        var targets = Targets(named, book, symbol);
+        var time = When(message, origin);
+        var price = message.Number("price");
+        if (price is { } traded)
+        {
+            QuotedPrices.Check("price", traded, symbol, targets.Select(target => target.Universe));
+        }
+
+        return targets.ConvertAll(target => new JournalEntry(
+            target.Universe.Name, new PositionSet(book, symbol, quantity, target.Claims, origin, time(target.Universe.Schedule), price)));
     }
+
+    public IEnumerable<JournalEntry> Refuse(JsonFields? message, Origin origin)
+    {
+        if ((message?.TextOrNull("book") ?? origin.Key) is not { } book || !IsBook(book))
+        {
+            return [];
+        }
+
+        var symbol = AsSymbol(message?.TextOrNull("symbol"));
+        return Targets(Named(message?.TextOrNull("universe")), book, symbol)
+            .Select(target => new JournalEntry(target.Universe.Name, new PositionRefused(book, symbol, target.Claims, origin)));
+    }
+
+    private static bool IsBook(string name) =>
+        name.Length <= LongestName && name.Split('/') is { Length: <= DeepestBook } path && !path.Any(string.IsNullOrWhiteSpace);
+
+    private static string? AsSymbol(string? text) => text is { Length: > 0 and <= LongestName } ? text : null;
+
+    private static Func<IBarSchedule, DateTime?> When(JsonFields message, Origin origin)
+    {
+        if (message.Text("time") is not { } text)
+        {
+            return _ => null;
+        }
+
+        var bytes = Encoding.UTF8.GetBytes(text);
+        if (!WireTime.TryRead(bytes, out var time, out var local) || local)
+        {
+            throw new FieldException("time", "a date such as 2024-06-10 is expected, or a time with its offset, such as 2024-06-10T14:30:00Z.", FeedFault.BadTime);
+        }
+
+        if ((time - origin.Time).TotalDays > MostDaysAhead)
+        {
+            throw new FieldException(
+                "time", $"it is over {MostDaysAhead} days ahead of its record's, {Rfc3339.Of(origin.Time)}. Correct it, or send it later.", RejectReasons.Future);
+        }
+
+        return WireTime.IsDate(bytes) ? schedule => CloseOf(schedule, DateOnly.FromDateTime(time)) : _ => time;
+    }
+
+    // Without sessions, a daily close is stamped with the midnight that begins its date. Finer bars run on to the next midnight.
+    private static DateTime CloseOf(IBarSchedule schedule, DateOnly date) =>
+        schedule.CloseOf(schedule.HasSessions || schedule.Length.IsDaily ? date : date.AddDays(1));
+
+    private UniverseSettings? Named(string? name) => universes.Find(universe => universe.Name == name);
+
+    /// <param name="symbol">Null when the message names none, which is too little to open a book for.</param>
+    private List<Target> Targets(UniverseSettings? named, string book, string? symbol)
+    {
+        var owners = named is null ? byBook[book].ToList() : [named];
+        if (owners.Count > 0)
+        {
+            return owners.ConvertAll(universe => new Target(universe, Claims: true));
+        }
+
+        if (symbol is null)
+        {
+            return universes.ConvertAll(universe => new Target(universe, Claims: false));
+        }
+
+        var isKnown = universes.Exists(universe => universe.Symbols.Contains(symbol));
+        return universes.ConvertAll(universe => new Target(universe, Claims: !isKnown || universe.Symbols.Contains(symbol)));
+    }
+
+    private sealed record Target(UniverseSettings Universe, bool Claims);
 }

@@ -9,21 +9,28 @@ using StreamRisk.MarketData.Feeds.Batches;
 
 namespace StreamRisk.Monitor.Stages;
 
-/// <summary>Reads one message, and gives the journal entry for each universe that it concerns.</summary>
-/// <exception cref="FieldException">The message cannot be used.</exception>
-internal delegate IReadOnlyList<(string Universe, JournalEvent Entry)> MessageReader(JsonFields message, Origin origin);
+/// <summary>The last record that a universe has been through, and the latest timestamp up to it.</summary>
+internal sealed record RelayMark(long Offset, DateTime Stamp)
+{
+    /// <summary>The timestamp counts too, because a topic that was made anew begins again at offset 0.</summary>
+    public bool Covers(in InputRecord record) => record.Offset <= Offset && record.Time <= Stamp;
+}
 
 /// <param name="Universes">Those that have been sent every message so far.</param>
-internal sealed record RelayTaskState(IReadOnlyList<string> Universes);
+/// <param name="Marks">By universe. Null in the first release's snapshots.</param>
+internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null);
 
 /// <summary>A partition of positions or corporate actions: each message goes to journals, or is rejected.</summary>
-internal sealed class RelayTask(MessageReader read, Outputs outputs, IReadOnlyList<string> universes, RelayTaskState? saved) : IStageTask
+internal sealed class RelayTask(IMessageReader reader, Outputs outputs, IReadOnlyList<string> universes, TimeProvider time, RelayTaskState? saved) : IStageTask
 {
     private const int LargestMessage = 16 << 10;
 
+    // A record that is stamped ahead of the clock gets a later time each time that it is read, so an engine would not know it for a repeat.
+    private readonly Dictionary<string, RelayMark> marks = saved?.Marks?.Where(mark => universes.Contains(mark.Key)).ToDictionary() ?? [];
+
     public bool Settled => true;
 
-    // A new universe needs the positions that were sent before it. The others know them for repeats.
+    // A new universe needs the positions that were sent before it.
     public bool StartsOver => saved is not null && universes.Except(saved.Universes).Any();
 
     public SnapshotNeed SnapshotNeed { get; private set; }
@@ -31,24 +38,10 @@ internal sealed class RelayTask(MessageReader read, Outputs outputs, IReadOnlyLi
     public void Process(in InputRecord record, Outbox outbox)
     {
         SnapshotNeed = SnapshotNeed.Required;
-        if (record.Size > LargestMessage)
+        var behind = Advance(record);
+        foreach (var entry in Entries(record, outbox).Where(entry => behind.Contains(entry.Universe)))
         {
-            outputs.Reject(outbox, record, FeedFault.TooLarge, $"The limit for such a message is {LargestMessage} bytes.");
-            return;
-        }
-
-        try
-        {
-            var key = record.Key is null ? null : Encoding.UTF8.GetString(record.Key);
-            var origin = new Origin(record.Partition.Topic, record.Partition.Number, record.Offset, key, Encoding.UTF8.GetString(record.Value ?? []), record.Time);
-            foreach (var (universe, entry) in read(JsonFields.Parse(record.Value), origin))
-            {
-                outputs.Journal(outbox, universe, entry);
-            }
-        }
-        catch (FieldException fault)
-        {
-            outputs.Reject(outbox, record, fault.Reason, fault.Message);
+            outputs.Journal(outbox, entry.Universe, entry.Event);
         }
     }
 
@@ -61,10 +54,58 @@ internal sealed class RelayTask(MessageReader read, Outputs outputs, IReadOnlyLi
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new RelayTaskState(universes));
+        return Stored.Write(new RelayTaskState(universes, marks));
     }
 
     public void Dispose()
     {
+    }
+
+    private static string Text(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LargestMessage)]);
+
+    /// <summary>Moves the marks up to this record, and gives the universes that had not been through it.</summary>
+    private HashSet<string> Advance(in InputRecord record)
+    {
+        HashSet<string> behind = [];
+        foreach (var universe in universes)
+        {
+            var mark = marks.GetValueOrDefault(universe);
+            if (mark?.Covers(record) != true)
+            {
+                behind.Add(universe);
+                marks[universe] = new(record.Offset, mark?.Stamp > record.Time ? mark.Stamp : record.Time);
+            }
+        }
+
+        return behind;
+    }
+
+    private IEnumerable<JournalEntry> Entries(in InputRecord record, Outbox outbox)
+    {
+        var origin = OriginOf(record);
+        if (record.Size > LargestMessage)
+        {
+            outputs.Reject(outbox, record, FeedFault.TooLarge, $"The limit for such a message is {LargestMessage} bytes.");
+            return reader.Refuse(message: null, origin);
+        }
+
+        JsonFields? message = null;
+        try
+        {
+            message = JsonFields.Parse(record.Value);
+            return [.. reader.Read(message.Value, origin)];
+        }
+        catch (FieldException fault)
+        {
+            outputs.Reject(outbox, record, fault.Reason, fault.Message);
+            return reader.Refuse(message, origin);
+        }
+    }
+
+    private Origin OriginOf(in InputRecord record)
+    {
+        var received = time.GetUtcNow().UtcDateTime;
+        var written = record.Time > DateTime.UnixEpoch && record.Time < received ? record.Time : received;
+        return new(record.Partition.Topic, record.Partition.Number, record.Offset, record.Key is null ? null : Text(record.Key), Text(record.Value), written);
     }
 }

@@ -9,6 +9,9 @@ internal static class WireTime
 {
     private const int Longest = 64;
 
+    /// <summary>Whether a time that could be read is a date alone.</summary>
+    public static bool IsDate(ReadOnlySpan<byte> text) => text is [_, _, _, _, < (byte)'0' or > (byte)'9', _, _, _, _, _];
+
     /// <param name="local">Whether it names no offset, so that it is not yet UTC. A date alone is its midnight UTC.</param>
     public static bool TryRead(ReadOnlySpan<byte> text, out DateTime time, out bool local)
     {
