@@ -3,15 +3,19 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Files;
 using StreamRisk.MarketData.Files.Requests;
+using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Configuration;
 
 /// <summary>A universe with what the engine need not know: its warm-start file, and the zone of times that name none.</summary>
 internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest? History = null, DateTimeZone? Zone = null)
 {
+    /// <summary>The symbols whose prices may be zero or negative.</summary>
+    public IReadOnlyList<string> Absolute => [.. Settings.Symbols.Where(symbol => Settings.Of(symbol).Moves == Movement.Absolute)];
+
     /// <summary>The request, read by this universe's zone and calendar and with its spelling of symbols.</summary>
     public FileRequest Apply(FileRequest request) =>
-        request with { Zone = request.Zone ?? Zone, Schedule = Settings.Schedule, Known = Settings.Symbols };
+        request with { Zone = request.Zone ?? Zone, Schedule = Settings.Schedule, Known = Settings.Symbols, Absolute = Absolute };
 
     /// <summary>Null without a history. What was understood, and what is doubtful, goes to <paramref name="log"/>.</summary>
     public PriceFile? OpenHistory(TextWriter log)

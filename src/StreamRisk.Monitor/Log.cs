@@ -44,4 +44,7 @@ internal static partial class Log
 
     [LoggerMessage(13, LogLevel.Warning, "A fit of {Subject} in {Universe} was not adopted: {Reason}")]
     public static partial void FitRefused(this ILogger log, string subject, string universe, string? reason);
+
+    [LoggerMessage(14, LogLevel.Warning, "A price in {Partition} at offset {Offset} was rejected: {Detail} Others since the last such line: {Others}.")]
+    public static partial void PriceRejected(this ILogger log, PartitionId partition, long offset, string detail, long others);
 }

@@ -45,6 +45,7 @@ internal sealed class PriceFile
         if (Request.Last is { } returns)
         {
             First = StartOfLast(returns);
+            reading = reading with { UsedFrom = First };
         }
 
         if (Request.Last is not null || OneValueAtATime)
@@ -90,7 +91,9 @@ internal sealed class PriceFile
         var layout = Layout.Of(request, TableHead.Find(request, source));
         var symbols = new SymbolIndex(layout.Symbol is null ? [] : request.Columns, request.Known);
         var (mark, order) = (Conventions.DecimalMarkOf(request, source, layout), Conventions.DateOrderOf(request, source, layout));
-        return new(new(request, source, layout, mark, order, symbols));
+
+        // Which rows are the last is known only when all have been read.
+        return new(new(request, source, layout, mark, order, symbols) { UsedFrom = request.Last is null ? DateTime.MinValue : DateTime.MaxValue });
     }
 
     public void Announce(TextWriter log)

@@ -12,16 +12,23 @@ internal readonly record struct Observation(int Symbol, DateTime Time, double Va
 /// <summary>All that it takes to read a file's rows.</summary>
 /// <param name="AsDates">Whether a row's time is its date alone.</param>
 internal sealed record ReadingPlan(
-    FileRequest Request, RowSource Source, Layout Layout, DecimalMark Mark, DateOrder? Order, SymbolIndex Symbols, bool AsDates = false);
+    FileRequest Request, RowSource Source, Layout Layout, DecimalMark Mark, DateOrder? Order, SymbolIndex Symbols, bool AsDates = false)
+{
+    /// <summary>Earlier rows are not used, so the signs of their prices are no fault.</summary>
+    public DateTime UsedFrom { get; init; }
+}
 
 /// <summary>One pass over a file, which gives its values in the file's order.</summary>
 internal sealed class Scan(ReadingPlan reading)
 {
+    private const string NoPrice = "is not a price. If the file holds returns, add --returns log.";
+
     private readonly FileRequest request = reading.Request;
     private readonly Layout layout = reading.Layout;
     private readonly LocalClock clock =
         new((reading.Layout.Time is { SaysUtc: true } ? null : reading.Request.Zone) ?? DateTimeZone.Utc, reading.Layout.Symbol is not null);
     private readonly Dictionary<int, DateTime> untimed = [];
+    private readonly Dictionary<int, bool> anySign = [];
 
     public long Missing { get; private set; }
 
@@ -58,7 +65,7 @@ internal sealed class Scan(ReadingPlan reading)
             var time = layout.Time is null ? NextUntimed(symbols[0]) : TimeOf(row, stamp);
             for (var at = 0; at < series.Length; at++)
             {
-                var value = ValueOf(row, series[at]);
+                var value = ValueOf(row, series[at], symbols[at], time);
                 if (double.IsNaN(value))
                 {
                     Missing++;
@@ -158,13 +165,15 @@ internal sealed class Scan(ReadingPlan reading)
     }
 
     /// <summary>NaN when it is missing.</summary>
-    private double ValueOf(RowReader row, SeriesColumns series)
+    private double ValueOf(RowReader row, SeriesColumns series, int symbol, DateTime time)
     {
         var value = NumberOf(row, series.Value);
         if (series.Ask is { } column)
         {
             var ask = NumberOf(row, column);
-            return value > 0 && ask > 0 ? Prices.Middle(InRange(row, series.Value, value), InRange(row, column, ask)) : double.NaN;
+            return Prices.HaveMiddle(value, ask) && (value > 0 || AllowsAnySign(symbol))
+                ? Prices.Middle(InRange(row, series.Value, value), InRange(row, column, ask))
+                : double.NaN;
         }
 
         var percent = row[series.Value.Index] is [.., '%'];
@@ -172,14 +181,26 @@ internal sealed class Scan(ReadingPlan reading)
         return request.Returns switch
         {
             _ when double.IsNaN(value) => value,
-            null => value > 0 && !percent
+            null when percent => throw Refuse(row, series.Value, NoPrice),
+            null => value > 0 || time < reading.UsedFrom || AllowsAnySign(symbol)
                 ? InRange(row, series.Value, value)
-                : throw Refuse(row, series.Value, "is not a price. If the file holds returns, add --returns log."),
+                : throw Refuse(row, series.Value, $"{NoPrice} If the price may be zero or negative, give the symbol moves: absolute in a configuration."),
             ReturnKind.Simple => fraction > -1
                 ? Math.Log(1 + fraction)
                 : throw Refuse(row, series.Value, "is a loss of 100% or more. If it is in percent, add --returns percent."),
             _ => fraction,
         };
+    }
+
+    private bool AllowsAnySign(int symbol)
+    {
+        if (!anySign.TryGetValue(symbol, out var allowed))
+        {
+            allowed = request.AllowsAnySign(reading.Symbols.Names[symbol]);
+            anySign[symbol] = allowed;
+        }
+
+        return allowed;
     }
 
     private double InRange(RowReader row, Column column, double price) =>

@@ -46,8 +46,9 @@ internal sealed class Survey
         return large >= 0 || !bySymbol.TrueForAll(tally => tally.Least > 0) ? large : bySymbol.FindIndex(tally => tally.Count >= 30);
     }
 
-    /// <summary>A symbol whose "prices" often leap by half from one row to the next. −1 when there is none.</summary>
-    public int UnlikePrices() => Ascending || Descending ? bySymbol.FindIndex(tally => tally.Leaps >= 3 && tally.Leaps * 10 > tally.Count) : -1;
+    /// <summary>A symbol whose "prices" often leap by half from one row to the next, though they never cross zero. −1 when there is none.</summary>
+    public int UnlikePrices() =>
+        Ascending || Descending ? bySymbol.FindIndex(tally => tally is { Leaps: >= 3, Least: > 0 } && tally.Leaps * 10 > tally.Count) : -1;
 
     /// <summary>A symbol whose returns are so large that they may be in percent. −1 when there is none.</summary>
     public int PercentAmongFractions() => bySymbol.FindIndex(tally => tally.Count >= 10 && tally.SumOfSizes / tally.Count > 0.2);

@@ -1,6 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Scoring;
+using StreamRisk.Kafka.Records;
 using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Monitor.Events;
@@ -9,6 +10,8 @@ namespace StreamRisk.Monitor.Events;
 internal record struct TickCounts(long Read, long UnknownSymbol, long OutOfSession, long NoTick);
 
 internal sealed record Rejected(string Reason, int Count);
+
+internal sealed record PriceRejected(PartitionId Partition, long Offset, string Detail);
 
 internal sealed record Scored(string Universe, Score Score);
 

@@ -140,6 +140,7 @@ internal sealed class MonitorHost : IAsyncDisposable
                 log.FitRefused(fit.Symbol ?? fit.Model, fit.Universe, fit.Reason);
             }
         });
+        events.Of<PriceRejected>().Subscribe(new RejectedPriceLog(log, TimeProvider.System).Note);
         var (settings, now) = (Get<MonitorSettings>(), TimeProvider.System.GetUtcNow().UtcDateTime);
         var holidays = settings.Universes.Select(universe => universe.Settings.Schedule.WarningFor(now, now.AddDays(30))).OfType<string>();
         foreach (var warning in settings.Warnings.Concat(holidays).Distinct())

@@ -41,7 +41,7 @@ internal sealed class BarStage : IStage, IDisposable
         {
             var saved = state is null ? null : Stored.Read<TickTaskState>(state);
             var lanes = settings.Universes.Select(universe => new TickLane(partition, universe.Settings, context, saved?.Gates.GetValueOrDefault(universe.Settings.Name)));
-            return new TickTask(FeedDecoder.For(feed, symbols), symbols, [.. lanes], outputs, time);
+            return new TickTask(FeedDecoder.For(feed, symbols), symbols, [.. lanes], outputs, time, saved?.Written ?? default);
         }
 
         IMessageReader reader = partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings) : new ActionMessages(settings);

@@ -54,6 +54,10 @@ internal sealed class Outputs(MonitorSettings settings, Topology topology)
         };
         outbox.Send(new(topics.Rejects, record.Key?.Length > LongestKey ? record.Key[..LongestKey] : record.Key, JsonSerializer.SerializeToUtf8Bytes(reject, Wire.Json)));
         outbox.Notify(new Rejected(reason, count));
+        if (reason == RejectReasons.BadPrice)
+        {
+            outbox.Notify(new PriceRejected(record.Partition, record.Offset, detail));
+        }
     }
 
     private static void Publish<T>(Outbox outbox, string topic, string key, T message) where T : notnull

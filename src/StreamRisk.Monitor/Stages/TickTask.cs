@@ -12,10 +12,12 @@ using StreamRisk.Monitor.Events;
 namespace StreamRisk.Monitor.Stages;
 
 /// <param name="Gates">By universe.</param>
-internal sealed record TickTaskState(IReadOnlyDictionary<string, TickGateState> Gates);
+/// <param name="Written">The latest timestamp of the partition's records.</param>
+internal sealed record TickTaskState(IReadOnlyDictionary<string, TickGateState> Gates, DateTime Written = default);
 
 /// <summary>One tick partition: decodes each record, holds its times to the wall clock, and hands its ticks to each universe's lane.</summary>
-internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLane[] lanes, Outputs outputs, TimeProvider time) : IStageTask
+/// <param name="written">As last saved.</param>
+internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLane[] lanes, Outputs outputs, TimeProvider time, DateTime written) : IStageTask
 {
     private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan StampedEarlier = TimeSpan.FromSeconds(5);
@@ -35,6 +37,17 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
     public void Process(in InputRecord record, Outbox outbox)
     {
         var decoded = decoder.Decode(record.Key, record.Value, record.Time);
+        NoteWritten(record.Time);
+
+        // The gates must hear of these too, or the symbol would stand at its last price and never go stale.
+        foreach (var tick in decoded.Unpriced)
+        {
+            if (!IsAhead(tick.Time, ClockSkew))
+            {
+                Route(tick, record, outbox);
+            }
+        }
+
         foreach (var tick in decoded.Ticks)
         {
             Offer(tick, record, outbox);
@@ -75,7 +88,7 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new TickTaskState(lanes.ToDictionary(lane => lane.Settings.Name, lane => lane.Gate.Save())));
+        return Stored.Write(new TickTaskState(lanes.ToDictionary(lane => lane.Settings.Name, lane => lane.Gate.Save()), written));
     }
 
     public void Dispose() => decoder.Dispose();
@@ -85,6 +98,13 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
         var byName = (from lane in lanes from symbol in lane.Settings.Symbols.Index() select (lane, symbol))
             .ToLookup(each => each.symbol.Item, each => (each.lane, each.symbol.Index));
         return [.. symbols.Names.Select(name => byName[name].ToArray())];
+    }
+
+    // It never falls, so one record that is stamped years ahead would hold it there for good.
+    private void NoteWritten(DateTime stamp)
+    {
+        var believed = IsAhead(stamp, ClockSkew) ? now : stamp;
+        written = believed > written ? believed : written;
     }
 
     private void Offer(in FeedTick tick, in InputRecord record, Outbox outbox)
@@ -97,13 +117,18 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
             return;
         }
 
+        Route(tick, record, outbox);
+    }
+
+    private void Route(in FeedTick tick, in InputRecord record, Outbox outbox)
+    {
         // A producer may copy a tick's time into its record, so their agreeing does not alone show that the tick is of now.
         var age = record.Time - tick.Time;
         var trusted = age <= StampedEarlier && -age <= StampedLater && now - tick.Time < ClockSkew && !IsAhead(tick.Time, StampedLater);
         foreach (var (lane, symbol) in routes[tick.Symbol])
         {
             var stamp = tick.Time.Ticks % TimeSpan.TicksPerDay == 0 ? CloseOfDate(lane, tick.Time, record) : tick.Time;
-            lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value), trusted, now, outbox);
+            lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value, written), trusted, now, outbox);
         }
     }
 

@@ -38,7 +38,8 @@ internal sealed class FeedCommand : Command
     public static PriceFile Open(FileRequest request, MonitorSettings? settings)
     {
         List<string> known = [.. settings?.Universes.SelectMany(universe => universe.Settings.Symbols).Distinct() ?? []];
-        var opened = PriceFile.Open(settings is null ? request : settings.Universes[0].Apply(request) with { Known = known });
+        List<string> absolute = [.. settings?.Universes.SelectMany(universe => universe.Absolute) ?? []];
+        var opened = PriceFile.Open(settings is null ? request : settings.Universes[0].Apply(request) with { Known = known, Absolute = absolute });
         opened.Announce(Console.Error);
         if (request.Returns is not null)
         {

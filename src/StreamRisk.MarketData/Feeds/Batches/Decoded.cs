@@ -14,9 +14,12 @@ internal sealed record FeedFault(string Reason, string Detail)
 }
 
 /// <summary>What one message held. Valid until its decoder is used again.</summary>
-internal readonly ref struct Decoded(ReadOnlySpan<FeedTick> ticks, int unknown, IReadOnlyList<FeedFault> faults)
+internal readonly ref struct Decoded(ReadOnlySpan<FeedTick> ticks, ReadOnlySpan<FeedTick> unpriced, int unknown, IReadOnlyList<FeedFault> faults)
 {
     public ReadOnlySpan<FeedTick> Ticks { get; } = ticks;
+
+    /// <summary>Ticks that are among the faults for their price alone. Each has the price NaN.</summary>
+    public ReadOnlySpan<FeedTick> Unpriced { get; } = unpriced;
 
     /// <summary>The number of ticks of symbols that no universe uses.</summary>
     public int Unknown => unknown;

@@ -14,17 +14,19 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
     public const int MostFaults = 100;
 
     private readonly List<FeedTick> ticks = [];
+    private readonly List<FeedTick> unpriced = [];
     private readonly List<FeedFault> faults = [];
     private readonly ArrayBufferWriter<byte> key = new();
     private readonly LocalClock? clock = zone is null ? null : new(zone, timesRepeat: true);
     private DateTime recordTime;
     private int unknown;
 
-    public Decoded Result => new(CollectionsMarshal.AsSpan(ticks), unknown, faults);
+    public Decoded Result => new(CollectionsMarshal.AsSpan(ticks), CollectionsMarshal.AsSpan(unpriced), unknown, faults);
 
     public void Clear()
     {
         ticks.Clear();
+        unpriced.Clear();
         faults.Clear();
         unknown = 0;
     }
@@ -48,18 +50,17 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
     /// <param name="delay">Added to the time, for a bar that is stamped with its start.</param>
     public void Trade(JsonItem symbol, JsonItem time, JsonItem price, TimeSpan delay = default)
     {
-        if (TrySymbol(symbol, out var index) && TryPrice(price, "price", out var value) && TryTime(time, out var instant))
+        if (TrySymbol(symbol, out var index))
         {
-            ticks.Add(new(index, instant + delay, value));
+            Add(index, time, TryPrice(price, "price", out var value) ? value : null, delay);
         }
     }
 
     public void Quote(JsonItem symbol, JsonItem time, JsonItem bid, JsonItem ask)
     {
-        if (TrySymbol(symbol, out var index) && TryPrice(bid, "bid", out var low) && TryPrice(ask, "ask", out var high)
-            && TryTime(time, out var instant))
+        if (TrySymbol(symbol, out var index))
         {
-            ticks.Add(new(index, instant, Prices.Middle(low, high)));
+            Add(index, time, Middle(bid, ask), delay: default);
         }
     }
 
@@ -95,25 +96,62 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
         var text = item.Text.Trim((byte)' ');
         var read = PlainNumber.Read(text, '.', out price) == text.Length
             || (Utf8Parser.TryParse(text, out price, out var length) && length == text.Length);
-        return (read && Prices.IsUsable(price))
-            || Fail(FeedFault.BadPrice, item.Exists ? $"The {name} {item} is not a positive number from {Prices.Range}." : $"The tick has no {name}.");
+        return (read && !text.IsEmpty && Prices.IsUsable(price))
+            || Fail(FeedFault.BadPrice, item.Exists ? $"The {name} {item} is not a number with a size from {Prices.Range}." : $"The tick has no {name}.");
     }
 
-    private bool TryTime(JsonItem item, out DateTime time)
+    private double? Middle(JsonItem bid, JsonItem ask)
     {
-        var text = item.Text;
+        if (!TryPrice(bid, "bid", out var low) || !TryPrice(ask, "ask", out var high))
+        {
+            return null;
+        }
+
+        if (!Prices.HaveMiddle(low, high))
+        {
+            Reject(FeedFault.BadPrice, $"The bid {bid} and the ask {ask} have no middle: one is zero, or their signs differ.");
+            return null;
+        }
+
+        return Prices.Middle(low, high);
+    }
+
+    /// <param name="price">Null when it is rejected already.</param>
+    private void Add(int symbol, JsonItem time, double? price, TimeSpan delay)
+    {
+        var fault = ReadTime(time, out var instant);
+        if (fault is null)
+        {
+            (price is null ? unpriced : ticks).Add(new(symbol, instant + delay, price ?? double.NaN));
+        }
+        else if (price is not null)
+        {
+            Reject(FeedFault.BadTime, fault);
+        }
+    }
+
+    /// <summary>Gives the reason why it cannot be read, or null.</summary>
+    private string? ReadTime(JsonItem item, out DateTime time)
+    {
         if (!item.Exists)
         {
             time = DateTime.SpecifyKind(recordTime, DateTimeKind.Utc);
-            return recordTime > DateTime.UnixEpoch || Fail(FeedFault.BadTime, "Neither the tick nor its record has a time.");
+            return recordTime > DateTime.UnixEpoch ? null : "Neither the tick nor its record has a time.";
         }
 
-        return WireTime.TryRead(text, out time, out var local)
-            ? !local || clock?.TryConvert(time, out time) == true || Fail(FeedFault.BadTime, clock is null
-                ? $"The time {item} has no offset. Add Z or one such as -05:00, or set the feed's timeZone."
-                : $"The clocks of {zone} skipped the time {item}.")
-            : Fail(FeedFault.BadTime,
-                $"The time {item} is neither RFC 3339 nor a count of seconds, milliseconds, microseconds or nanoseconds since 1970.");
+        if (!WireTime.TryRead(item.Text, out time, out var local))
+        {
+            return $"The time {item} is neither RFC 3339 nor a count of seconds, milliseconds, microseconds or nanoseconds since 1970.";
+        }
+
+        if (!local || clock?.TryConvert(time, out time) == true)
+        {
+            return null;
+        }
+
+        return clock is null
+            ? $"The time {item} has no offset. Add Z or one such as -05:00, or set the feed's timeZone."
+            : $"The clocks of {zone} skipped the time {item}.";
     }
 
     private bool Fail(string reason, string detail)

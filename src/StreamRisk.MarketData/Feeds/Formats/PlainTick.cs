@@ -7,7 +7,7 @@ namespace StreamRisk.MarketData.Feeds.Formats;
 
 /// <summary>
 /// The quick way for the usual <c>streamrisk</c> message: one flat object without escapes, whose symbol, time and price (or
-/// quote) are all good. It declines anything else, which the general parser then reads; the tests check that the two agree.
+/// quote) are all good and above zero. It declines anything else, which the general parser then reads; the tests check that the two agree.
 /// </summary>
 internal static class PlainTick
 {
@@ -92,7 +92,7 @@ internal static class PlainTick
     private static int ReadPrice(ReadOnlySpan<byte> json, out double price)
     {
         var length = ReadNumber(json, out price);
-        return Prices.IsUsable(price) ? length : 0;
+        return price > 0 && Prices.IsUsable(price) ? length : 0;
     }
 
     private static int ReadNumber(ReadOnlySpan<byte> json, out double value)

@@ -46,11 +46,17 @@ internal sealed partial record FileRequest(string Path)
     /// <summary>The symbols that the caller knows. A file's symbol that differs from one only in letter case takes its spelling.</summary>
     public IReadOnlyList<string> Known { get; init; } = [];
 
+    /// <summary>Those of <see cref="Known"/> that move absolutely.</summary>
+    public IReadOnlyList<string> Absolute { get; init; } = [];
+
     /// <summary>Places rows that have only a date, or no time at all, in this schedule's bars.</summary>
     public IBarSchedule? Schedule { get; init; }
 
     /// <summary>The configuration key that holds these options, so that messages name keys. Null: they come from the command line.</summary>
     public string? ConfiguredUnder { get; init; }
+
+    /// <summary>Whether a symbol's prices may be zero or negative: it moves absolutely, or the caller has no use for it.</summary>
+    public bool AllowsAnySign(string symbol) => Absolute.Contains(symbol) || (Known.Count > 0 && !Known.Contains(symbol));
 
     public InputException Error(string cause, long? line = null, string? column = null) => new(Sentence(cause, line, column));
 

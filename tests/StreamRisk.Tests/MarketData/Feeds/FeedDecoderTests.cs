@@ -23,8 +23,11 @@ public class FeedDecoderTests
             tick.GetProperty("symbol").GetString()!,
             tick.GetProperty("time").ValueKind == JsonValueKind.Null ? RecordTime : tick.GetProperty("time").GetDateTime(),
             tick.GetProperty("price").GetDouble()));
-        Assert.Equal(ticks, seen.Ticks);
-        Assert.Equal((expect.ToString() == "ignore", expect.ToString() == "reject" ? 1 : 0), (seen.Ignored, seen.Faults.Count));
+
+        // The samples are of symbols that move relatively, whose universe rejects a price of zero or below.
+        var rejected = seen.Faults.Count + seen.Ticks.Count(tick => tick.Price <= 0);
+        Assert.Equal(ticks, seen.Ticks.Where(tick => tick.Price > 0));
+        Assert.Equal((expect.ToString() == "ignore", expect.ToString() == "reject" ? 1 : 0), (seen.Ignored, rejected));
     });
 
     [Theory]
@@ -50,6 +53,9 @@ public class FeedDecoderTests
     [InlineData("""{"symbol":"ABC","price":1e-31}""", FeedFault.BadPrice)]
     [InlineData("""{"symbol":"ABC","price":true}""", FeedFault.BadPrice)]
     [InlineData("""{"symbol":"ABC","bid":101}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","time":1709649000,"bid":0,"ask":102}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","bid":-1,"ask":102}""", FeedFault.BadPrice)]
+    [InlineData("""{"symbol":"ABC","price":"","time":"soon"}""", FeedFault.BadPrice)]
     [InlineData("""{"symbol":"ABC","price":1,"time":0}""", FeedFault.BadTime)]
     [InlineData("""{"symbol":"ABC","price":1,"time":"2024-02-30T10:00:00Z"}""", FeedFault.BadTime)]
     [InlineData("""{"symbol":"ABC","price":1,"time":"01/03/2024 10:00Z"}""", FeedFault.BadTime)]
@@ -66,6 +72,14 @@ public class FeedDecoderTests
         Assert.Equal([("ABC", RecordTime, 2)], seen.Ticks);
         Assert.Empty(seen.Faults);
     }
+
+    [Theory]
+    [InlineData("\"price\":0", 0)]
+    [InlineData("\"price\":0,\"bid\":1,\"ask\":2", 0)]
+    [InlineData("\"price\":-37.63", -37.63)]
+    [InlineData("\"bid\":-38,\"ask\":-37", -37.5)]
+    public void A_price_of_zero_or_below_is_left_for_the_universe_to_judge(string fields, double price) =>
+        Assert.Equal([("ABC", TickTime, price)], Read($$"""{"symbol":"ABC","time":1709649000250,{{fields}}}""").Ticks);
 
     [Fact]
     public void The_key_stands_in_for_the_symbol() => Assert.Equal([("XYZ", RecordTime, 2)], Read("""{"price":2}""", key: "XYZ").Ticks);
@@ -87,7 +101,7 @@ public class FeedDecoderTests
     [Fact]
     public void One_bad_tick_does_not_take_its_neighbours_with_it()
     {
-        var seen = Read("""[{"symbol":"ABC","price":-1},{"symbol":"XYZ","price":2}]""");
+        var seen = Read("""[{"symbol":"ABC","price":"n/a"},{"symbol":"XYZ","price":2}]""");
         Assert.Equal((1, 1), (seen.Ticks.Count, seen.Faults.Count));
     }
 

@@ -14,7 +14,7 @@ public class FeedFuzzTests
         using var decoder = FeedDecoder.For(new("ticks", samples.Key), Symbols);
         Mutations.Check(Mutations.Of(samples, 4000), message =>
             Assert.All(decoder.Read(message).Ticks, tick =>
-                Assert.True(tick.Price > 0 && double.IsFinite(tick.Price) && tick.Time.Kind == DateTimeKind.Utc)));
+                Assert.True(double.IsFinite(tick.Price) && tick.Time.Kind == DateTimeKind.Utc)));
     });
 
     [Fact]
