@@ -5,8 +5,6 @@ namespace StreamRisk.Configuration;
 
 internal sealed class BooksSection
 {
-    private const int LongestName = 200;
-
     private readonly IReadOnlySet<string> symbols;
 
     public BooksSection(Setting setting, IReadOnlySet<string> symbols)
@@ -22,9 +20,9 @@ internal sealed class BooksSection
 
     private BookSettings Book(Setting setting)
     {
-        if (setting.Name.Length > LongestName || setting.Name.Split('/').Any(string.IsNullOrWhiteSpace))
+        if (setting.Name.Length > BookNames.Longest || setting.Name.Split('/').Any(string.IsNullOrWhiteSpace))
         {
-            throw setting.Error($"a book's name has at most {LongestName} characters, and text on both sides of each /.");
+            throw setting.Error($"a book's name has at most {BookNames.Longest} characters, and text on both sides of each /.");
         }
 
         if (setting.Entries().Find(entry => symbols.Contains(entry.Name)) is { } misplaced)

@@ -16,7 +16,6 @@ namespace StreamRisk.Monitor.Stages;
 internal sealed class PositionMessages(MonitorSettings settings) : IMessageReader
 {
     private const int LongestName = 200;
-    private const int DeepestBook = 12;
     private const int MostDaysAhead = 7;
 
     private readonly List<UniverseSettings> universes = [.. settings.Universes.Select(universe => universe.Settings)];
@@ -26,9 +25,9 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
     public IEnumerable<JournalEntry> Read(JsonFields message, Origin origin)
     {
         var book = message.Text("book") ?? origin.Key ?? throw new FieldException("book", "it is missing, and the record has no key.");
-        if (!IsBook(book))
+        if (!BookNames.IsValid(book))
         {
-            throw new FieldException("book", $"a name has at most {LongestName} characters in {DeepestBook} parts, with no empty part around a \"/\".");
+            throw new FieldException("book", BookNames.Rule);
         }
 
         var symbol = AsSymbol(message.Text("symbol")) ?? throw new FieldException("symbol", $"1 to {LongestName} characters are expected.");
@@ -50,7 +49,7 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
 
     public IEnumerable<JournalEntry> Refuse(JsonFields? message, Origin origin)
     {
-        if ((message?.TextOrNull("book") ?? origin.Key) is not { } book || !IsBook(book))
+        if ((message?.TextOrNull("book") ?? origin.Key) is not { } book || !BookNames.IsValid(book))
         {
             return [];
         }
@@ -59,9 +58,6 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
         return Targets(Named(message?.TextOrNull("universe")), book, symbol)
             .Select(target => new JournalEntry(target.Universe.Name, new PositionRefused(book, symbol, target.Claims, origin)));
     }
-
-    private static bool IsBook(string name) =>
-        name.Length <= LongestName && name.Split('/') is { Length: <= DeepestBook } path && !path.Any(string.IsNullOrWhiteSpace);
 
     private static string? AsSymbol(string? text) => text is { Length: > 0 and <= LongestName } ? text : null;
 

@@ -26,7 +26,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         {
             var prefix = namesClash ? $"{plan.Settings.Name}:" : "";
             var results = plan.Contenders.Select(
-                (contender, index) => new ModelResult(plan.Settings, contender, prefix, index == 0 ? published : null)).ToList();
+                (contender, index) => new ModelResult(plan, contender, prefix, index == 0 ? published : null)).ToList();
             await Parallel.ForEachAsync(results.OrderByDescending(result => Cost(result.Contender)), stop, (result, cancel) =>
             {
                 using var fits = new PooledFits(pool, wait: true, stop: cancel);
@@ -51,8 +51,19 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
     private void Run(UniversePlan plan, ModelResult result, PooledFits fits, CancellationToken stop)
     {
         var run = new OfflineRun(plan.Settings with { Model = result.Contender.Spec }, fits, result);
+        var positions = new Queue<DatedPosition>(plan.Positions);
+        void HoldThrough(DateTime time)
+        {
+            while (positions.TryPeek(out var next) && next.Time <= time)
+            {
+                run.Position(next.Book, next.Symbol, next.Time, next.Quantity, next.Price);
+                positions.Dequeue();
+            }
+        }
+
         if (plan.History is { } history)
         {
+            HoldThrough(history.Last);
             run.Warm(history.TicksOf(plan.Settings.Symbols), continued: false, priced: history.Request.Returns is null);
         }
 
@@ -69,12 +80,14 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
 
         if (plan.Training is { } training)
         {
+            HoldThrough(training.Through);
             run.Warm(Through(training.Through), continued: true);
         }
 
         var (first, step) = (more ? ticks.Current.Offset : 0, 0L);
         foreach (var tick in Through(DateTime.MaxValue))
         {
+            HoldThrough(tick.Time);
             run.Tick(tick.Symbol, tick.Time, tick.Price);
             if (Math.Min(Steps, Steps * (tick.Offset - first) / Math.Max(plan.File.Count - first, 1)) is var reached && reached > step)
             {
@@ -83,6 +96,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
             }
         }
 
+        HoldThrough(DateTime.MaxValue);
         run.Finish();
         result.Card = run.Universe.Parts.Models.Main.Model.Card;
     }

@@ -27,6 +27,11 @@ internal sealed class BacktestCommand : Command
             HelpName = "F",
             Description = "The monitor's configuration. Without it: one book of value 1, equal weights, each row a bar.",
         };
+        var positions = new Option<string>("--positions")
+        {
+            HelpName = "P",
+            Description = "A table of time,book,symbol,quantity: each row is the whole position from then on. Needs --config.",
+        };
         var models = new Option<string[]>("--models")
         {
             HelpName = "a,b",
@@ -51,13 +56,14 @@ internal sealed class BacktestCommand : Command
             Description = $"Also write {ResultFiles.Forecasts}: the first model's messages, as the monitor publishes them.",
         };
         Arguments.Add(file);
-        Array.ForEach<Option>([folder, config, models, train, linear, horizons, window, refit, seed, forecasts], Options.Add);
+        Array.ForEach<Option>([folder, config, positions, models, train, linear, horizons, window, refit, seed, forecasts], Options.Add);
         var files = new FileOptions(this);
         SetAction((parsed, stop) =>
         {
             var request = new BacktestRequest(files.Request(parsed, parsed.GetRequiredValue(file)))
             {
                 Config = parsed.GetValue(config),
+                Positions = parsed.GetValue(positions),
                 Models = [.. parsed.List(models).Select(name => name.ToLowerInvariant()).Distinct()],
                 Train = parsed.Count(train, 0),
                 Linear = parsed.GetValue(linear),

@@ -11,10 +11,14 @@ internal sealed record SourceFile(string Name, string Sha256)
 {
     public static SourceFile Of(string path) => new(Path.GetFileName(path), Manifest.Hash(path));
 
-    public static SourceFile Of(PriceFile file)
+    public static SourceFile Of(PriceFile file) => Of(file.Request.Path, file.OpenBytes);
+
+    public static SourceFile Of(PositionTable table) => Of(table.Request.Path, table.OpenBytes);
+
+    private static SourceFile Of(string path, Func<Stream> open)
     {
-        using var bytes = file.OpenBytes();
-        return new(Path.GetFileName(file.Request.Path), Convert.ToHexStringLower(SHA256.HashData(bytes)));
+        using var bytes = open();
+        return new(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(bytes)));
     }
 }
 

@@ -8,7 +8,18 @@ namespace StreamRisk.Studies.Backtesting.Output;
 /// <summary>All that decides a backtest's results, for its manifest. A configuration may hold secrets, so it stands as a hash.</summary>
 internal static class RunSettings
 {
-    public static JsonObject Of(BacktestRequest request, IReadOnlyList<UniversePlan> plans) => JsonSerializer.SerializeToNode(new
+    public static JsonObject Of(BacktestRequest request, IReadOnlyList<UniversePlan> plans)
+    {
+        var settings = Common(request, plans);
+        if (plans[0].PositionTable is { } positions)
+        {
+            settings["positions"] = JsonSerializer.SerializeToNode(SourceFile.Of(positions), JsonFile.Options);
+        }
+
+        return settings;
+    }
+
+    private static JsonObject Common(BacktestRequest request, IReadOnlyList<UniversePlan> plans) => JsonSerializer.SerializeToNode(new
     {
         Config = request.Config is null ? null : SourceFile.Of(request.Config),
         Reading = Reading(request.File),

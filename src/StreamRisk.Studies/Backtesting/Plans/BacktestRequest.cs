@@ -18,6 +18,9 @@ internal sealed record BacktestRequest(FileRequest File)
 
     public string? Config { get; init; }
 
+    /// <summary>The path of a table of positions through time.</summary>
+    public string? Positions { get; init; }
+
     public IReadOnlyList<string> Models { get; init; } = [];
 
     public int? Train { get; init; }

@@ -18,7 +18,12 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
     /// <summary>What is doubtful but no error. Each has been logged.</summary>
     public List<string> Warnings { get; } = [];
 
-    public IReadOnlyList<UniversePlan> Plan() => request.Config is { } path ? Configured(ConfigurationFile.Load(path)) : [EqualWeights()];
+    public IReadOnlyList<UniversePlan> Plan() => request switch
+    {
+        { Config: { } path } => Configured(ConfigurationFile.Load(path)),
+        { Positions: null } => [EqualWeights()],
+        _ => throw new InputException("--positions needs --config, which gives the symbols and the length of a bar. Its books may be {}."),
+    };
 
     private UniversePlan EqualWeights()
     {
@@ -67,9 +72,12 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         monitor.Warnings.ToList().ForEach(Warn);
         List<UniversePlan> plans = [];
         List<string> refusals = [];
+        var table = request.Positions is { } path ? new PositionTable(new(path) { DateOrder = request.File.DateOrder, Decimal = request.File.Decimal }) : null;
+        var dated = table is null ? null : new PositionHistory(table, [.. monitor.Universes.Select(universe => universe.Settings)]);
         foreach (var universe in monitor.Universes)
         {
-            var (settings, contenders) = (Overridden(universe.Settings), request.Contenders(universe.Settings.Model, universe.Settings.Challengers));
+            var settings = Overridden(dated?.WithBooks(universe.Settings) ?? universe.Settings);
+            var contenders = request.Contenders(universe.Settings.Model, universe.Settings.Challengers);
             var file = Open(universe.Apply(request.File));
             if (file.DatesOnly && !settings.Schedule.Length.IsDaily)
             {
@@ -78,10 +86,15 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
                 continue;
             }
 
+            var plan = new UniversePlan(settings, contenders, file, Training: null, History: null)
+            {
+                Positions = dated?.In(settings, file) ?? [],
+                PositionTable = table,
+            };
             var absent = settings.Symbols.Except(file.Symbols).ToList();
             var lack = file.Request.Sentence(
                 $"there are no prices of {Prose.List(absent)}, of the universe {Prose.Clip(settings.Name)}. There are: {Prose.List(file.Symbols)}.");
-            if (absent.Count > 0 && settings.Books.All(book => book.Positions.Count == 0 || book.Positions.Keys.Intersect(absent).Any()))
+            if (absent.Count > 0 && plan.Held.GroupBy(held => held.Book, held => held.Symbol).All(symbols => symbols.Intersect(absent).Any()))
             {
                 refusals.Add(lack);
                 continue;
@@ -92,8 +105,8 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
                 Warn(lack);
             }
 
-            WarnOfMisfit(universe, file);
-            plans.Add(Configured(settings, contenders, file, request.Train is null ? universe.OpenHistory(log) : null));
+            WarnOfMisfit(universe, plan);
+            plans.Add(Trained(WithoutLatePositions(plan), request.Train is null ? universe.OpenHistory(log) : null));
         }
 
         if (plans.Count == 0)
@@ -105,10 +118,25 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         return plans;
     }
 
-    private void WarnOfMisfit(ConfiguredUniverse universe, PriceFile file)
+    private UniversePlan WithoutLatePositions(UniversePlan plan)
     {
-        var (settings, name) = (universe.Settings, Prose.Clip(universe.Settings.Name));
-        if (file.Request.Returns is not null && settings.Books.Any(book => !book.Rebalanced && book.Positions.Count > 0))
+        var end = plan.Settings.Schedule.After(plan.File.Last.AddTicks(-1)).End;
+        var late = plan.Positions.Count(position => position.Time > end);
+        if (late > 0)
+        {
+            Warn(plan.PositionTable!.Request.Sentence($"passed over, for coming after the last bar of the prices: {Prose.Count(late, "row")}."));
+        }
+
+        return plan with { Positions = [.. plan.Positions.SkipLast(late)] };
+    }
+
+    private void WarnOfMisfit(ConfiguredUniverse universe, UniversePlan plan)
+    {
+        var settings = plan.Settings;
+        var file = plan.File;
+        var name = Prose.Clip(settings.Name);
+        var inUnits = settings.Books.Where(book => !book.Rebalanced).Select(book => book.Name).ToHashSet();
+        if (file.Request.Returns is not null && plan.Held.Any(held => inUnits.Contains(held.Book)))
         {
             Warn(file.Request.Sentence(
                 $"it holds returns, so the quantities of {name} are valued at an index that starts at 100, and not at real prices. "
@@ -122,12 +150,13 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         }
     }
 
-    private UniversePlan Configured(UniverseSettings settings, List<Contender> contenders, PriceFile file, PriceFile? history)
+    private UniversePlan Trained(UniversePlan plan, PriceFile? history)
     {
+        var (settings, contenders, file, _, _) = plan;
         var coversFile = history?.Last >= file.Last;
         if (!coversFile && request.Train is null or 0)
         {
-            return new(settings, contenders, file, Training: null, history);
+            return plan with { History = history };
         }
 
         var bars = Distinct(file.TicksOf(settings.Symbols)
@@ -139,11 +168,11 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
                 + $"the file's first {Prose.Count(training!.Value.Returns, "return")} train the models.");
         }
 
-        return new(settings, contenders, file, training, History: null);
+        return plan with { Training = training };
     }
 
     /// <summary>A whole window, unless that would leave less than half of the file to score.</summary>
-    private static int DefaultTraining(PriceFile file, DateTime[] bars, List<Contender> contenders) => bars.Length > FewestReturns
+    private static int DefaultTraining(PriceFile file, DateTime[] bars, IReadOnlyList<Contender> contenders) => bars.Length > FewestReturns
         ? Math.Min(contenders[0].Spec.Window, (bars.Length - 1) / 2)
         : throw TooShort(file, bars, $"a backtest needs {FewestReturns} at the very least.");
 

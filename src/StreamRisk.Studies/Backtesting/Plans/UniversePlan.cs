@@ -8,4 +8,16 @@ internal readonly record struct Training(int Returns, DateTime Through);
 
 /// <summary>One universe's part of a backtest. It has <paramref name="Training"/> or a <paramref name="History"/>, or neither.</summary>
 internal sealed record UniversePlan(
-    UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History);
+    UniverseSettings Settings, IReadOnlyList<Contender> Contenders, PriceFile File, Training? Training, PriceFile? History)
+{
+    /// <summary>In time order.</summary>
+    public IReadOnlyList<DatedPosition> Positions { get; init; } = [];
+
+    /// <summary>The file that they come from.</summary>
+    public PositionTable? PositionTable { get; init; }
+
+    /// <summary>Each book's name with each symbol that it is ever given.</summary>
+    public IEnumerable<(string Book, string Symbol)> Held =>
+        Settings.Books.SelectMany(book => book.Positions.Keys.Select(symbol => (book.Name, symbol)))
+            .Union(Positions.Select(position => (position.Book, position.Symbol)));
+}

@@ -115,12 +115,13 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
     private static IEnumerable<Html> Attribution(BookResult book) =>
         book.Entries.FirstOrDefault(entry => entry.Attribution is [.., { Contributions.Count: > 0 }]) is { } entry
             ? [new BookCharts(book).Attribution(entry).Inline(), new BookTables(book).Attribution(entry)]
-            : [Note("The book holds nothing.")];
+            : [Note("The book holds nothing at the last bar.")];
 
     private IEnumerable<Html> Run(UniverseResult universe)
     {
         var (plan, settings) = (universe.Plan, universe.Plan.Settings);
         var rows = settings.Schedule is RowSchedule;
+        var changes = plan.PositionTable is { } table ? $", with the positions of {Path.GetFileName(table.Request.Path)}" : "";
         return
         [
             .. ModelBlocks.Fits(universe),
@@ -128,7 +129,7 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
             [
                 ("Input", plan.File.Description.Replace(plan.File.Request.Path, manifest.Input.Name, StringComparison.Ordinal)),
                 ("SHA-256 of the input", manifest.Input.Sha256),
-                ("Books", rows ? "Equal weights of a value of 1, restored on each bar" : $"As configured for {settings.Name}, in {settings.Currency}"),
+                ("Books", rows ? "Equal weights of a value of 1, restored on each bar" : $"As configured for {settings.Name}, in {settings.Currency}{changes}"),
                 ("Bars", rows ? "Each row of the file" : settings.Schedule.Length.ToString()),
                 ("Training", plan.Training is { } training ? $"The first {Prose.Count(training.Returns, "return")}, which are not scored"
                     : plan.History is { } history

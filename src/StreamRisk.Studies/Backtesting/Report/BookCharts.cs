@@ -40,9 +40,10 @@ internal sealed class BookCharts(BookResult book)
     public Chart BreachesOverTime()
     {
         var (bars, tail) = (Chart.Steps(times.Length), book.Confidence.Tail);
-        var reach = Array.ConvertAll(bars, bar => 1.96 * Math.Sqrt((bar + 1) * tail * (1 - tail)));
+        var atRisk = BarsAtRisk();
+        var reach = Array.ConvertAll(atRisk, count => 1.96 * Math.Sqrt(count * tail * (1 - tail)));
         var chart = Timed(new Chart($"{book.Name}: breaches of the {level} VaR so far, less those expected", yLabel: "breaches"), times)
-            .Band(bars, [.. reach.Select((each, bar) => -Math.Min(each, (bar + 1) * tail))], reach, Colours.Muted, "95% range of a correct model");
+            .Band(bars, [.. reach.Select((each, bar) => -Math.Min(each, atRisk[bar] * tail))], reach, Colours.Muted, "95% range of a correct model");
         foreach (var (index, entry) in book.Entries.Index())
         {
             var excess = 0.0;
@@ -91,6 +92,14 @@ internal sealed class BookCharts(BookResult book)
         }
 
         return chart;
+    }
+
+    /// <summary>Up to each bar, the number on which the book held something.</summary>
+    private int[] BarsAtRisk()
+    {
+        var held = book.Entries.SelectMany(entry => entry.Headline.Times.Where((_, bar) => !entry.Headline.Outcomes[bar].IsFlat)).ToHashSet();
+        var count = 0;
+        return Array.ConvertAll(times, time => held.Contains(time) ? ++count : count);
     }
 
     private Chart Timed(Chart chart, IReadOnlyList<DateTime> axis) => book.Plan.File.HasTimes ? chart.Times(axis) : chart;

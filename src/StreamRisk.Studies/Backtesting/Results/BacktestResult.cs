@@ -5,6 +5,8 @@ namespace StreamRisk.Studies.Backtesting.Results;
 
 internal sealed record UniverseResult(UniversePlan Plan, IReadOnlyList<ModelResult> Models)
 {
+    private const int MostDoubts = 20;
+
     public IEnumerable<ModelResult> Shown => Models.Where(model => model.Contender.Shown);
 
     /// <summary>What a reader must know of the data, each as a sentence.</summary>
@@ -15,8 +17,23 @@ internal sealed record UniverseResult(UniversePlan Plan, IReadOnlyList<ModelResu
         .. Models[0].Incomplete.Select(book =>
             $"{Prose.Count(book.Value, "forecast")} of {Prose.Clip(book.Key)} left out a position that had no price, or too little history. "
                 + "So did the P&L that they were scored on."),
-        .. Models[0].Alarms.Where(alarm => alarm.Measure == "split").Select(alarm => alarm.Message).OfType<string>(),
+        .. Unscored(),
+        .. DoubtfulPrices(),
     ];
+
+    private string[] Unscored()
+    {
+        var scored = Models.SelectMany(model => model.Tracks.Keys).Select(track => track.Book).ToList();
+        var others = Models[0].Attributions.Keys.Except(scored).Order(StringComparer.Ordinal).ToList();
+        return scored.Count > 0 && others.Count > 0 ? [$"No forecast could be scored, for want of prices or history, of: {Prose.List(others)}."] : [];
+    }
+
+    private List<string> DoubtfulPrices()
+    {
+        var doubts = Models[0].Alarms.Where(alarm => alarm.Measure is "split" or "price").Select(alarm => alarm.Message).OfType<string>().ToList();
+        var more = doubts.Count - MostDoubts;
+        return more > 0 ? [.. doubts.Take(MostDoubts), $"{Prose.Clip(Plan.Settings.Name)} has {Prose.Count(more, "further price")} in doubt."] : doubts;
+    }
 }
 
 /// <summary>A model's worst verdict over all the books.</summary>

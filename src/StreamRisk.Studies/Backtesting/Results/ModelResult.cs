@@ -3,7 +3,6 @@ using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Scoring;
-using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Vines;
 using StreamRisk.Studies.Backtesting.Plans;
@@ -13,8 +12,10 @@ namespace StreamRisk.Studies.Backtesting.Results;
 /// <summary>Gathers what the engine says as it runs one model over one universe.</summary>
 /// <param name="prefix">Goes before each book's name.</param>
 /// <param name="published">Also receives each forecast.</param>
-internal sealed class ModelResult(UniverseSettings settings, Contender contender, string prefix, Action<Forecast>? published) : IEngineOutput
+internal sealed class ModelResult(UniversePlan plan, Contender contender, string prefix, Action<Forecast>? published) : IEngineOutput
 {
+    private readonly int positions = plan.Held.Count();
+
     public Contender Contender => contender;
 
     public OrderedDictionary<(string Book, int Horizon, Confidence Confidence), Track> Tracks { get; } = [];
@@ -47,10 +48,10 @@ internal sealed class ModelResult(UniverseSettings settings, Contender contender
         var book = prefix + forecast.Book;
         if (!Attributions.TryGetValue(book, out var trail))
         {
-            Attributions[book] = trail = new(settings.Books.Sum(each => each.Positions.Count));
+            Attributions[book] = trail = new(positions);
         }
 
-        if (forecast.Risk.Count > 0)
+        if (forecast is { Kind: ForecastKinds.Bar, Risk.Count: > 0 })
         {
             trail.Add(forecast);
             if (forecast.Incomplete)

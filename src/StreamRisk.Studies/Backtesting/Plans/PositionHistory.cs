@@ -1,0 +1,120 @@
+using NodaTime;
+using StreamRisk.Configuration;
+using StreamRisk.Configuration.Yaml;
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Settings;
+using StreamRisk.MarketData;
+using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files;
+using StreamRisk.Pricing.Markets;
+
+namespace StreamRisk.Studies.Backtesting.Plans;
+
+/// <summary>A book's whole position in a symbol, from this time on.</summary>
+internal sealed record DatedPosition(DateTime Time, string Book, string Symbol, double Quantity, double? Price);
+
+/// <summary>
+/// Shares a table of positions out among universes, as the positions topic does: a row goes to those whose configuration has its
+/// book, or else to those that have its symbol.
+/// </summary>
+internal sealed class PositionHistory
+{
+    private readonly PositionTable table;
+    private readonly ILookup<string, PositionRow> byUniverse;
+
+    public PositionHistory(PositionTable table, IReadOnlyList<UniverseSettings> universes)
+    {
+        this.table = table;
+        var owners = (from universe in universes from book in universe.Books select (book.Name, universe)).ToLookup(each => each.Name, each => each.universe);
+        var holders = (from universe in universes from symbol in universe.Symbols select (symbol, universe)).ToLookup(each => each.symbol, each => each.universe);
+        List<UniverseSettings> Targets(PositionRow row)
+        {
+            var candidates = owners.Contains(row.Book) ? owners[row.Book] : universes;
+            var targets = holders[row.Symbol].Where(holder => candidates.Any(candidate => candidate.Name == holder.Name)).ToList();
+            Check(row, targets, candidates);
+            return targets;
+        }
+
+        byUniverse = (from row in table.Rows from universe in Targets(row) select (universe.Name, row)).ToLookup(each => each.Name, each => each.row);
+    }
+
+    /// <summary>The universe with the books that only the table names, which begin empty.</summary>
+    public UniverseSettings WithBooks(UniverseSettings universe)
+    {
+        var added = byUniverse[universe.Name].Select(row => row.Book).Except(universe.Books.Select(book => book.Name)).Order(StringComparer.Ordinal);
+        List<BookSettings> books = [.. universe.Books, .. added.Select(name => new BookSettings(name, new Dictionary<string, double>()))];
+        return books.Count <= universe.MaxBooks
+            ? universe with { Books = books }
+            : throw table.Request.Error($"it gives {Prose.Clip(universe.Name)} more than {universe.MaxBooks} books. Raise maxBooks.");
+    }
+
+    /// <summary>A universe's rows, in time order.</summary>
+    public List<DatedPosition> In(UniverseSettings universe, PriceFile prices)
+    {
+        if (!prices.HasTimes)
+        {
+            throw prices.Request.Error("it has no times, so the positions cannot be placed among its rows. Give it a column of dates.");
+        }
+
+        var seen = new Dictionary<(DateTime Time, string Book, string Symbol), PositionRow>();
+        foreach (var row in byUniverse[universe.Name])
+        {
+            var time = row.IsDate ? CloseOf(DateOnly.FromDateTime(row.Time.Clock), universe.Schedule, prices) : Instant(row, prices.Request.Zone);
+            var key = (time, row.Book, row.Symbol);
+            if (!seen.TryAdd(key, row) && seen[key] is var other && (other.Quantity != row.Quantity || other.Price != row.Price))
+            {
+                throw table.Request.Error(
+                    $"{Prose.Clip(row.Book)} has another position in {Prose.Clip(row.Symbol)} for the same time on line {other.Line}. "
+                    + "Each row is the whole position, so add up lots.",
+                    row.Line);
+            }
+        }
+
+        return
+        [
+            .. seen.Select(each => new DatedPosition(each.Key.Time, each.Key.Book, each.Key.Symbol, each.Value.Quantity, each.Value.Price))
+                .OrderBy(position => position.Time)
+                .ThenBy(position => position.Book, StringComparer.Ordinal)
+                .ThenBy(position => position.Symbol, StringComparer.Ordinal),
+        ];
+    }
+
+    // Without sessions, a daily close is stamped with the midnight that begins its date. Prices with a time of day run on to the next.
+    private static DateTime CloseOf(DateOnly date, IBarSchedule schedule, PriceFile prices)
+    {
+        var arePricesDated = schedule.Length.IsDaily && prices.First.TimeOfDay == TimeSpan.Zero && prices.Last.TimeOfDay == TimeSpan.Zero;
+        return schedule.CloseOf(schedule.HasSessions || arePricesDated ? date : date.AddDays(1));
+    }
+
+    private DateTime Instant(PositionRow row, DateTimeZone? zone)
+    {
+        if (row.Time.Offset is { } offset)
+        {
+            return DateTime.SpecifyKind(row.Time.Clock - offset, DateTimeKind.Utc);
+        }
+
+        return new LocalClock(zone ?? DateTimeZone.Utc, timesRepeat: true).TryConvert(row.Time.Clock, out var utc)
+            ? utc
+            : throw table.Request.Error($"the clocks of {zone} skipped this time. Give it an offset, or name its zone with --time-zone NAME.", row.Line);
+    }
+
+    private void Check(PositionRow row, List<UniverseSettings> targets, IEnumerable<UniverseSettings> candidates)
+    {
+        if (!BookNames.IsValid(row.Book))
+        {
+            throw table.Request.Error(BookNames.Rule, row.Line, "book");
+        }
+
+        if (targets.Count == 0)
+        {
+            var advice = Spelling.Suggest(row.Symbol, candidates.SelectMany(universe => universe.Symbols).Distinct());
+            var names = Prose.List(candidates.Select(universe => universe.Name));
+            throw table.Request.Error($"{Prose.Clip(row.Symbol)} is not among the symbols of {names}. {advice}", row.Line, "symbol");
+        }
+
+        if (row.Price is { } price && targets.Exists(universe => !universe.Of(row.Symbol).Moves.Allows(price)))
+        {
+            throw table.Request.Error("it must be above zero, unless the symbol has moves: absolute. Leave it empty for the market's.", row.Line, "price");
+        }
+    }
+}
