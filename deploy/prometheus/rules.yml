@@ -39,6 +39,17 @@ groups:
           summary: "{{ $labels.book }} in {{ $labels.universe }} is near its {{ $labels.measure }} limit"
           runbook: docs/runbook.md#streamrisklimitnear
 
+      # A book that is incomplete has an alert of its own, which names the cause.
+      - alert: StreamRiskLimitUnknown
+        expr: |
+          max by (universe, book, measure) (streamrisk_limit_unknown) == 1
+          unless on (universe, book) streamrisk_book_incomplete == 1
+        for: 30m
+        labels: *never-pages
+        annotations:
+          summary: "The {{ $labels.measure }} limit of {{ $labels.book }} in {{ $labels.universe }} cannot be checked"
+          runbook: docs/runbook.md#streamrisklimitunknown
+
       - alert: StreamRiskBookIncomplete
         expr: max by (universe, book) (streamrisk_book_incomplete) == 1
         for: 5m
@@ -68,6 +79,13 @@ groups:
         annotations:
           summary: "{{ $labels.symbol }} in {{ $labels.universe }} moved as if it had split"
           runbook: docs/runbook.md#streamrisksplitsuspected
+
+      - alert: StreamRiskPriceSuspected
+        expr: max by (universe, symbol) (streamrisk_breach_open{kind="model", measure="price"})
+        labels: *never-pages
+        annotations:
+          summary: "A price of {{ $labels.symbol }} in {{ $labels.universe }} is in doubt"
+          runbook: docs/runbook.md#streamriskpricesuspected
 
       - alert: StreamRiskRefitsFailing
         expr: |

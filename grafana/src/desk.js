@@ -30,14 +30,14 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
   }))
   .withPanel(figure({
     title: "Net value",
-    about: "Long positions less short ones.",
+    about: "Long positions less short ones. A future adds 0.",
     queries: { Value: `max(streamrisk_book_value{${BOOK}})` },
     width: 4,
     unit: MONEY,
   }))
   .withPanel(figure({
     title: "Positions",
-    about: "Incomplete: the figures leave out a position that has no price, or is not in the universe.",
+    about: "Incomplete: the figures leave out a position that cannot be valued, or a message about the book was rejected.",
     queries: { Positions: `max(streamrisk_book_incomplete{${BOOK}})` },
     width: 4,
     states: [["Complete", "green"], ["Incomplete", "red"]],
@@ -99,13 +99,31 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
   }))
   .withPanel(bars({
     title: "Stress tests",
-    about: "P&L of each standing stress test.",
-    queries: { "{{stress}}": `sort(max by (stress) (streamrisk_stress_pnl{${BOOK}}))` },
+    about: "P&L of each standing stress test. One that is unknown is absent, and one that leaves out a position is marked.",
+    queries: {
+      "{{stress}}{{mark}}": `sort(max by (stress, mark) (
+        label_replace(streamrisk_stress_pnl{${BOOK}} and streamrisk_stress_incomplete == 1, "mark", " (incomplete)", "", "")
+        or streamrisk_stress_pnl{${BOOK}} and streamrisk_stress_incomplete == 0))`,
+    },
     width: 12,
     unit: MONEY,
     levels: [["red", null], ["green", 0]],
   }))
   .withRow(row("All books of $universe"))
+  .withPanel(figure({
+    title: "Limits that cannot be checked",
+    about: "Their figure is unknown, or leaves something out. They are absent from the limit use below.",
+    queries: { Limits: `sum(max by (book, measure) (streamrisk_limit_unknown{${UNIVERSE}}))` },
+    width: 12,
+    levels: [["green", null], ["red", 1]],
+  }))
+  .withPanel(figure({
+    title: "Incomplete books",
+    about: "Their figures leave out a position, or a message about them was rejected.",
+    queries: { Books: `sum(max by (book) (streamrisk_book_incomplete{${UNIVERSE}}))` },
+    width: 12,
+    levels: [["green", null], ["red", 1]],
+  }))
   .withPanel(bars({
     title: "Limit use",
     about: "The 15 limits that are most used.",

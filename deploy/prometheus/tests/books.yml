@@ -81,6 +81,24 @@ tests:
       - { eval_time: 2m, alertname: StreamRiskLimitBreached, exp_alerts: [] }
       - { eval_time: 3m, alertname: StreamRiskLimitNear, exp_alerts: [] }
 
+  - name: a limit that stays unknown is reported, unless its book is incomplete
+    interval: 1m
+    input_series:
+      - { series: 'streamrisk_limit_unknown{universe="us", book="banks", measure="var"}', values: 1x35 }
+      - { series: 'streamrisk_limit_unknown{universe="us", book="banks", measure="loss"}', values: 0x35 }
+      - { series: 'streamrisk_limit_unknown{universe="us", book="index", measure="var"}', values: 1x35 }
+      - { series: 'streamrisk_book_incomplete{universe="us", book="banks"}', values: 0x35 }
+      - { series: 'streamrisk_book_incomplete{universe="us", book="index"}', values: 1x35 }
+    alert_rule_test:
+      - { eval_time: 29m, alertname: StreamRiskLimitUnknown, exp_alerts: [] }
+      - eval_time: 30m
+        alertname: StreamRiskLimitUnknown
+        exp_alerts:
+          - exp_labels: { severity: warning, universe: us, book: banks, measure: var }
+            exp_annotations:
+              summary: The var limit of banks in us cannot be checked
+              runbook: docs/runbook.md#streamrisklimitunknown
+
   - name: a book that stays incomplete is reported
     interval: 1m
     input_series:

@@ -51,6 +51,21 @@ tests:
               summary: AIG in us moved as if it had split
               runbook: docs/runbook.md#streamrisksplitsuspected
 
+  - name: a price in doubt is reported until its breach clears
+    interval: 1m
+    input_series:
+      - { series: 'streamrisk_breach_open{universe="us", symbol="AIG", kind="model", measure="price"}', values: 1 1 stale }
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: StreamRiskPriceSuspected
+        exp_alerts:
+          - exp_labels: { severity: warning, universe: us, symbol: AIG }
+            exp_annotations:
+              summary: A price of AIG in us is in doubt
+              runbook: docs/runbook.md#streamriskpricesuspected
+      - { eval_time: 1m, alertname: StreamRiskSplitSuspected, exp_alerts: [] }
+      - { eval_time: 3m, alertname: StreamRiskPriceSuspected, exp_alerts: [] }
+
   - name: a model that stays stale is reported, and one that is warming is not
     interval: 1m
     input_series:

@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.Http;
+using StreamRisk.Configuration;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
 using StreamRisk.Engine.Books;
 using StreamRisk.MarketData.Feeds;
+using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Monitor.Http;
 
@@ -17,7 +19,7 @@ internal sealed record WhatIfAnswer(Forecast Before, Forecast After);
 internal sealed record StressRequest(string Book, IReadOnlyDictionary<string, double> Shocks, bool Conditional = false, string? Universe = null);
 
 /// <summary>The routes that compute an answer on the standing scenarios, and change nothing.</summary>
-internal sealed class Questions(BookFinder finder)
+internal sealed class Questions(BookFinder finder, MonitorSettings settings)
 {
     private const double LargestShock = 100;
 
@@ -39,9 +41,11 @@ internal sealed class Questions(BookFinder finder)
     {
         RefuseOthers(body, "book", "shocks", "conditional", "universe");
         var shocks = body.Numbers("shocks") is { Count: > 0 } given ? given : throw new FieldException("shocks", "at least one symbol and its return are expected.");
-        if (shocks.FirstOrDefault(shock => shock.Value is <= -1 or > LargestShock).Key is { } symbol)
+        if (shocks.FirstOrDefault(shock => !IsShock(shock.Value, shock.Key, body.Text("universe"))).Key is { } symbol)
         {
-            throw new FieldException($"shocks.{symbol}", $"a simple return above -1 and up to {LargestShock} is expected: -0.05 is a fall of 5%.");
+            throw new FieldException(
+                $"shocks.{symbol}",
+                $"a simple return above -1 and up to {LargestShock} is expected: -0.05 is a fall of 5%. Only a symbol with moves: absolute may fall further.");
         }
 
         var request = new StressRequest(BookOf(body), shocks, body.Flag("conditional") ?? false, body.Text("universe"));
@@ -50,6 +54,12 @@ internal sealed class Questions(BookFinder finder)
             CheckSymbols(engine, "shocks", request.Shocks);
             return engine.Live.Stress(new("request", request.Shocks, request.Conditional), book);
         });
+    }
+
+    private bool IsShock(double size, string symbol, string? universe)
+    {
+        var holders = settings.Universes.Select(each => each.Settings).Where(each => (universe is null || each.Name == universe) && each.Symbols.Contains(symbol));
+        return Math.Abs(size) <= LargestShock && (size > -1 || holders.All(each => each.Of(symbol).Moves == Movement.Absolute));
     }
 
     private static string BookOf(JsonFields body) => body.Text("book") ?? throw new FieldException("book", "it is missing.");

@@ -14,7 +14,7 @@ internal sealed class BookGauges(GaugeSweep gauges)
     private readonly GaugeSweep.Setter
         valueAtRisk = gauges.Define("var", "Value at Risk, as a positive loss.", "universe", "book", "confidence", "horizon"),
         es = gauges.Define("es", "Expected Shortfall, as a positive loss.", "universe", "book", "confidence", "horizon"),
-        value = gauges.Define("book_value", "Net value of the positions.", "universe", "book"),
+        value = gauges.Define("book_value", "Net value of the positions, to which a future adds 0.", "universe", "book"),
         pnl = gauges.Define("pnl", "P&L of the last bar, or of the open bar so far.", "universe", "book"),
         dayPnl = gauges.Define("day_pnl", "P&L of the trading day so far.", "universe", "book"),
         incomplete = gauges.Define("book_incomplete", "1 when the figures leave out a position.", "universe", "book"),
@@ -22,7 +22,9 @@ internal sealed class BookGauges(GaugeSweep gauges)
         contribution = gauges.Define("contribution_es", "Component ES of the five largest contributors.", "universe", "book", "symbol"),
         limit = gauges.Define("limit", "A configured limit.", "universe", "book", "measure"),
         limitUse = gauges.Define("limit_use_ratio", "The measure over its limit.", "universe", "book", "measure"),
+        limitUnknown = gauges.Define("limit_unknown", "1 while the measure is unknown, or leaves something out.", "universe", "book", "measure"),
         stress = gauges.Define("stress_pnl", "P&L of a standing stress test.", "universe", "book", "stress"),
+        stressIncomplete = gauges.Define("stress_incomplete", "1 when that P&L is unknown, or leaves out a position.", "universe", "book", "stress"),
         exceptions = gauges.Define("recent_exceptions", "Exceptions at the highest confidence in the last 20 scored periods.", "universe", "book"),
         cluster = gauges.Define("recent_exceptions_p_value", "The chance of at least that many under a correct model.", "universe", "book");
 
@@ -61,13 +63,16 @@ internal sealed class BookGauges(GaugeSweep gauges)
 
         foreach (var use in forecast.Limits ?? [])
         {
+            var unknown = use.State == "unknown";
             limit(use.Limit, universe, book, use.Measure);
-            limitUse(use.Limit > 0 ? use.Observed / use.Limit : null, universe, book, use.Measure);
+            limitUnknown(Flag(unknown), universe, book, use.Measure);
+            limitUse(use.Limit > 0 && !unknown ? use.Observed / use.Limit : null, universe, book, use.Measure);
         }
 
         foreach (var result in forecast.Stresses ?? [])
         {
             stress(result.Pnl, universe, book, result.Name);
+            stressIncomplete(Flag(result.Incomplete || result.Pnl is null), universe, book, result.Name);
         }
     }
 }

@@ -17,6 +17,7 @@ internal static class EventCounters
     [
         FeedFault.Unreadable, FeedFault.TooLarge, FeedFault.NoSymbol, FeedFault.BadPrice, FeedFault.BadTime,
         RejectReasons.Late, RejectReasons.Future, RejectReasons.BadPrint, RejectReasons.UnknownSymbol, RejectReasons.TooManyBooks,
+        RejectReasons.CannotValue,
     ];
 
     public static void Subscribe(IMetricFactory factory, CommittedEvents events, Board board)

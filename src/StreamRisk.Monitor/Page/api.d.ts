@@ -60,7 +60,7 @@ interface LimitUse {
   measure: string;
   limit: number;
   observed?: number;
-  state: "ok" | "warning" | "breached";
+  state: "ok" | "warning" | "breached" | "unknown";
 }
 
 interface StressResult {
@@ -68,6 +68,8 @@ interface StressResult {
   conditional: boolean;
   pnl?: number;
   pnlRange?: number[];
+  incomplete: boolean;
+  missingSymbols?: string[];
 }
 
 interface Breach {

@@ -11,16 +11,24 @@ const mostContributors = 50;
 const tile = (name, value, detail) => html("div", {}, html("dt", {}, name), html("dd", {}, value, detail && html("small", {}, detail)));
 
 /** @param {LimitUse} limit */
+function limitWords(limit) {
+  if (limit.state === "unknown") return "unknown";
+  return percent(used(limit)) + (limit.state === "ok" ? " used" : `, ${limit.state}`);
+}
+
+/** @param {LimitUse} limit */
 const limitUse = limit =>
   html("div", {},
     html("div", { class: "heading" },
       html("span", {}, `${measure(limit.measure)} limit ${amount(limit.limit)}`),
-      toned(limitTones[limit.state], `${percent(used(limit))}${limit.state === "ok" ? " used" : `, ${limit.state}`}`)),
+      toned(limitTones[limit.state], limitWords(limit))),
     gauge(limitTones[limit.state], used(limit) ?? 0));
 
 /** What makes a forecast less than it seems. @param {Forecast} forecast */
 export const caveats = ({ incomplete, missingSymbols, staleSymbols, model }) => [
-  incomplete && notice("bad", `Incomplete: these figures leave out ${missingSymbols?.join(", ") || "some positions"}.`),
+  incomplete && notice("bad", missingSymbols?.length
+    ? `Incomplete: these figures leave out ${missingSymbols.join(", ")}.`
+    : "Incomplete: a message about this book's positions was rejected."),
   staleSymbols.length > 0 && notice("warning", `Carried at an old price: ${staleSymbols.join(", ")}.`),
   model.status !== "ok" && notice("warning", `Model ${model.status}. ${model.detail ?? ""}`),
 ];
@@ -41,8 +49,7 @@ function showSummary(forecast) {
     html("dl", { class: "tiles" },
       tile(`VaR${at}`, amount(risk?.var), range(risk?.varInterval)),
       tile(`ES${at}`, amount(risk?.es), range(risk?.esInterval)),
-      tile(kind === "live" ? "P&L, open bar" : "P&L, last bar", toned((pnl ?? 0) < 0 ? "bad" : "", signed(pnl)),
-        dayPnl == null ? "" : `${signed(dayPnl)} today`),
+      tile(kind === "live" ? "P&L, open bar" : "P&L, last bar", toned((pnl ?? 0) < 0 ? "bad" : "", signed(pnl)), `${signed(dayPnl)} today`),
       tile("Net value", amount(forecast.value)),
       diversification && tile("Diversification", amount(diversification.es), "of ES saved")),
     html("div", { class: "limits" }, ...(forecast.limits ?? []).map(limitUse)));
@@ -69,7 +76,7 @@ function showRisk({ risk }) {
   const withRange = (/** @type {number} */ value, /** @type {number[] | undefined} */ ends) =>
     html("span", {}, amount(value), ends && html("br"), ends && html("small", {}, range(ends)));
   show("risk",
-    risk.length === 0 ? note("Unknown until there is enough history.") : table(["Confidence", "VaR", "ES"], risk.map(figure => [
+    risk.length === 0 ? note("Unknown until there are prices and enough history.") : table(["Confidence", "VaR", "ES"], risk.map(figure => [
       level(figure.confidence) + (horizons ? `, ${figure.horizon} bar${figure.horizon > 1 ? "s" : ""}` : ""),
       withRange(figure.var, figure.varInterval),
       withRange(figure.es, figure.esInterval),
@@ -80,7 +87,10 @@ function showRisk({ risk }) {
 /** @param {StressResult[]} results */
 export const stressTable = results =>
   table(["Test", "P&L", "5% to 95%"], results.map(result => [
-    result.name + (result.conditional ? " (the rest follows)" : ""),
+    html("span", {},
+      result.name + (result.conditional ? " (the rest follows) " : " "),
+      result.incomplete && badge("bad", "incomplete"),
+      !!result.missingSymbols?.length && note(`Leaves out ${result.missingSymbols.join(", ")}.`)),
     toned((result.pnl ?? 0) < 0 ? "bad" : "", signed(result.pnl)),
     range(result.pnlRange),
   ]));

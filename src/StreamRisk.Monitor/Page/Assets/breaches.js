@@ -13,12 +13,14 @@ const subject = ({ kind, universe, book, measure, symbol }) => JSON.stringify([k
 function title(breach) {
   const at = breach.confidence ? `${level(breach.confidence)} ` : "";
   /** @type {Record<string, string>} */
+  const doubts = { health: "Model health", split: `Split of ${breach.symbol}`, price: `Price of ${breach.symbol}` };
+  /** @type {Record<string, string>} */
   const titles = {
     "var-exception": `${at}exception`,
     "var-warning": `Loss beyond the ${at}VaR`,
     limit: `${measure(breach.measure ?? "")} limit`,
     "limit-warning": `${measure(breach.measure ?? "")} warning`,
-    model: breach.measure === "health" ? "Model health" : `${breach.measure} ${breach.symbol ?? ""}`,
+    model: doubts[breach.measure ?? ""] ?? "Model",
   };
   return titles[breach.kind] ?? breach.kind;
 }

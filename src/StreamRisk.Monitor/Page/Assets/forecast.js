@@ -8,8 +8,8 @@ export const address = ({ universe, book }) => new URLSearchParams({ universe, b
  */
 export const headline = forecast => forecast.risk.toSorted((a, b) => a.horizon - b.horizon || b.confidence - a.confidence)[0];
 
-/** @param {LimitUse} limit */
-export const used = limit => (limit.observed == null ? undefined : Math.max(limit.observed, 0) / limit.limit);
+/** A figure that leaves something out tells nothing of how much of its limit is used. @param {LimitUse} limit */
+export const used = limit => (limit.observed == null || limit.state === "unknown" ? undefined : Math.max(limit.observed, 0) / limit.limit);
 
 /**
  * The limit in the worst state, and among those the most used.
@@ -17,6 +17,6 @@ export const used = limit => (limit.observed == null ? undefined : Math.max(limi
  * @returns {LimitUse | undefined}
  */
 export function tightest(forecast) {
-  const rank = { ok: 0, warning: 1, breached: 2 };
+  const rank = { ok: 0, warning: 1, unknown: 2, breached: 3 };
   return forecast.limits?.toSorted((a, b) => rank[b.state] - rank[a.state] || (used(b) ?? 0) - (used(a) ?? 0))[0];
 }

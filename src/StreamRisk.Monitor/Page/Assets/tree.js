@@ -26,8 +26,9 @@ function bookRow(forecast, chosen, nested) {
     forecast.incomplete && badge("bad", "incomplete"),
     forecast.staleSymbols.length > 0 && badge("warning", "old price"),
     forecast.model.status !== "ok" && badge("warning", forecast.model.status));
-  const use = limit && html(
-    "div", {}, toned(limitTones[limit.state], `${measure(limit.measure)} ${percent(used(limit))}`), gauge(limitTones[limit.state], used(limit) ?? 0));
+  const use = limit && html("div", {},
+    toned(limitTones[limit.state], `${measure(limit.measure)} ${limit.state === "unknown" ? "unknown" : percent(used(limit))}`),
+    gauge(limitTones[limit.state], used(limit) ?? 0));
   return html("tr",
     { class: `depth-${nested ? Math.min(path.length - 1, deepest) : 0}${chosen ? " chosen" : ""}`, "aria-current": chosen ? "true" : undefined },
     ...cells([name, amount(headline(forecast)?.var), toned(forecast.lossBeyondVar ? "bad" : "", signed(forecast.pnl)), use]));

@@ -5,7 +5,7 @@ import { address } from "./forecast.js";
 /** @typedef {"good" | "warning" | "bad" | "plain" | "simulated" | ""} Tone */
 
 /** @type {Record<LimitUse["state"], Tone>} */
-export const limitTones = { ok: "good", warning: "warning", breached: "bad" };
+export const limitTones = { ok: "good", warning: "warning", breached: "bad", unknown: "warning" };
 
 /** @param {Tone} tone @param {string} text */
 export const badge = (tone, text) => html("span", { class: `badge ${tone}` }, text);

@@ -84,6 +84,19 @@ public class ApiTests(WarmMonitor warm) : IClassFixture<WarmMonitor>
     }
 
     [Fact]
+    public void Only_a_symbol_that_moves_absolutely_may_be_shocked_through_zero()
+    {
+        using var scenario = new Scenario(
+            new(), bars: 0, universes: "universes: { u: { symbols: [A, CL], bar: 1d, instruments: { CL: { moves: absolute } }, books: { b: { positions: { CL: 1 } } } } }");
+        scenario.Broker.Tick("CL", Scenario.Start, 20);
+        scenario.Broker.Flush();
+        using var monitor = MonitorProcess.Run(scenario.Config).Ready();
+        scenario.Forecasts.Await(forecast => forecast.Value == 20);
+        Assert.Equal(HttpStatusCode.OK, monitor.Post("/api/stress", """{"book":"b","shocks":{"CL":-3}}""").Status);
+        Assert.Equal(HttpStatusCode.BadRequest, monitor.Post("/api/stress", """{"book":"b","shocks":{"A":-1}}""").Status);
+    }
+
+    [Fact]
     public void A_request_beyond_the_size_limit_is_refused() =>
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, Monitor.Post("/api/what-if", new string(' ', Api.LargestRequest + 1)).Status);
 

@@ -59,6 +59,30 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
         await Expect(shown.Locator("#summary")).ToContainTextAsync("Incomplete: these figures leave out XYZ.");
     }
 
+    [Fact]
+    public async Task An_unknown_limit_is_never_shown_as_unused_and_outranks_one_that_is_ok()
+    {
+        forecasts = [Book("desk") with { Limits = [new("es", 400, 200, "ok"), new("var", 500, null, "unknown")] }];
+        var shown = await OpenAsync();
+        await Expect(shown.Locator("#summary .limits .toned")).ToHaveTextAsync(["50% used", "unknown"]);
+        await Expect(shown.Locator("#books .toned")).ToHaveTextAsync("VaR unknown");
+        await Expect(shown.Locator("#summary")).ToContainTextAsync("– today");
+    }
+
+    [Fact]
+    public async Task A_stress_test_says_what_it_leaves_out()
+    {
+        forecasts = [Book("desk") with { Stresses = [new("crash", false, null) { Incomplete = true, MissingSymbols = ["XYZ"] }] }];
+        await Expect((await OpenAsync()).Locator("#stresses td")).ToHaveTextAsync(["crash incompleteLeaves out XYZ.", "–", ""]);
+    }
+
+    [Fact]
+    public async Task A_price_in_doubt_is_listed_with_its_symbol()
+    {
+        breaches = [new() { Id = "p", Kind = "model", State = "opened", Universe = "us", Measure = "price", Symbol = "XYZ", Time = Noon }];
+        await Expect((await OpenAsync()).Locator("#breaches .badge.bad")).ToHaveTextAsync("Price of XYZ: open");
+    }
+
     [Theory]
     [InlineData(1, true, "Live")]
     [InlineData(600, true, "Stale")]
