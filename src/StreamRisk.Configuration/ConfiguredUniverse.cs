@@ -17,6 +17,11 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
     public FileRequest Apply(FileRequest request) =>
         request with { Zone = request.Zone ?? Zone, Schedule = Settings.Schedule, Known = Settings.Symbols, Absolute = Absolute };
 
+    /// <summary>A sentence for each of its calendars whose holidays are not known for all of this period.</summary>
+    public IEnumerable<string> HolidayWarnings(DateTime first, DateTime last) =>
+        Settings.Instruments.Values.Select(symbol => symbol.Schedule).Prepend(Settings.Schedule).Distinct()
+            .Select(schedule => schedule?.WarningFor(first, last)).OfType<string>();
+
     /// <summary>Null without a history. What was understood, and what is doubtful, goes to <paramref name="log"/>.</summary>
     public PriceFile? OpenHistory(TextWriter log)
     {

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using StreamRisk.Engine.Messages;
 using StreamRisk.MarketData;
 
 namespace StreamRisk.Configuration.Yaml;

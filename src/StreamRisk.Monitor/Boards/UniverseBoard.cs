@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Messages;
-using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Monitor.Events;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using StreamRisk.Configuration;
-using StreamRisk.Engine;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Kafka.Cluster;
 using StreamRisk.Kafka.Records;

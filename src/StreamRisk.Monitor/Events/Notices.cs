@@ -1,6 +1,5 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Messages;
-using StreamRisk.Engine.Scoring;
 using StreamRisk.Kafka.Records;
 using StreamRisk.Models.Rolling;
 

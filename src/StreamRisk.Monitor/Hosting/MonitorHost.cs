@@ -142,7 +142,7 @@ internal sealed class MonitorHost : IAsyncDisposable
         });
         events.Of<PriceRejected>().Subscribe(new RejectedPriceLog(log, TimeProvider.System).Note);
         var (settings, now) = (Get<MonitorSettings>(), TimeProvider.System.GetUtcNow().UtcDateTime);
-        var holidays = settings.Universes.Select(universe => universe.Settings.Schedule.WarningFor(now, now.AddDays(30))).OfType<string>();
+        var holidays = settings.Universes.SelectMany(universe => universe.HolidayWarnings(now, now.AddDays(30)));
         foreach (var warning in settings.Warnings.Concat(holidays).Distinct())
         {
             log.Doubtful(warning);

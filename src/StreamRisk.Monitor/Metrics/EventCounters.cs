@@ -2,7 +2,6 @@ using System.Reactive.Linq;
 using Prometheus;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Messages;
-using StreamRisk.Engine.Ticks;
 using StreamRisk.MarketData.Feeds.Batches;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Events;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using StreamRisk.Engine;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Monitor.Publishing;
 

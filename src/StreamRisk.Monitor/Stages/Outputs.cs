@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Unicode;
 using StreamRisk.Configuration;
 using StreamRisk.Contracts;
-using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Snapshots;

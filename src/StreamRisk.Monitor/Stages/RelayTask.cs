@@ -1,5 +1,4 @@
 using System.Text;
-using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Kafka.Records;

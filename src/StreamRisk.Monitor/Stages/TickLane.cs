@@ -81,7 +81,8 @@ internal sealed class TickLane
 
     private void SendRefused(Outbox outbox)
     {
-        foreach (var (tick, reason, detail) in refused)
+        // A tick without a price was rejected when it was decoded.
+        foreach (var (tick, reason, detail) in refused.Where(each => !double.IsNaN(each.Tick.Price)))
         {
             var record = new InputRecord(partition, tick.Offset, tick.Key, tick.Payload, tick.Time);
             context.Outputs.Reject(outbox, record, reason, detail, Settings.Name, (tick.Symbol, tick.Time.Ticks, tick.Price));

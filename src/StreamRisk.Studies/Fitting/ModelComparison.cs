@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Messages;
 using StreamRisk.Inference.Comparison;
 using StreamRisk.Models.Series;
 

@@ -22,7 +22,7 @@ internal sealed class CheckCommand : Command
     {
         var settings = ConfigurationFile.Load(path);
         var now = TimeProvider.System.GetUtcNow().UtcDateTime;
-        var holidays = settings.Universes.Select(universe => universe.Settings.Schedule.WarningFor(now, now + Notice)).OfType<string>().Distinct();
+        var holidays = settings.Universes.SelectMany(universe => universe.HolidayWarnings(now, now + Notice)).Distinct();
         foreach (var warning in settings.Warnings.Concat(holidays))
         {
             Console.Error.WriteLine($"Warning: {warning}");

@@ -96,6 +96,11 @@ public class InstrumentCatalogueTests
         Assert.Null(Of(settings, "F").Schedule);
     }
 
+    [Fact]
+    public void A_symbols_own_calendar_warns_when_its_holidays_run_out() => Assert.Contains(
+        "the holidays of XTKS",
+        Assert.Single(Load("A", "instruments: { A: { calendar: XTKS } }").Universes[0].HolidayWarnings(new(2099, 1, 1), new(2099, 2, 1))));
+
     [Theory]
     [InlineData("instruments: { A: { type: futur } }", "Did you mean future?")]
     [InlineData("instruments: { A: { moves: sideways } }", "instruments.A.moves")]

@@ -1,8 +1,5 @@
 using StreamRisk.Contracts;
-using StreamRisk.Engine;
-using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
-using StreamRisk.Engine.Scoring;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Vines;
 using StreamRisk.Studies.Backtesting.Plans;

@@ -84,7 +84,7 @@ public class ApiTests(WarmMonitor warm) : IClassFixture<WarmMonitor>
     }
 
     [Fact]
-    public void Only_a_symbol_that_moves_absolutely_may_be_shocked_through_zero()
+    public void Only_a_symbol_that_moves_absolutely_may_be_shocked_to_zero()
     {
         using var scenario = new Scenario(
             new(), bars: 0, universes: "universes: { u: { symbols: [A, CL], bar: 1d, instruments: { CL: { moves: absolute } }, books: { b: { positions: { CL: 1 } } } } }");
@@ -92,7 +92,7 @@ public class ApiTests(WarmMonitor warm) : IClassFixture<WarmMonitor>
         scenario.Broker.Flush();
         using var monitor = MonitorProcess.Run(scenario.Config).Ready();
         scenario.Forecasts.Await(forecast => forecast.Value == 20);
-        Assert.Equal(HttpStatusCode.OK, monitor.Post("/api/stress", """{"book":"b","shocks":{"CL":-3}}""").Status);
+        Assert.Equal(HttpStatusCode.OK, monitor.Post("/api/stress", """{"book":"b","shocks":{"CL":-1}}""").Status);
         Assert.Equal(HttpStatusCode.BadRequest, monitor.Post("/api/stress", """{"book":"b","shocks":{"A":-1}}""").Status);
     }
 

@@ -36,6 +36,15 @@ public sealed class TickTaskTests : IDisposable
     }
 
     [Fact]
+    public void Such_a_tick_is_not_rejected_again_for_being_late()
+    {
+        bench.Send(task, """{"symbol":"A","price":1}""");
+        bench.Send(task, """{"symbol":"A","time":"2024-03-05T11:00:00Z","price":"n/a"}""");
+        task.Pulse(new(Noon, ReadThrough: null, Noon), bench.Outbox);
+        Assert.Equal("bad-price", Assert.Single(bench.Rejects).Reason);
+    }
+
+    [Fact]
     public void The_time_of_writing_never_falls()
     {
         bench.Send(task, """{"symbol":"A","price":1}""", written: Noon.AddSeconds(-1));
