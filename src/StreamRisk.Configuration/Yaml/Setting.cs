@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using StreamRisk.Engine.Messages;
 using StreamRisk.MarketData;
 
 namespace StreamRisk.Configuration.Yaml;
@@ -23,6 +22,9 @@ internal sealed partial record Setting(SettingOrigin Origin, string Key, string 
 
     /// <summary>The value as written, so never what the environment holds.</summary>
     public string Shown => Node is Node.Scalar scalar && !Secret ? $"\"{Prose.Clip(scalar.Text)}\"" : "the value";
+
+    /// <summary>The file, the line and the key.</summary>
+    public string Place => $"{Origin.Path}, line {Line}{(Key.Length == 0 ? "" : $", {Key}")}";
 
     public InputException Error(string cause) => new(Sentence(cause));
 
@@ -80,7 +82,7 @@ internal sealed partial record Setting(SettingOrigin Origin, string Key, string 
     /// <summary>For a fixed set of keys. Any other is an error.</summary>
     public Section Section(params string[] keys) => new(this, keys);
 
-    private string Sentence(string cause) => $"{Origin.Path}, line {Line}{(Key.Length == 0 ? "" : $", {Key}")}: {cause}";
+    private string Sentence(string cause) => $"{Place}: {cause}";
 
     [GeneratedRegex(@"\$\$\{|\$\{([A-Za-z_][A-Za-z0-9_]*)(?::-([^}]{0,1000}))?\}")]
     private static partial Regex Variable();

@@ -2,7 +2,6 @@ using System.Reactive.Linq;
 using Prometheus;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Messages;
-using StreamRisk.Engine.Ticks;
 using StreamRisk.MarketData.Feeds.Batches;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Events;
@@ -17,6 +16,7 @@ internal static class EventCounters
     [
         FeedFault.Unreadable, FeedFault.TooLarge, FeedFault.NoSymbol, FeedFault.BadPrice, FeedFault.BadTime,
         RejectReasons.Late, RejectReasons.Future, RejectReasons.BadPrint, RejectReasons.UnknownSymbol, RejectReasons.TooManyBooks,
+        RejectReasons.CannotValue,
     ];
 
     public static void Subscribe(IMetricFactory factory, CommittedEvents events, Board board)

@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Unicode;
 using StreamRisk.Configuration;
 using StreamRisk.Contracts;
-using StreamRisk.Engine;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Snapshots;
@@ -54,6 +53,10 @@ internal sealed class Outputs(MonitorSettings settings, Topology topology)
         };
         outbox.Send(new(topics.Rejects, record.Key?.Length > LongestKey ? record.Key[..LongestKey] : record.Key, JsonSerializer.SerializeToUtf8Bytes(reject, Wire.Json)));
         outbox.Notify(new Rejected(reason, count));
+        if (reason == RejectReasons.BadPrice)
+        {
+            outbox.Notify(new PriceRejected(record.Partition, record.Offset, detail));
+        }
     }
 
     private static void Publish<T>(Outbox outbox, string topic, string key, T message) where T : notnull
