@@ -1,12 +1,17 @@
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
+using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
+using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Engine;
 
@@ -16,116 +21,252 @@ namespace StreamRisk.Engine;
 /// </summary>
 internal sealed class Universe
 {
+    private readonly WriteClock clock;
+    private readonly PositionLedger ledger;
+    private readonly RiskChanges changes;
+    private readonly Repeats repeats;
+    private readonly Assessor assessor;
+    private readonly PriceIntake intake;
+    private readonly PositionKeeper keeper;
+    private readonly Bookkeeper bookkeeper;
+    private readonly Revisions revisions;
+    private readonly Declarations declarations;
     private readonly BarCloser closer;
     private readonly BarForecaster forecaster;
-    private readonly PositionKeeper keeper;
-    private readonly ModelWatch watch;
+    private readonly LiveForecaster live;
+    private readonly ChangeWatch changeWatch;
+    private readonly FactorWatch factorWatch;
+    private readonly HealthWatch healthWatch;
     private bool restored;
 
-    public Universe(UniverseSettings settings, UniverseState? saved = null)
+    /// <param name="startedAt">By the wall clock: when positions that the configuration has changed since the snapshot count as traded.</param>
+    public Universe(UniverseSettings settings, UniverseState? saved = null, DateTime? startedAt = null)
     {
-        Parts = new(settings, saved);
-        (closer, forecaster, keeper, watch, Live) = (new(Parts), new(Parts), new(Parts), new(Parts), new(Parts));
-        foreach (var action in settings.Actions)
-        {
-            keeper.Declare(action);
-        }
+        var map = new SymbolMap(saved?.Symbols ?? [], settings.Symbols);
+        var timed = saved?.SuitsModelsOf(settings) == true ? saved : null;
+        Settings = settings;
+        ForecastOwed = timed?.ForecastOwed ?? false;
+        Bars = new(settings, timed?.Bars, map);
+        Market = new(settings, timed?.Market ?? saved?.Market.WithoutBars(), map);
+        Instruments = new(settings, Market);
+        clock = new(saved?.Clock);
+        ledger = new(Market, Instruments, clock, Bars);
+        Books = new(settings, ledger, saved?.Books, saved is null ? null : startedAt);
+        Models = new(settings, Market, Instruments, timed?.Models);
+        Scorer = new(settings, Models, Books, timed?.Scores, map);
+        Breaches = new(settings.Name, saved?.Breaches);
+        changes = new(timed?.Changes, map);
+        repeats = new(saved?.Applied);
 
-        restored = saved is not null;
-        Rebuilt = saved is null ? [] : [.. saved.Differences(settings), .. Parts.Models.Main.Model.Rebuilt];
-        if (Parts is { Last: not null, ForecastOwed: false })
-        {
-            Parts.RenewScenarios();
-        }
+        var limits = new LimitWatch(Breaches);
+        var stresses = new Stresses(settings.Stresses, Market, Instruments, Models.Main);
+        assessor = new(settings, Market, Instruments, Models.Main, stresses);
+        var views = new LiveViews(Bars, Market, Instruments, ledger, assessor, Scorer, limits);
+        Inquiries = new(Market, views, stresses);
+        live = new(settings.Name, views, assessor, limits);
+        forecaster = new(settings, assessor, Models, Scorer, changes, limits);
+        changeWatch = new(settings.Name, Market, ledger, Books, assessor, limits);
+        factorWatch = new(Market, Breaches);
+        healthWatch = new(settings.Confidences[^1], Books, Scorer, Breaches);
+        intake = new(Bars, clock, Market, ledger, factorWatch);
+        keeper = new(settings, Books, ledger);
+        bookkeeper = new(Market, ledger, Books, new(settings.Schedule, Market, Instruments));
+        revisions = new(Market, Instruments, ledger, Models, Scorer);
+        declarations = new(Market, revisions, keeper);
+        closer = new(Market, Instruments, Models, Scorer, changes, revisions);
+
+        Rebuilt = saved is null ? [] : [.. saved.Differences(settings), .. Models.Main.Model.Rebuilt];
+        Resume(saved);
     }
 
-    public UniverseParts Parts { get; }
+    public UniverseSettings Settings { get; }
 
-    public LiveForecaster Live { get; }
+    public BarQueue Bars { get; }
+
+    public Market Market { get; }
+
+    public Instruments Instruments { get; }
+
+    public BookTree Books { get; }
+
+    public ModelSet Models { get; }
+
+    public Scorer Scorer { get; }
+
+    public OpenBreaches Breaches { get; }
+
+    public Inquiries Inquiries { get; }
 
     /// <summary>What of the snapshot no longer applied, as sentences.</summary>
     public IReadOnlyList<string> Rebuilt { get; }
 
-    public bool Settled => !Parts.ForecastOwed && !Parts.Bars.CanClose;
+    /// <summary>The forecasts of the last closed bar are still to be made.</summary>
+    public bool ForecastOwed { get; private set; }
+
+    public bool Settled => !ForecastOwed && !Bars.CanClose;
 
     /// <summary>Whether there are prices to value books at.</summary>
-    public bool HasPrices => Parts.Last is not null || Parts.Bars.First is not null;
+    public bool HasPrices => Market.Closed is not null || Bars.First is not null;
 
-    /// <summary>
-    /// Gives the models a past, before any event. The first forecasts are then those of its last bar. Returns the number of its bars.
-    /// </summary>
-    /// <param name="continued">The journal goes on from the same series, so that any gap after the history is a true one.</param>
-    /// <param name="priced">False for an index made from returns, whose level says nothing of the prices to come.</param>
-    public int Warm(IEnumerable<Tick> history, TickRefused refuse, bool continued = false, bool priced = true)
+    /// <summary>Gives the models a past, before any price. The first forecasts are then those of its last bar. Returns the number of its bars.</summary>
+    public int Warm(IEnumerable<Tick> history, TickRefused refuse, HistoryJoin join = HistoryJoin.OtherSource)
     {
-        var bars = closer.Remember(history, refuse);
-        if (bars > 0)
+        var count = 0;
+        foreach (var bar in HistoryBars.Of(history, Settings, Bars, refuse))
         {
-            Parts.Models.ScheduleFits(immediate: true);
-            Parts.ForecastOwed = true;
-            if (!continued)
-            {
-                Parts.Market.EndHistory(Parts.Last!.Value.End, priced);
-            }
+            closer.Remember(bar);
+            count++;
         }
 
-        return bars;
+        if (count > 0)
+        {
+            Market.EndHistory(join);
+            ledger.Revise();
+            Models.ScheduleFits(immediate: true);
+            OweForecast();
+        }
+
+        return count;
     }
 
     public void Apply(JournalEvent entry, IEngineOutput output)
     {
-        switch (entry)
+        if (entry is PricesSeen news)
         {
-            case PricesSeen news:
-                Parts.Bars.Add(news, output);
-                break;
-            case PositionSet position when Parts.Repeats.IsRepeat(position.Origin):
-            case ActionDeclared declared when Parts.Repeats.IsRepeat(declared.Origin):
-                break;
-            case PositionSet position:
-                keeper.Set(position, output);
-                break;
-            case ActionDeclared declared when keeper.Declare(declared.Action):
-                watch.Check(Parts.Bars.ClosedThrough, output);
-                break;
-            case ActionDeclared declared:
-                output.Refused(declared.Origin, RejectReasons.Late, "A bar with a price after its time has closed. Send the positions as they now are.");
-                break;
+            intake.Apply(news, output);
         }
+        else if (entry is Notice message && !repeats.IsRepeat(message.Origin))
+        {
+            Apply(message, output);
+        }
+
+        CheckChanges(output);
     }
 
     /// <summary>Closes a bar, or makes a closed bar's forecasts. False when it must wait for a fit.</summary>
-    /// <param name="wait">On old data a fit that is due is waited for. On live data the last good model goes on.</param>
-    public bool Step(IFitSource fits, bool wait, IEngineOutput output)
+    public bool Step(IFitSource fits, LateFit lateFit, IEngineOutput output)
     {
-        if (!Parts.ForecastOwed)
+        if (!ForecastOwed)
         {
-            closer.Close(output);
+            changeWatch.CheckBefore(Bars.First!, output);
+            closer.Close(Bars.Close(), Books.All, output);
+            ledger.Fill();
+            OweForecast();
             return true;
         }
 
-        var end = Parts.Last!.Value.End;
-        Parts.Models.StartFits(fits);
-        if (!Parts.Models.AdoptFits(fits, end, output) && wait)
+        var end = Market.Closed!.Last.End;
+        Models.StartFits(fits);
+        if (!Models.AdoptFits(fits, end, output) && lateFit == LateFit.IsAwaited)
         {
             return false;
         }
 
         ClearOrphans(output);
-        forecaster.Forecast(output);
-        watch.Check(end, output);
-        Live.BarPublished();
-        Parts.ForecastOwed = false;
+        live.BarPublished(forecaster.Forecast(Books.All, ledger.Shown, output));
+        healthWatch.Check(end, output);
+        factorWatch.Check(end, output);
+        ForecastOwed = false;
+        revisions.Pending = false;
+        CheckChanges(output);
         return true;
     }
 
     /// <inheritdoc cref="LiveForecaster.Refresh"/>
-    public void Refresh(DateTime stamp, bool watchPrices, IEngineOutput output)
+    public void Refresh(DateTime stamp, Watching watching, IEngineOutput output)
     {
         ClearOrphans(output);
+        CheckChanges(output);
         if (HasPrices)
         {
-            Live.Refresh(stamp, watchPrices, output);
+            live.Refresh(Books.All, stamp, watching, output);
+        }
+    }
+
+    public UniverseState Save() => new(
+        Settings.Symbols,
+        Settings.Schedule.Length.ToString(),
+        ForecastOwed,
+        new(Settings.Actions, Settings.Corrections),
+        Bars.Save(),
+        clock.Save(),
+        Market.Save(),
+        Books.Save(),
+        Models.Save(),
+        Scorer.Save(),
+        changes.Save(Books),
+        Breaches.Save(),
+        repeats.Save());
+
+    private void Resume(UniverseState? saved)
+    {
+        foreach (var symbol in saved?.SymbolsThatMoveOtherwise(Settings) ?? [])
+        {
+            Models.Forget(Market.Symbols[symbol]);
+            Scorer.Abandon(held => held == Market.Symbols[symbol]);
+        }
+
+        declarations.Configure(saved?.Configured ?? new([], []), new(Settings.Actions, Settings.Corrections));
+        ledger.Place();
+        restored = saved is not null;
+        revisions.Pending = restored;
+        TakeUpRevisions();
+    }
+
+    private void Apply(Notice message, IEngineOutput output)
+    {
+        switch (message)
+        {
+            case PositionSet position:
+                keeper.Set(position, output);
+                ledger.Fill();
+                break;
+            case PositionRefused refused:
+                keeper.Doubt(refused);
+                break;
+            case ActionRefused refused:
+                keeper.DoubtSymbol(refused.Symbol);
+                break;
+            case ActionDeclared declared:
+                declarations.Apply(declared, output);
+                factorWatch.Check(Bars.ClosedThrough, output);
+                break;
+            case CloseCorrected corrected:
+                declarations.Apply(corrected, output);
+                factorWatch.Check(Bars.ClosedThrough, output);
+                break;
+        }
+
+        TakeUpRevisions();
+    }
+
+    private void TakeUpRevisions()
+    {
+        bookkeeper.Settle();
+        if (revisions.Pending && Market.Closed is not null && !ForecastOwed)
+        {
+            revisions.Pending = false;
+            assessor.Renew();
+            live.Outdate();
+            foreach (var book in Books.All)
+            {
+                book.AwaitsCheck = true;
+            }
+        }
+    }
+
+    private void OweForecast()
+    {
+        bookkeeper.Settle();
+        Breaches.BarClosed(Market.Closed!.Last.End);
+        ForecastOwed = true;
+    }
+
+    private void CheckChanges(IEngineOutput output)
+    {
+        if (Settled)
+        {
+            changeWatch.CheckPresent(Bars.First, output);
         }
     }
 
@@ -134,8 +275,9 @@ internal sealed class Universe
         if (restored)
         {
             restored = false;
-            watch.ClearOrphans(Parts.Bars.ClosedThrough, output);
-            watch.Check(Parts.Bars.ClosedThrough, output);
+            Orphans.Clear(Breaches, Books, Market, Bars.ClosedThrough, output);
+            healthWatch.Check(Bars.ClosedThrough, output);
+            factorWatch.Check(Bars.ClosedThrough, output);
         }
     }
 }

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using StreamRisk.Contracts;
+using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
@@ -9,7 +11,9 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
+using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
+using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Engine.Tests;
 
@@ -23,7 +27,7 @@ internal sealed class Desk : IEngineOutput, IFitSource
 
     public Universe Universe { get; private set; }
 
-    public UniverseSettings Settings => Universe.Parts.Settings;
+    public UniverseSettings Settings => Universe.Settings;
 
     public double[] Prices { get; set; }
 
@@ -32,7 +36,7 @@ internal sealed class Desk : IEngineOutput, IFitSource
 
     public Func<FitJob, bool> FitIsDone { get; set; } = _ => true;
 
-    public bool Waits { get; set; } = true;
+    public LateFit LateFit { get; set; }
 
     public List<Forecast> Forecasts { get; } = [];
 
@@ -78,7 +82,7 @@ internal sealed class Desk : IEngineOutput, IFitSource
 
     public Desk Refresh()
     {
-        Universe.Refresh(Now.AddTicks(offset++), watchPrices: true, this);
+        Universe.Refresh(Now.AddTicks(offset++), Watching.Prices, this);
         return this;
     }
 
@@ -103,13 +107,13 @@ internal sealed class Desk : IEngineOutput, IFitSource
 
     public void Declare(CorporateAction action) => Universe.Apply(new ActionDeclared(action, new("actions", 0, offset++, null, "")), this);
 
-    public void Restart(UniverseSettings? settings = null) => Restore(Stored.Write(Universe.Parts.Save()), settings);
+    public void Restart(UniverseSettings? settings = null) => Restore(Stored.Write(Universe.Save()), settings);
 
-    public void Restore(byte[] snapshot, UniverseSettings? settings = null) => Universe = new(settings ?? Settings, Stored.Read<UniverseState>(snapshot));
+    public void Restore(byte[] snapshot, UniverseSettings? settings = null) => Universe = new(settings ?? Settings, UniverseState.Read(snapshot, settings ?? Settings), Now.AddSeconds(3));
 
     public void Settle()
     {
-        while (!Universe.Settled && Universe.Step(this, Waits, this))
+        while (!Universe.Settled && Universe.Step(this, LateFit, this))
         {
         }
     }
@@ -136,7 +140,7 @@ internal sealed class Desk : IEngineOutput, IFitSource
         ticked.ForEach(symbol => Prices[symbol] = prices[symbol]);
         var columns = new PriceColumns(
             [.. ticked.Select(symbol => Settings.Symbols[symbol])], [.. ticked.Select(_ => time.Ticks)], [.. ticked.Select(symbol => prices[symbol])],
-            [.. ticked.Select(_ => offset++)], [.. ticked.Select(_ => 1)]);
+            [.. ticked.Select(_ => offset++)], [.. ticked.Select(_ => 1)], [.. ticked.Select(_ => time.Ticks)]);
         Universe.Apply(new PricesSeen("ticks", 0, new Dictionary<string, int> { ["ticks"] = 1 }, columns, watermark, default, false), this);
         Settle();
     }

@@ -1,20 +1,25 @@
 using System.Text.Json;
+using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
-using StreamRisk.Engine.Ticks;
+using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Engine.Bars;
 
 internal sealed record BarQueueState(IReadOnlyList<OpenBar> Open, DateTime ClosedThrough, WatermarksState Watermarks);
 
+/// <summary>Hears of a price that counts. It is NaN if it was refused.</summary>
+internal delegate void PriceTaken(int symbol, DateTime time, double price);
+
 /// <summary>Gathers the prices of all partitions into bars, and hands the bars out in order as they close.</summary>
 internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, SymbolMap map)
 {
     private readonly Dictionary<string, int> symbols = SymbolMap.Index(settings.Symbols);
+    private readonly Movement[] movements = [.. settings.Symbols.Select(symbol => settings.Of(symbol).Moves)];
     private readonly Watermarks watermarks = new(settings.Lateness, saved?.Watermarks);
     private readonly SortedDictionary<DateTime, OpenBar> open =
-        new((saved?.Open ?? []).Select(bar => bar.Move(map)).Where(bar => bar.Prices.Any(price => price > 0)).ToDictionary(bar => bar.Bar.End));
+        new((saved?.Open ?? []).Select(bar => bar.Move(map)).Where(bar => bar.Times.Any(time => time > 0)).ToDictionary(bar => bar.Bar.End));
 
     public DateTime ClosedThrough { get; private set; } = saved?.ClosedThrough ?? default;
 
@@ -26,44 +31,62 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
     /// <inheritdoc cref="Watermarks.QuietAt"/>
     public DateTime? QuietAt => watermarks.QuietAt;
 
+    /// <inheritdoc cref="Watermarks.WrittenThrough"/>
+    public DateTime WrittenThrough => watermarks.WrittenThrough;
+
     public bool CanClose => open.Count > 0 && First!.Bar.End < watermarks.Frontier;
 
-    public void Add(PricesSeen news, IEngineOutput output)
+    /// <summary>How far the market is known to have come.</summary>
+    public DateTime Reached => new[] { LatestTick, watermarks.Frontier, QuietAt ?? default }.Max();
+
+    /// <summary>All ticks before this time are here. The wall clock does not count, since a replay may have paused.</summary>
+    public DateTime Complete => new[] { ClosedThrough.AddTicks(1), new[] { LatestTick, watermarks.Frontier }.Min() }.Max();
+
+    private DateTime LatestTick => open.Count == 0 ? ClosedThrough : open[open.Keys.Last()].Latest;
+
+    public void Add(PricesSeen news, PriceTaken taken, IEngineOutput output)
     {
         var known = watermarks.OffsetOf(news);
-        foreach (var late in Add(news.Prices).Where(late => news.Prices.Offsets[late] > known))
+        var late = Add(news.Prices, taken).Where(index => news.Prices.Offsets[index] > known);
+        foreach (var ofSymbol in late.GroupBy(index => news.Prices.Symbols[index]))
         {
-            RefuseLate(news, late, output);
+            RefuseLate(news, ofSymbol.Last(), ofSymbol.Sum(index => news.Prices.Ticks[index]), output);
         }
 
         watermarks.Note(news);
     }
 
     /// <summary>Gives the indices of the prices whose bar has closed.</summary>
-    public List<int> Add(PriceColumns prices)
+    public List<int> Add(PriceColumns prices, PriceTaken taken)
     {
         var late = new List<int>();
         OpenBar? bar = null;
         for (var i = 0; i < prices.Symbols.Length; i++)
         {
             // The journal may hold prices from before a symbol was removed or the calendar changed.
-            if (!symbols.TryGetValue(prices.Symbols[i], out var symbol) || !settings.Schedule.TryLocate(new(prices.Times[i], DateTimeKind.Utc), out var place))
+            var time = new DateTime(prices.Times[i], DateTimeKind.Utc);
+            if (!symbols.TryGetValue(prices.Symbols[i], out var symbol) || !settings.Schedule.TryLocate(time, out var place))
             {
                 continue;
             }
 
+            var price = movements[symbol].Allows(prices.Prices[i]) ? prices.Prices[i] : double.NaN;
             if (place.End <= ClosedThrough)
             {
-                late.Add(i);
+                if (!double.IsNaN(price))
+                {
+                    late.Add(i);
+                }
+
                 continue;
             }
 
-            if (bar?.Bar.End != place.End && !open.TryGetValue(place.End, out bar))
+            taken(symbol, time, price);
+            if (!double.IsNaN(price))
             {
-                open[place.End] = bar = OpenBar.Empty(place, symbols.Count);
+                bar = bar?.Bar.End == place.End ? bar : OpenAt(place);
+                bar.Put(symbol, time.Ticks, price, prices.Offsets[i]);
             }
-
-            bar.Put(symbol, prices.Times[i], prices.Prices[i], prices.Offsets[i]);
         }
 
         return late;
@@ -79,11 +102,14 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
 
     public BarQueueState Save() => new([.. open.Values.Select(bar => bar.Copy())], ClosedThrough, watermarks.Save());
 
-    private void RefuseLate(PricesSeen news, int index, IEngineOutput output)
+    private OpenBar OpenAt(Bar place) => open.TryGetValue(place.End, out var bar) ? bar : open[place.End] = OpenBar.Empty(place, symbols.Count);
+
+    private void RefuseLate(PricesSeen news, int index, int ticks, IEngineOutput output)
     {
-        var (symbol, time, ticks) = (news.Prices.Symbols[index], new DateTime(news.Prices.Times[index], DateTimeKind.Utc), news.Prices.Ticks[index]);
+        var symbol = news.Prices.Symbols[index];
+        var time = new DateTime(news.Prices.Times[index], DateTimeKind.Utc);
         var payload = JsonSerializer.Serialize(new { symbol, time, price = news.Prices.Prices[index] });
-        var others = ticks > 1 ? $" It is the last of {ticks} such ticks of its symbol and bar." : "";
+        var others = ticks > 1 ? $" It is the last of {ticks} such ticks of its symbol." : "";
         output.Refused(
             new(news.Topic, news.Partition, news.Prices.Offsets[index], symbol, payload),
             RejectReasons.Late,

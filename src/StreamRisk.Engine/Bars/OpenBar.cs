@@ -3,14 +3,14 @@ using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Bars;
 
-/// <summary>A bar that has ticks and is not closed: each symbol's latest one. A price of 0 means none.</summary>
+/// <summary>A bar that has ticks and is not closed: each symbol's latest one. A time of 0 means none.</summary>
 internal sealed record OpenBar(Bar Bar, double[] Prices, long[] Times, long[] Offsets)
 {
     public DateTime Latest => new(Times.Max(), DateTimeKind.Utc);
 
     public static OpenBar Empty(Bar bar, int symbols) => new(bar, new double[symbols], new long[symbols], new long[symbols]);
 
-    public bool Has(int symbol) => Prices[symbol] > 0;
+    public bool Has(int symbol) => Times[symbol] > 0;
 
     public DateTime TimeOf(int symbol) => new(Times[symbol], DateTimeKind.Utc);
 

@@ -5,7 +5,9 @@ namespace StreamRisk.Engine.Bars;
 /// <summary>What is known of one tick partition.</summary>
 /// <param name="Offset">The highest offset whose price has arrived.</param>
 /// <param name="Followed">While idle: how far the busy partitions had come at its last report.</param>
-internal sealed record Source(string Topic, int Partition, DateTime Watermark = default, long Offset = -1, DateTime? IdleAt = null, DateTime Followed = default);
+/// <param name="Written">Every record that was written to it before this time has been read.</param>
+internal sealed record Source(
+    string Topic, int Partition, DateTime Watermark = default, long Offset = -1, DateTime? IdleAt = null, DateTime Followed = default, DateTime Written = default);
 
 internal sealed record WatermarksState(IReadOnlyList<Source> Sources, DateTime BusyAt);
 
@@ -31,6 +33,9 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
     /// <summary>By the wall clock, the latest moment at which every partition was known to be idle. Null unless all are.</summary>
     public DateTime? QuietAt => sources.Values.Min(source => (DateTime?)(source.IdleAt ?? default)) is { } quiet && quiet > busyAt ? quiet : null;
 
+    /// <summary>Every tick that was written before this time has been read.</summary>
+    public DateTime WrittenThrough => sources.Values.Min(source => (DateTime?)source.Written) ?? default;
+
     public long OffsetOf(PricesSeen news) => sources.GetValueOrDefault((news.Topic, news.Partition))?.Offset ?? -1;
 
     public void Note(PricesSeen news)
@@ -41,7 +46,12 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
             return;
         }
 
-        source = source with { Watermark = Max(source.Watermark, news.Watermark), Offset = news.Prices.Offsets.Append(source.Offset).Max() };
+        source = source with
+        {
+            Watermark = Max(source.Watermark, news.Watermark),
+            Offset = Math.Max(source.Offset, news.Prices.Offsets is [] ? -1 : news.Prices.Offsets.Max()),
+            Written = Max(source.Written, news.WrittenThrough),
+        };
         if (news.Idle)
         {
             // An idle partition follows the busy ones one report behind. By then it has been found empty after their

@@ -1,46 +1,63 @@
-using StreamRisk.Contracts;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Books;
 
-/// <param name="Configured">The positions that the configuration gave when this was saved. Null for a book that it did not name.</param>
-internal sealed record BookState(string Name, IReadOnlyDictionary<string, double> Positions, IReadOnlyDictionary<string, double>? Configured, Ledger Ledger);
+/// <summary>A position that may be wrong, because a message about it was rejected.</summary>
+/// <param name="Book">The book that the message was about: this one, or one below it that could not be opened.</param>
+/// <param name="Symbol">Null if the message named none.</param>
+/// <param name="OfAction">The message was an action of the symbol.</param>
+internal sealed record Doubt(string Book, string? Symbol, bool OfAction = false);
 
-/// <summary>A book's running P&amp;L.</summary>
-/// <param name="Held">The exposures at the last close. Null before the book's first.</param>
-/// <param name="Traded">The P&amp;L that positions taken during the open bar did not earn, because they were taken later.</param>
-/// <param name="Bar">Of the last closed bar, on the positions held at its start.</param>
-/// <param name="Actual">Of the last closed bar, with its trades at the prices of their time.</param>
-/// <param name="Day">The actual P&amp;L of the trading day, through the last close.</param>
-/// <param name="Losers">Who lost most in the last closed bar. Kept only for a book with a limit on losses.</param>
-/// <param name="Unchecked">Positions have changed since the book was last held to its limits.</param>
-internal sealed record Ledger(
-    Exposures? Held = null, double Traded = 0, double? Bar = null, double? Actual = null, double? Day = null, IReadOnlyList<Contributor>? Losers = null, bool Unchecked = false);
+/// <param name="Configured">The positions that the configuration gave when this was saved. Null for a book that it did not name.</param>
+internal sealed record BookState(string Name, IReadOnlyList<LineState> Lines, IReadOnlyDictionary<string, double>? Configured)
+{
+    public bool Rebalanced { get; init; }
+
+    public bool FromTopic { get; init; }
+
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
+    public Moment LastChecked { get; init; }
+
+    public CarriedPnl? Carried { get; init; }
+}
 
 /// <summary>A node of the book tree.</summary>
-internal sealed class Book(string name, Book? parent, BookSettings? settings, IReadOnlyDictionary<string, int> universe)
+internal sealed class Book(Book? parent, BookSettings? settings, Account account, BookState? saved)
 {
-    private readonly SortedDictionary<string, double> positions = new(StringComparer.Ordinal);
-    private Holdings? holdings;
+    private const int MostDoubts = 300;
+    private const string AnySymbol = "*";
 
-    public string Name => name;
+    private readonly List<Doubt> doubts = [.. saved?.Doubts ?? []];
+    private Holdings? doubted;
+    private (Holdings[] Parts, Holdings Sum) known = ([], Holdings.None);
+
+    public string Name => account.Book;
 
     public Book? Parent => parent;
 
     public BookSettings? Settings => settings;
 
+    public Account Account => account;
+
     public Limits Limits { get; } = settings?.Limits ?? new();
 
     public SortedList<string, Book> Children { get; } = new(StringComparer.Ordinal);
 
-    public IReadOnlyDictionary<string, double> Positions => positions;
+    /// <summary>The positions topic has named it.</summary>
+    public bool FromTopic { get; set; } = saved?.FromTopic ?? false;
 
-    public Ledger Ledger { get; set; } = new();
+    /// <summary>Only a configuration that no longer names it gave it anything. What it earned today still counts for its parents.</summary>
+    public bool IsRetired => settings is null && !FromTopic && Children.Values.All(child => child.IsRetired);
 
-    public Holdings Holdings => holdings ??= Holdings.Of(All(), universe);
+    /// <summary>Its latest change, or a child's, as of which it has been held to its limits.</summary>
+    public Moment LastChecked { get; set; } = saved?.LastChecked ?? default;
 
-    /// <summary>Without the children's.</summary>
-    public Holdings OwnHoldings => Holdings.Of(Own(), universe);
+    /// <summary>It must be held to its limits as it stands now, whether or not prices are watched.</summary>
+    public bool AwaitsCheck { get; set; }
+
+    public CarriedPnl? Carried { get; set; } = saved?.Carried;
 
     public IEnumerable<Book> AndAncestors()
     {
@@ -50,38 +67,58 @@ internal sealed class Book(string name, Book? parent, BookSettings? settings, IR
         }
     }
 
-    public void Set(string symbol, double quantity)
+    /// <summary>With its children's. The same object for as long as they stay the same.</summary>
+    public Holdings HoldingsAt(Moment moment)
     {
-        if (quantity == 0)
+        var own = account.HoldingsAt(moment);
+        if (Children.Count == 0 && doubts.Count == 0)
         {
-            positions.Remove(symbol);
-        }
-        else
-        {
-            positions[symbol] = quantity;
+            return own;
         }
 
+        doubted ??= new([], [], [.. doubts.Select(doubt => doubt.Symbol ?? AnySymbol)]);
+        Holdings[] parts = [own, doubted, .. Children.Values.Select(child => child.HoldingsAt(moment))];
+        if (!parts.SequenceEqual(known.Parts, ReferenceEqualityComparer.Instance))
+        {
+            known = (parts, Holdings.Sum(parts));
+        }
+
+        return known.Sum;
+    }
+
+    public void Doubt(Doubt doubt)
+    {
+        if (doubts.Count < MostDoubts && !doubts.Contains(doubt))
+        {
+            doubts.Add(doubt);
+            doubted = null;
+        }
+    }
+
+    public void Dispel(Predicate<Doubt> answered)
+    {
+        if (doubts.RemoveAll(answered) > 0)
+        {
+            doubted = null;
+            AwaitCheck();
+        }
+    }
+
+    /// <summary>Its ancestors too.</summary>
+    public void AwaitCheck()
+    {
         foreach (var book in AndAncestors())
         {
-            book.holdings = null;
+            book.AwaitsCheck = true;
         }
     }
 
-    /// <summary>The holdings as they would be after these trades.</summary>
-    public (Holdings All, Holdings Own) With(IReadOnlyDictionary<string, double> trades)
+    public BookState Save() => new(Name, [.. account.Lines.Select(line => line.Save())], settings?.Positions)
     {
-        var traded = Own().Concat(trades.Select(trade => (Symbol: trade.Key, Size: new Holding(trade.Value, 0))))
-            .GroupBy(position => position.Symbol, position => position.Size)
-            .Select(sizes => (Symbol: sizes.Key, Size: new Holding(sizes.Sum(size => size.Quantity), sizes.Sum(size => size.Money))))
-            .Where(position => position.Size != default)
-            .ToList();
-        return (Holdings.Of(traded.Concat(Children.Values.SelectMany(child => child.All())), universe), Holdings.Of(traded, universe));
-    }
-
-    public BookState Save() => new(name, new Dictionary<string, double>(positions), settings?.Positions, Ledger);
-
-    private IEnumerable<(string Symbol, Holding Size)> Own() =>
-        positions.Select(position => (position.Key, settings?.Rebalanced == true ? new Holding(0, position.Value) : new Holding(position.Value, 0)));
-
-    private IEnumerable<(string Symbol, Holding Size)> All() => Own().Concat(Children.Values.SelectMany(child => child.All()));
+        Rebalanced = account.Rebalanced,
+        FromTopic = FromTopic,
+        Doubts = [.. doubts],
+        LastChecked = LastChecked,
+        Carried = Carried,
+    };
 }

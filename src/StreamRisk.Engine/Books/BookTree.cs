@@ -1,94 +1,130 @@
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Books;
 
-/// <param name="Strays">Positions, by book, of books that belong to other universes so far.</param>
-internal sealed record BookTreeState(IReadOnlyList<BookState> Books, IReadOnlyDictionary<string, Dictionary<string, double>> Strays);
+/// <param name="Strays">By book and symbol, the positions of books that belong to other universes so far.</param>
+internal sealed record BookTreeState(IReadOnlyList<BookState> Books, IReadOnlyDictionary<string, Dictionary<string, Change>> Strays);
 
 /// <summary>A universe's books, from the configuration and from the positions topic, with the parents that their names imply.</summary>
 internal sealed class BookTree
 {
-    private readonly UniverseSettings settings;
-    private readonly IReadOnlyDictionary<string, int> symbols;
+    private readonly PositionLedger ledger;
+    private readonly int mostBooks;
     private readonly Dictionary<string, BookSettings> configured;
     private readonly Dictionary<string, Book> books = [];
-    private readonly Dictionary<string, Dictionary<string, double>> strays;
+    private readonly Dictionary<string, Dictionary<string, Change>> strays;
     private List<Book>? ordered;
 
-    public BookTree(UniverseSettings settings, IReadOnlyDictionary<string, int> symbols, BookTreeState? saved, SymbolMap map)
+    /// <param name="edited">When a configuration that differs from the saved one takes effect. Null: it has always held.</param>
+    public BookTree(UniverseSettings settings, PositionLedger ledger, BookTreeState? saved, DateTime? edited)
     {
-        (this.settings, this.symbols, configured) = (settings, symbols, settings.Books.ToDictionary(book => book.Name));
+        this.ledger = ledger;
+        mostBooks = settings.MaxBooks;
+        configured = settings.Books.ToDictionary(book => book.Name);
         strays = saved?.Strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()) ?? [];
         var states = (saved?.Books ?? []).ToDictionary(state => state.Name);
-        var parents = states.Keys.SelectMany(Ancestors).ToHashSet();
-        var unconfigured = states.Values.Where(state => state.Configured is null && (state.Positions.Count > 0 || !parents.Contains(state.Name)));
-        foreach (var name in configured.Keys.Concat(unconfigured.Select(state => state.Name)))
+        foreach (var name in configured.Keys.Union(states.Keys))
         {
-            Restore(Ensure(name), states.GetValueOrDefault(name));
-        }
-
-        foreach (var book in books.Values.Where(book => states.ContainsKey(book.Name)))
-        {
-            book.Ledger = states[book.Name].Ledger with { Held = states[book.Name].Ledger.Held?.Move(map) };
+            Reconfigure(Ensure(name, states), states.GetValueOrDefault(name)?.Configured, edited);
         }
     }
 
-    /// <summary>Each book after its children.</summary>
-    public IReadOnlyList<Book> All => ordered ??= [.. books.Values.OrderByDescending(book => book.AndAncestors().Count()).ThenBy(book => book.Name, StringComparer.Ordinal)];
+    /// <summary>Each book after its children, without those that are retired.</summary>
+    public IReadOnlyList<Book> All => ordered ??=
+        [.. books.Values.Where(book => !book.IsRetired).OrderByDescending(book => book.AndAncestors().Count()).ThenBy(book => book.Name, StringComparer.Ordinal)];
 
-    public Book? Find(string name) => books.GetValueOrDefault(name);
+    /// <summary>Of retired books too.</summary>
+    public IEnumerable<Account> Accounts => books.Values.Select(book => book.Account);
 
-    /// <summary>Null when the book, with its parents, would be too many.</summary>
-    public Book? Open(string name) =>
-        books.Count + Ancestors(name).Append(name).Count(each => !books.ContainsKey(each)) > settings.MaxBooks ? Find(name) : Ensure(name);
+    public Book Of(Account account) => books[account.Book];
+
+    public Book? Find(string name) => books.GetValueOrDefault(name) is { IsRetired: false } book ? book : null;
+
+    /// <summary>The book of this name or, if there is none, its closest ancestor.</summary>
+    public Book? Nearest(string name) => Ancestors(name).Append(name).Select(Find).LastOrDefault(book => book is not null);
+
+    /// <summary>For a book that the positions topic names. Null when it, with its parents, would be too many.</summary>
+    public Book? Open(string name)
+    {
+        var added = Ancestors(name).Append(name).Count(each => !books.ContainsKey(each));
+        if (added > 0 && books.Count + added > mostBooks)
+        {
+            return null;
+        }
+
+        var book = Ensure(name, []);
+        ordered = book.FromTopic ? ordered : null;
+        book.FromTopic = true;
+        return book;
+    }
 
     /// <summary>Remembers a position of a book that is not here, so that the book is known to be incomplete if it comes.</summary>
-    public void KeepStray(string book, string symbol, double quantity)
+    public void KeepStray(string book, string symbol, Change change)
     {
-        if (strays.ContainsKey(book) || strays.Count < settings.MaxBooks)
+        if (strays.TryGetValue(book, out var positions) || (strays.Count < mostBooks && strays.TryAdd(book, positions = [])))
         {
-            (strays.TryGetValue(book, out var positions) ? positions : strays[book] = [])[symbol] = quantity;
+            positions[symbol] = change;
         }
     }
 
-    public void Split(string symbol, double ratio)
+    /// <summary>Forgets the retired books that held nothing after this time, and the P&amp;L carried from before it.</summary>
+    public void BeginDay(DateTime start)
     {
-        foreach (var book in books.Values.Where(book => book.Settings?.Rebalanced != true && book.Positions.ContainsKey(symbol)))
+        bool WasClosed(Line line) => line.Changes is [.., { Quantity: 0, Checked: true } last] && last.At.Time <= start;
+        foreach (var book in books.Values.OrderByDescending(book => book.Name.Length).ToList())
         {
-            book.Set(symbol, book.Positions[symbol] * ratio);
+            book.Carried = book.Carried?.Close < start ? null : book.Carried;
+            if (book is { Children.Count: 0, IsRetired: true } && book.Account.Lines.All(WasClosed))
+            {
+                books.Remove(book.Name);
+                book.Parent?.Children.Remove(book.Name);
+                ledger.Remove(book.Account);
+            }
         }
     }
 
-    public BookTreeState Save() => new([.. All.Select(book => book.Save())], strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()));
+    public BookTreeState Save() => new(
+        [.. books.Values.OrderBy(book => book.Name, StringComparer.Ordinal).Select(book => book.Save())],
+        strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()));
 
     private static IEnumerable<string> Ancestors(string name) => Enumerable.Range(1, name.Length - 1).Where(i => name[i] == '/').Select(i => name[..i]);
 
-    // A position that the configuration now gives differently takes the new value. Any other stays as topic and splits left it.
-    private static void Restore(Book book, BookState? state)
+    // A position that the configuration now gives differently is a trade. One that it no longer gives is closed, unless the topic has taken it over.
+    private void Reconfigure(Book book, IReadOnlyDictionary<string, double>? before, DateTime? edited)
     {
-        var (before, now) = (state?.Configured ?? new Dictionary<string, double>(), book.Settings?.Positions ?? new Dictionary<string, double>());
-        foreach (var (symbol, quantity) in state?.Positions ?? new Dictionary<string, double>())
+        before ??= new Dictionary<string, double>();
+        var now = book.Settings?.Positions ?? new Dictionary<string, double>();
+        foreach (var symbol in now.Keys.Union(before.Keys))
         {
-            book.Set(symbol, quantity);
-        }
-
-        foreach (var symbol in before.Keys.Union(now.Keys).Where(symbol => before.GetValueOrDefault(symbol) != now.GetValueOrDefault(symbol)))
-        {
-            book.Set(symbol, now.GetValueOrDefault(symbol));
+            var changed = now.TryGetValue(symbol, out var quantity)
+                ? !before.TryGetValue(symbol, out var old) || old != quantity
+                : book.Account.Find(symbol)?.Changes is [.., { Configured: true }];
+            if (changed)
+            {
+                var change = new Change(quantity) { Configured = true, Checked = edited is null };
+                ledger.Post(book.Account, symbol, edited is { } time ? change with { At = new(time, time), Placement = Placement.Floating } : change);
+            }
         }
     }
 
-    private Book Ensure(string name)
+    private Book Ensure(string name, Dictionary<string, BookState> states)
     {
-        if (!books.TryGetValue(name, out var book))
+        if (books.TryGetValue(name, out var book))
         {
-            var parent = Ancestors(name).LastOrDefault() is { } above ? Ensure(above) : null;
-            (books[name], ordered) = (book = new(name, parent, configured.GetValueOrDefault(name), symbols), null);
-            parent?.Children.Add(name, book);
-            foreach (var (symbol, quantity) in strays.Remove(name, out var positions) ? positions : [])
-            {
-                book.Set(symbol, quantity);
-            }
+            return book;
+        }
+
+        var parent = Ancestors(name).LastOrDefault() is { } above ? Ensure(above, states) : null;
+        var settings = configured.GetValueOrDefault(name);
+        var state = states.GetValueOrDefault(name);
+        var account = ledger.Open(name, settings?.Rebalanced ?? state?.Rebalanced ?? false, state?.Lines ?? []);
+        books[name] = book = new(parent, settings, account, state);
+        ordered = null;
+        parent?.Children.Add(name, book);
+        foreach (var (symbol, change) in strays.Remove(name, out var positions) ? positions : [])
+        {
+            ledger.Post(account, symbol, change with { });
         }
 
         return book;

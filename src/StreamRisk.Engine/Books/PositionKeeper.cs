@@ -1,84 +1,88 @@
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
-using StreamRisk.Engine.Ticks;
 
 namespace StreamRisk.Engine.Books;
 
-/// <summary>Applies what changes positions between closes: a position message, and a split that is declared late.</summary>
-internal sealed class PositionKeeper(UniverseParts parts)
+/// <summary>Takes the messages of the positions topic into the ledger, and notes which positions are in doubt.</summary>
+internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, PositionLedger ledger)
 {
+    private readonly HashSet<string> symbols = [.. settings.Symbols];
+
     public void Set(PositionSet position, IEngineOutput output)
     {
-        var known = parts.Market.Symbols.TryGetValue(position.Symbol, out var symbol);
-        if (!position.Claims && parts.Books.Find(position.Book) is null)
+        var origin = position.Origin;
+        var change = new Change(position.Quantity)
         {
-            parts.Books.KeepStray(position.Book, position.Symbol, position.Quantity);
+            At = new(position.Time ?? origin.Time, origin.Time, origin.Offset),
+            Placement = position.Time is null ? Placement.Floating : Placement.Given,
+            Price = position.Price,
+        };
+        if (!position.Claims && books.Find(position.Book) is null)
+        {
+            books.KeepStray(position.Book, position.Symbol, change);
             return;
         }
 
-        if (parts.Books.Open(position.Book) is not { } book)
+        foreach (var above in books.Nearest(position.Book)?.AndAncestors() ?? [])
         {
-            output.Refused(position.Origin, RejectReasons.TooManyBooks, $"The universe has its limit of {parts.Settings.MaxBooks} books. Raise maxBooks.");
+            above.Dispel(doubt => doubt.Book == position.Book && (doubt.Symbol ?? position.Symbol) == position.Symbol);
+        }
+
+        if (books.Open(position.Book) is not { } book)
+        {
+            output.Refused(origin, RejectReasons.TooManyBooks, $"The universe has its limit of {settings.MaxBooks} books. Raise maxBooks.");
+            if (position.Quantity != 0)
+            {
+                books.Nearest(position.Book)?.Doubt(new(position.Book, position.Symbol));
+            }
+
             return;
         }
 
-        if (!known && position.Quantity != 0)
+        if (position.Quantity != 0)
         {
-            output.Refused(position.Origin, RejectReasons.UnknownSymbol, $"{position.Symbol} is not a symbol of the universe. The book is incomplete until the position is 0, or the symbol is added.");
+            RefuseWhatCannotBeValued(position, output);
         }
 
-        var quantity = known ? position.Quantity / SplitSinceClose(symbol, position.Origin.Time) : position.Quantity;
-        if (known)
-        {
-            NoteTrade(book, symbol, quantity - book.Positions.GetValueOrDefault(position.Symbol));
-        }
-
-        book.Set(position.Symbol, quantity);
+        ledger.Post(book.Account, position.Symbol, change);
     }
 
-    /// <summary>False for an action whose time has passed, and that answers no question about a split.</summary>
-    public bool Declare(CorporateAction action)
+    public void Doubt(PositionRefused refused)
     {
-        if (!parts.Market.Symbols.TryGetValue(action.Symbol, out var symbol))
-        {
-            return true;
-        }
-
-        if (parts.Splits.Answer(symbol, action))
-        {
-            parts.Books.Split(action.Symbol, action.Split);
-            return true;
-        }
-
-        var ahead = action.Time >= parts.Market.Quotes[symbol].Time;
-        if (ahead)
-        {
-            parts.Market.Actions.Add(action);
-        }
-
-        return ahead;
+        var book = refused.Claims ? books.Open(refused.Book) ?? books.Nearest(refused.Book) : books.Find(refused.Book);
+        book?.Doubt(new(refused.Book, refused.Symbol));
     }
 
-    // Books count in the shares of the last close. On old data the record's timestamp is far ahead, so the open bar bounds it.
-    private double SplitSinceClose(int symbol, DateTime time)
+    /// <summary>An action of this symbol was rejected, so each position in it may be wrong until a good one comes.</summary>
+    public void DoubtSymbol(string symbol)
     {
-        if (parts.Last is not { } last || parts.Market.Quotes[symbol] is not { Price: > 0, Detached: false })
+        foreach (var book in books.All.Where(book => book.Account.Find(symbol)?.Changes is [.., { Quantity: not 0 }]))
         {
-            return 1;
+            book.Doubt(new(book.Name, symbol, OfAction: true));
         }
-
-        var end = (parts.Bars.First?.Bar ?? parts.Settings.Schedule.After(last.End)).End;
-        return parts.Market.Actions.Before(symbol, time < end ? time : end).Split;
     }
 
-    private void NoteTrade(Book book, int symbol, double quantity)
+    public void TrustSymbol(string symbol)
     {
-        var growth = Exposures.Growth(parts.Market.Value(symbol, parts.Bars.First).Return, parts.Settings.Linear);
-        var missed = quantity * parts.Market.Value(symbol, null).UnitValue * growth;
-        foreach (var each in book.AndAncestors())
+        foreach (var book in books.All)
         {
-            each.Ledger = each.Ledger with { Traded = each.Ledger.Traded + (double.IsFinite(missed) ? missed : 0), Unchecked = true };
+            book.Dispel(doubt => doubt.OfAction && doubt.Symbol == symbol);
+        }
+    }
+
+    // The position is kept all the same, so that its book says what it leaves out.
+    private void RefuseWhatCannotBeValued(PositionSet position, IEngineOutput output)
+    {
+        const string Until = "The book is incomplete until the position is 0, or";
+        if (!symbols.Contains(position.Symbol))
+        {
+            output.Refused(position.Origin, RejectReasons.UnknownSymbol, $"{position.Symbol} is not a symbol of the universe. {Until} the symbol is added.");
+        }
+        else if (settings.Of(position.Symbol).Rates is null)
+        {
+            output.Refused(position.Origin, RejectReasons.CannotValue, $"No symbol converts the currency of {position.Symbol} to {settings.Currency}. {Until} one is added.");
         }
     }
 }

@@ -5,6 +5,8 @@ namespace StreamRisk.Engine.Calendars;
 /// <summary>The bars of a market that never closes, counted from midnight UTC.</summary>
 internal sealed class ContinuousSchedule(BarLength length) : IBarSchedule
 {
+    public string Name => "24x7";
+
     public BarLength Length => length;
 
     public bool TryLocate(DateTime time, out Bar bar)

@@ -1,4 +1,5 @@
 using StreamRisk.Models.Seasonality;
+using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Engine.Calendars;
 
@@ -8,6 +9,9 @@ internal readonly record struct Bar(DateTime Start, DateTime End, BarSlot Slot);
 /// <summary>Cuts trading time into bars. Safe to call from several threads.</summary>
 internal interface IBarSchedule
 {
+    /// <summary>Of its calendar.</summary>
+    string Name { get; }
+
     BarLength Length { get; }
 
     /// <summary>The bar that a tick at this time belongs to. False outside the session.</summary>
@@ -30,6 +34,8 @@ internal interface IBarSchedule
 
     /// <summary>Whether it knows on which days its market is closed.</summary>
     bool HasSessions => false;
+
+    bool TradesOn(DateOnly date) => true;
 
     /// <summary>A sentence when the holidays are not known for all of this period, else null.</summary>
     string? WarningFor(DateTime first, DateTime last) => null;

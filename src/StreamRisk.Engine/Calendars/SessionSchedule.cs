@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Scoring;
 using StreamRisk.Models.Seasonality;
 
 namespace StreamRisk.Engine.Calendars;
@@ -30,9 +31,13 @@ internal sealed class SessionSchedule : IBarSchedule
         }
     }
 
+    public string Name => calendar.Name;
+
     public BarLength Length { get; }
 
     public bool HasSessions => true;
+
+    public bool TradesOn(DateOnly date) => DayAt(date.DayNumber).Periods.Length > 0;
 
     public bool TryLocate(DateTime time, out Bar bar)
     {

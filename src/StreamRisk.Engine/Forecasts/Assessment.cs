@@ -1,7 +1,8 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
-using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
@@ -14,63 +15,63 @@ namespace StreamRisk.Engine.Forecasts;
 /// <param name="Priced">The positions that have a price.</param>
 /// <param name="Modelled">Those of them that the scenarios cover.</param>
 /// <param name="Risk">By horizon. Null where it is unknown.</param>
-internal sealed record Assessed(Forecast Forecast, Exposures Priced, Exposures Modelled, BookRisk?[] Risk);
+internal sealed record Assessed(Forecast Forecast, Holdings Holdings, Exposures Priced, Exposures Modelled, BookRisk?[] Risk);
 
-/// <summary>The risk of books at one set of prices, on the standing scenarios. It changes nothing.</summary>
-internal sealed class Assessment(UniverseSettings settings, Market market, ModelRun model, Stresses stresses, OpenBar? open, DateTime asOf)
+/// <summary>The risk of books at one set of prices and one moment of the ledger, on the standing scenarios. It changes nothing.</summary>
+/// <param name="staleness">Whether a position in a symbol is carried at an old price.</param>
+internal sealed class Assessment(
+    UniverseSettings settings, ModelRun model, IReadOnlyList<StressScenarios> stresses, Valuation valuation, Func<int, bool> staleness, Moment moment, DateTime asOf)
 {
-    // Keeps a forecast under a broker's limit of 1 MB, whatever the positions topic has named.
+    /// <summary>Keeps a forecast under a broker's limit of 1 MB, whatever the positions topic has named.</summary>
     private const int MostListed = 300;
 
     private readonly Dictionary<Book, TailRisk> standalone = [];
+    private readonly bool?[] stale = new bool?[settings.Symbols.Count];
 
-    public Valuation Valuation { get; } = market.Value(open);
+    public Valuation Valuation => valuation;
 
-    public DateTime AsOf => asOf;
+    public Moment Moment => moment;
 
     /// <summary>Null unless the scenarios cover something of a book that holds something.</summary>
-    public static BookRisk? Measure(Revaluation? scenarios, Holdings holdings, Exposures modelled, int confidences, bool details) =>
-        holdings is { Symbols: [], Unknown: [] } ? new(new TailRisk[confidences], [], [])
-        : modelled.Symbols.Length == 0 ? null
-        : scenarios?.Measure(modelled.Symbols, modelled.Amounts, details) is { } risk && IsFinite(risk) ? risk : null;
+    /// <param name="measure">Null without scenarios.</param>
+    public BookRisk? RiskOf(Holdings holdings, Exposures modelled, Func<Exposures, BookRisk>? measure) =>
+        holdings.IsEmpty ? new(new TailRisk[settings.Confidences.Count], [], [])
+        : modelled.Symbols.Length > 0 && measure?.Invoke(modelled) is { } risk && IsFinite(risk) ? risk
+        : null;
 
-    /// <param name="traded">Replaces the book's holdings.</param>
-    public Assessed Of(Book book, string kind, string id, (Holdings All, Holdings Own)? traded = null)
+    /// <summary>At the highest confidence and first horizon, and nothing else.</summary>
+    public TailRisk? Headline(Book book)
     {
-        var holdings = traded?.All ?? book.Holdings;
-        var priced = holdings.At(Valuation.UnitValues);
-        var modelled = Modelled(priced);
-        var risk = settings.Horizons.Select((_, horizon) => Measure(model.Scenarios(horizon), holdings, modelled, settings.Confidences.Count, details: true)).ToArray();
-        var known = model.Scenarios(0) is null ? priced : modelled;
-        string[] missing = known.Symbols.Length == holdings.Symbols.Length ? holdings.Unknown
-            : [.. holdings.Symbols.Except(known.Symbols).Select(symbol => settings.Symbols[symbol]), .. holdings.Unknown];
-        if (risk[0] is { } own && traded is null)
+        var holdings = book.HoldingsAt(moment);
+        return RiskOf(holdings, Modelled(holdings.At(valuation)), model.Scenarios(0) is { } scenarios ? scenarios.MeasureTails : null)?.Tails[^1];
+    }
+
+    public Assessed Of(Book book, string kind, string id)
+    {
+        var assessed = Of(book, book.HoldingsAt(moment), book.Account.HoldingsAt(moment), kind, id);
+        if (assessed.Risk[0] is { } risk)
         {
-            standalone[book] = own.Tails[^1];
+            standalone[book] = risk.Tails[^1];
         }
 
-        var parts = book.Children.Count > 0 && risk[0] is not null ? Parts(book, traded?.Own ?? book.OwnHoldings) : null;
-        var forecast = new Forecast
-        {
-            Id = id,
-            Kind = kind,
-            Universe = settings.Name,
-            Book = book.Name,
-            AsOf = asOf,
-            Currency = settings.Currency,
-            Value = priced.Symbols.Length == holdings.Symbols.Length && holdings.Unknown.Length == 0 ? priced.Amounts.Sum() : null,
-            Model = Info(missing[..^holdings.Unknown.Length]),
-            Risk = [.. risk.SelectMany(Figures)],
-            Contributions = risk[0] is { } first ? Contributions(modelled, first) : [],
-            StaleSymbols = [.. holdings.Symbols.Where(symbol => market.IsStale(symbol, open)).Select(symbol => settings.Symbols[symbol])],
-            Incomplete = missing.Length > 0,
-            MissingSymbols = missing.Length > 0 ? [.. missing.Take(MostListed)] : null,
-            Children = parts is null ? null : Shortened(book, parts.ConvertAll(part => Share(part.Name, part.Exposures, modelled, risk[0]!))),
-            Diversification = parts is null ? null
-                : new(parts.Sum(part => part.Alone.Var) - risk[0]!.Tails[^1].Var, parts.Sum(part => part.Alone.Es) - risk[0]!.Tails[^1].Es),
-            Stresses = stresses.Standing(priced),
-        };
-        return new(forecast, priced, modelled, risk);
+        return assessed;
+    }
+
+    /// <summary>As it would be after these trades.</summary>
+    public Assessed Of(Book book, Holdings trades, string id)
+    {
+        var own = Holdings.Sum([book.Account.HoldingsAt(moment), trades]).WithoutFlat();
+        var below = book.HoldingsAt(moment);
+        return Of(book, Holdings.Sum([own, new([], [], below.Unknown), .. book.Children.Values.Select(child => child.HoldingsAt(moment))]), own, ForecastKinds.Live, id);
+    }
+
+    public IEnumerable<int> Stale(Holdings holdings) => holdings.Symbols.Where(symbol => stale[symbol] ??= staleness(symbol));
+
+    public StressResult Stress(StressScenarios test, Book book)
+    {
+        var holdings = book.HoldingsAt(moment);
+        var priced = holdings.At(valuation);
+        return test.Apply(priced, LeftOut(holdings, priced));
     }
 
     /// <summary>Adds what each position changes by being there at all. It costs one more measurement for each.</summary>
@@ -86,6 +87,8 @@ internal sealed class Assessment(UniverseSettings settings, Market market, Model
     // Absurd prices can overflow the scenarios. The risk is then unknown, which must not stop the other books.
     private static bool IsFinite(BookRisk risk) =>
         double.IsFinite(risk.Tails.Sum(tail => tail.Var + tail.Es + (tail.VarInterval?.High ?? 0) + (tail.EsInterval?.High ?? 0)) + risk.MarginalEs.Sum() + risk.MarginalVar.Sum());
+
+    private static double? Known(double amount) => double.IsFinite(amount) ? amount : null;
 
     private static double[]? Pair((double Low, double High)? interval) => interval is var (low, high) ? [low, high] : null;
 
@@ -112,20 +115,59 @@ internal sealed class Assessment(UniverseSettings settings, Market market, Model
         return new(name, var, es);
     }
 
+    private Assessed Of(Book book, Holdings holdings, Holdings own, string kind, string id)
+    {
+        var priced = holdings.At(valuation);
+        var modelled = Modelled(priced);
+        BookRisk?[] risk = [.. settings.Horizons.Select((_, horizon) => RiskOf(holdings, modelled, model.Scenarios(horizon) is { } scenarios ? scenarios.Measure : null))];
+        var unpriced = LeftOut(holdings, priced);
+        var covered = model.Scenarios(0) is null ? priced : modelled;
+        var missing = LeftOut(holdings, covered);
+        var parts = book.Children.Count > 0 && risk[0] is not null ? Parts(book, own) : null;
+        var forecast = new Forecast
+        {
+            Id = id,
+            Kind = kind,
+            Universe = settings.Name,
+            Book = book.Name,
+            AsOf = asOf,
+            Currency = settings.Currency,
+            Value = unpriced is null ? Known(priced.ValueAt(valuation)) : null,
+            Model = Info(NamesOutside(holdings, covered)),
+            Risk = [.. risk.SelectMany(Figures)],
+            Contributions = risk[0] is { } first ? Contributions(modelled, first) : [],
+            StaleSymbols = [.. Stale(holdings).Select(symbol => settings.Symbols[symbol])],
+            Incomplete = missing is not null,
+            MissingSymbols = missing,
+            Children = parts is null ? null : Shortened(book, parts.ConvertAll(part => Share(part.Name, part.Exposures, modelled, risk[0]!))),
+            Diversification = parts is null ? null : new(parts.Sum(part => part.Alone.Var) - risk[0]!.Tails[^1].Var, parts.Sum(part => part.Alone.Es) - risk[0]!.Tails[^1].Es),
+            Stresses = stresses.Count == 0 ? null : [.. stresses.Select(test => test.Apply(priced, unpriced))],
+        };
+        return new(forecast, holdings, priced, modelled, risk);
+    }
+
+    private string[] NamesOutside(Holdings holdings, Exposures kept) =>
+        kept.Symbols.Length == holdings.Symbols.Length ? [] : [.. holdings.Symbols.Except(kept.Symbols).Select(symbol => settings.Symbols[symbol])];
+
+    /// <summary>Null if nothing is.</summary>
+    private string[]? LeftOut(Holdings holdings, Exposures kept) => kept.Symbols.Length == holdings.Symbols.Length && holdings.Unknown is []
+        ? null
+        : [.. NamesOutside(holdings, kept).Union(holdings.Unknown).Take(MostListed)];
+
     private Exposures Modelled(Exposures priced) => model.Scenarios(0) is { } scenarios ? priced.Where(scenarios.Covers) : Exposures.None;
 
-    private TailRisk Alone(Exposures exposures) => model.Scenarios(0)?.Measure(exposures.Symbols, exposures.Amounts, details: false).Tails[^1] ?? default;
+    private TailRisk Alone(Exposures exposures) => model.Scenarios(0)?.MeasureTails(exposures).Tails[^1] ?? default;
 
     private List<(string Name, Exposures Exposures, TailRisk Alone)> Parts(Book book, Holdings own)
     {
         var parts = new List<(string, Exposures, TailRisk)>();
-        foreach (var child in book.Children.Values)
+        foreach (var child in book.Children.Values.Where(child => !child.IsRetired || !child.HoldingsAt(moment).IsEmpty))
         {
-            var exposures = Modelled(child.Holdings.At(Valuation.UnitValues));
+            var exposures = Modelled(child.HoldingsAt(moment).At(valuation));
             parts.Add((child.Name, exposures, standalone.TryGetValue(child, out var known) ? known : Alone(exposures)));
         }
 
-        if (Modelled(own.At(Valuation.UnitValues)) is { Symbols.Length: > 0 } direct)
+        if (Modelled(own.At(valuation)) is { Symbols.Length: > 0 } direct)
         {
             parts.Add((book.Name, direct, Alone(direct)));
         }
@@ -141,8 +183,15 @@ internal sealed class Assessment(UniverseSettings settings, Market market, Model
         var contributions = new Contribution[exposures.Symbols.Length];
         for (var i = 0; i < contributions.Length; i++)
         {
-            var (amount, var, es) = (exposures.Amounts[i], risk.MarginalVar[i], risk.MarginalEs[i]);
-            contributions[i] = new(settings.Symbols[exposures.Symbols[i]], amount, amount * es) { Var = amount * var, MarginalVar = var, MarginalEs = es };
+            var symbol = exposures.Symbols[i];
+            var size = exposures.Amounts[i];
+            var money = valuation.Exposures[symbol] / valuation.Sizes[symbol];
+            contributions[i] = new(settings.Symbols[symbol], size * money, size * risk.MarginalEs[i])
+            {
+                Var = size * risk.MarginalVar[i],
+                MarginalVar = Known(risk.MarginalVar[i] / money),
+                MarginalEs = Known(risk.MarginalEs[i] / money),
+            };
         }
 
         return contributions;

@@ -1,54 +1,90 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
+using StreamRisk.Engine.Scoring;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Risk;
 
 namespace StreamRisk.Engine.Forecasts;
 
 /// <summary>Makes the forecasts of a closed bar: the main model's, which are published, and the others', which are only scored.</summary>
-internal sealed class BarForecaster(UniverseParts parts)
+internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor, ModelSet models, Scorer scorer, RiskChanges changes, LimitWatch limits)
 {
-    public void Forecast(IEngineOutput output)
+    /// <summary>Gives what was published for each book.</summary>
+    /// <param name="present">The time of the holdings that live forecasts show.</param>
+    public List<(Book Book, Assessed Assessed)> Forecast(IReadOnlyList<Book> books, DateTime present, IEngineOutput output)
     {
-        var (settings, end) = (parts.Settings, parts.Last!.Value.End);
-        parts.RenewScenarios();
-        parts.Changes.MeasureVolatilities(parts.Models.Main.Scenarios(0));
-        var starting = settings.Horizons.Index().Where(horizon => parts.Scorer.PeriodStarts(horizon.Item)).ToList();
-        var rivals = (from run in parts.Models.All.Skip(1) from horizon in starting where run.Role == ModelRole.Challenger || horizon.Index == 0 select (run, horizon.Index)).ToList();
-        rivals.ForEach(rival => rival.run.Simulate(rival.Index, end));
-
-        var assessment = parts.Assess(null);
-        foreach (var book in parts.Books.All)
+        assessor.Renew();
+        changes.MeasureVolatilities(models.Main.Scenarios(0)?.InOwnTime);
+        foreach (var (index, _) in settings.Horizons.Index().Where(horizon => books.Any(book => scorer.Awaits(book, horizon.Item))))
         {
-            var assessed = assessment.Of(book, ForecastKinds.Bar, FactId.Of(ForecastKinds.Bar, settings.Name, book.Name, end));
-            Publish(book, assessed, output);
-            book.Ledger = book.Ledger with { Held = assessed.Priced };
-            foreach (var (index, horizon) in starting.Where(horizon => assessed.Risk[horizon.Index] is not null))
+            foreach (var rival in ScoredAt(index).Skip(1))
             {
-                parts.Scorer.Expect(book, parts.Models.Main, horizon, assessed.Modelled, assessed.Risk[index]!.Tails, assessed.Forecast.Id);
+                rival.Simulate(index);
+            }
+        }
+
+        var picture = assessor.AtClose();
+        var end = picture.Assessment.Moment.Time;
+        var published = new List<(Book, Assessed)>(books.Count);
+        foreach (var book in books)
+        {
+            var assessed = picture.Assessment.Of(book, ForecastKinds.Bar, FactId.Of(ForecastKinds.Bar, settings.Name, book.Name, end));
+            var reading = picture.Read(book, assessed.Forecast with { Change = changes.Explain(book, assessed.Modelled, assessed.Risk[0]) }, limits);
+            output.Forecast(reading.Forecast);
+            Check(reading, present, output);
+            BeginPeriods(book, assessed, picture.Assessment);
+            published.Add((book, assessed with { Forecast = reading.Forecast }));
+        }
+
+        return published;
+    }
+
+    private static Promise PromiseOf(ModelRun run, string? forecastId, Exposures priced, Exposures modelled, BookRisk risk) => new(
+        run.Label,
+        run.Model.Standing.Status,
+        forecastId,
+        priced.Symbols.Length == modelled.Symbols.Length ? [] : [.. priced.Symbols.Except(modelled.Symbols)],
+        [.. risk.Tails.Select(tail => tail.Var)],
+        [.. risk.Tails.Select(tail => tail.Es)]);
+
+    private IEnumerable<ModelRun> ScoredAt(int horizon) => models.All.Where(run => run.Role != ModelRole.Yardstick || horizon == 0);
+
+    // Once a later change has been checked, the positions of the close are history, and must not undo what that check did.
+    private void Check(Reading reading, DateTime present, IEngineOutput output)
+    {
+        var book = reading.Book;
+        if (book.LastChecked.Time > reading.Forecast.AsOf && book.LastChecked.Time <= present)
+        {
+            book.AwaitsCheck = true;
+        }
+        else
+        {
+            limits.CheckRisk(reading, output);
+        }
+
+        limits.CheckLosses(reading, output);
+    }
+
+    private void BeginPeriods(Book book, Assessed assessed, Assessment assessment)
+    {
+        foreach (var (index, horizon) in settings.Horizons.Index().Where(horizon => scorer.Awaits(book, horizon.Item)))
+        {
+            List<Promise> promises = assessed.Risk[index] is { } risk ? [PromiseOf(models.Main, assessed.Forecast.Id, assessed.Priced, assessed.Modelled, risk)] : [];
+            foreach (var rival in ScoredAt(index).Skip(1))
+            {
+                var scenarios = rival.Scenarios(index);
+                var modelled = scenarios is null ? Exposures.None : assessed.Priced.Where(scenarios.Covers);
+                if (assessment.RiskOf(assessed.Holdings, modelled, scenarios is null ? null : scenarios.MeasureTails) is { } rivalRisk)
+                {
+                    promises.Add(PromiseOf(rival, forecastId: null, assessed.Priced, modelled, rivalRisk));
+                }
             }
 
-            rivals.ForEach(rival => ExpectOfRival(book, assessed.Priced, rival.run, rival.Index));
-        }
-    }
-
-    private void Publish(Book book, Assessed assessed, IEngineOutput output)
-    {
-        var ledger = book.Ledger;
-        var forecast = assessed.Forecast with { Pnl = ledger.Bar, DayPnl = ledger.Day, Change = parts.Changes.Explain(book, assessed.Modelled, assessed.Risk[0]) };
-        var reading = new Reading(forecast, book.Limits, ledger);
-        output.Forecast(forecast with { Limits = parts.Limits.Use(reading) });
-        parts.Limits.Check(reading, losses: true, output);
-    }
-
-    private void ExpectOfRival(Book book, Exposures priced, ModelRun run, int horizon)
-    {
-        var scenarios = run.Scenarios(horizon);
-        var modelled = scenarios is null ? Exposures.None : priced.Where(scenarios.Covers);
-        if (Assessment.Measure(scenarios, book.Holdings, modelled, parts.Settings.Confidences.Count, details: false) is { } risk)
-        {
-            parts.Scorer.Expect(book, run, parts.Settings.Horizons[horizon], modelled, risk.Tails, null);
+            scorer.Begin(book, horizon, assessed.Priced, promises);
         }
     }
 }

@@ -1,105 +1,77 @@
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Forecasts;
 
-/// <summary>Answers between closes, on the standing scenarios at the latest prices: live forecasts, what-ifs and stress tests.</summary>
-internal sealed class LiveForecaster(UniverseParts parts)
+/// <summary>What a refresh holds the books to their limits on.</summary>
+internal enum Watching
 {
-    private readonly Dictionary<Book, (Holdings Holdings, Exposures Exposures, double Move, bool Checked)> published = [];
+    /// <summary>The latest prices.</summary>
+    Prices,
 
-    /// <summary>The bar forecasts just made stand for the books as they are.</summary>
-    public void BarPublished()
+    /// <summary>The last close alone: in a fast replay, which prices a refresh happens to see is chance.</summary>
+    Closes,
+}
+
+/// <summary>Publishes forecasts between closes.</summary>
+internal sealed class LiveForecaster(string universe, LiveViews views, Assessor assessor, LimitWatch limits)
+{
+    private readonly Dictionary<string, Published> published = [];
+
+    /// <summary>The bar forecasts just made stand for the books as they were at the close.</summary>
+    public void BarPublished(IEnumerable<(Book Book, Assessed Assessed)> forecasts)
     {
-        foreach (var book in parts.Books.All)
+        published.Clear();
+        foreach (var (book, assessed) in forecasts)
         {
-            published[book] = (book.Holdings, book.Ledger.Held!, 0, true);
+            published[book.Name] = new(assessed.Holdings, assessed.Priced, assessed.Forecast.DayPnl, assessed.Forecast.StaleSymbols.Count, Watching.Prices);
         }
     }
 
+    /// <summary>The scenarios have changed, so no published forecast stands.</summary>
+    public void Outdate() => published.Clear();
+
     /// <summary>Publishes a forecast for each book whose prices or positions have moved.</summary>
     /// <param name="stamp">Makes the ids new.</param>
-    /// <param name="watchPrices">Whether a move in prices may open a breach. A change of positions always may.</param>
-    public void Refresh(DateTime stamp, bool watchPrices, IEngineOutput output)
+    public void Refresh(IReadOnlyList<Book> books, DateTime stamp, Watching watching, IEngineOutput output)
     {
-        var view = new View(parts);
-        foreach (var book in parts.Books.All)
+        var view = views.Now();
+        var close = new Lazy<Picture?>(() => assessor.CloseWith(view.Assessment.Moment));
+        foreach (var book in books)
         {
-            var known = published.TryGetValue(book, out var last);
-            var changed = !known || !ReferenceEquals(last.Holdings, book.Holdings);
-            var exposures = book.Holdings.At(view.Assessment.Valuation.UnitValues);
-
-            // A rebalanced book's exposures stand still when prices move, but its P&L does not.
-            var move = exposures.Pnl(view.Assessment.Valuation.Returns);
-            if (!changed && exposures.SameAs(last.Exposures) && move == last.Move && (last.Checked || !watchPrices))
+            var holdings = book.HoldingsAt(view.Assessment.Moment);
+            var now = new Published(holdings, holdings.At(view.Assessment.Valuation), view.Picture.Statement.Of(book).Day.Amount, view.Assessment.Stale(holdings).Count(), watching);
+            if (!book.AwaitsCheck && published.GetValueOrDefault(book.Name)?.Covers(now) == true)
             {
                 continue;
             }
 
-            published[book] = (book.Holdings, exposures, move, watchPrices);
-            var assessed = view.Assessment.Of(book, ForecastKinds.Live, FactId.Of(ForecastKinds.Live, parts.Settings.Name, book.Name, stamp));
-            var reading = view.Read(book, assessed.Forecast, watchPrices ? output : null);
+            published[book.Name] = now;
+            var assessed = view.Assessment.Of(book, ForecastKinds.Live, FactId.Of(ForecastKinds.Live, universe, book.Name, stamp));
+            var reading = view.Read(book, assessed.Forecast, watching == Watching.Prices ? output : null);
             output.Forecast(reading.Forecast);
-            if (watchPrices || book.Ledger.Unchecked)
+            if (watching == Watching.Prices || (book.AwaitsCheck && view.Picture.Open is null))
             {
-                book.Ledger = book.Ledger with { Unchecked = false };
-                parts.Limits.Check(reading, losses: watchPrices && view.Open is not null, output);
+                limits.CheckRisk(reading, output);
+                limits.CheckLosses(reading, output);
             }
+            else if (book is { AwaitsCheck: true, Limits.BoundsRisk: true } && close.Value is { } picture)
+            {
+                limits.CheckPastRisk(picture.Read(book, picture.Assessment.Of(book, ForecastKinds.Live, reading.Forecast.Id).Forecast, limits), output);
+            }
+
+            book.AwaitsCheck = false;
         }
     }
 
-    /// <param name="trades">Changes of quantity, in symbols of the universe.</param>
-    public (Forecast Before, Forecast After) WhatIf(Book book, IReadOnlyDictionary<string, double> trades)
+    private sealed record Published(Holdings Holdings, Exposures Exposures, double? DayPnl, int Stale, Watching Watching)
     {
-        var view = new View(parts);
-        var traded = book.With(trades.ToDictionary(trade => trade.Key, trade => trade.Value / view.SplitSinceClose(trade.Key)));
-        Forecast Answer(string side, (Holdings, Holdings)? holdings) =>
-            view.Read(book, view.Assessment.Of(book, ForecastKinds.Live, side, holdings).Forecast, null).Forecast;
-        return (Answer("before", null), Answer("after", traded));
-    }
-
-    /// <summary>The book's forecast now, with the incremental risk of each position.</summary>
-    public Forecast Attribute(Book book)
-    {
-        var view = new View(parts);
-        return view.Read(book, view.Assessment.WithIncrements(view.Assessment.Of(book, ForecastKinds.Live, "attribution")), null).Forecast;
-    }
-
-    public StressResult Stress(StressTest test, Book book) => parts.Stresses.Prepare(test).Apply(book.Holdings.At(parts.Market.Value(parts.Bars.First).UnitValues));
-
-    /// <summary>The universe at this moment.</summary>
-    private sealed class View
-    {
-        private readonly UniverseParts parts;
-        private readonly Accounts accounts;
-        private readonly double[] periodGrowth;
-
-        public View(UniverseParts parts)
-        {
-            (this.parts, Open) = (parts, parts.Bars.First);
-            Assessment = parts.Assess(Open);
-            accounts = parts.Accounts(Assessment.Valuation, Open);
-            periodGrowth = parts.Scorer.OpenGrowth(Assessment.Valuation);
-        }
-
-        public OpenBar? Open { get; }
-
-        public Assessment Assessment { get; }
-
-        public double SplitSinceClose(string name) =>
-            parts.Market.Symbols[name] is var symbol && Open?.Has(symbol) == true ? parts.Market.Actions.Before(symbol, Open.TimeOf(symbol)).Split : 1;
-
-        /// <param name="warnings">Receives the warning of a loss beyond the VaR.</param>
-        public Reading Read(Book book, Forecast forecast, IEngineOutput? warnings)
-        {
-            var ledger = accounts.Of(book);
-            var beyond = parts.Scorer.LossBeyondVar(book, periodGrowth, forecast.AsOf, warnings);
-            var reading = new Reading(forecast with { Pnl = ledger.Bar ?? ledger.Actual, DayPnl = ledger.Day, LossBeyondVar = beyond }, book.Limits, ledger);
-            return reading with { Forecast = reading.Forecast with { Limits = parts.Limits.Use(reading) } };
-        }
+        public bool Covers(Published now) => ReferenceEquals(Holdings, now.Holdings) && Exposures.SameAs(now.Exposures) && DayPnl == now.DayPnl && Stale == now.Stale
+            && (Watching == Watching.Prices || now.Watching == Watching.Closes);
     }
 }

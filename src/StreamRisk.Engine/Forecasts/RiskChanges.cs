@@ -1,5 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 
@@ -27,12 +29,12 @@ internal sealed class RiskChanges(RiskChangesState? saved, SymbolMap map)
     private double[] growth = [];
 
     /// <summary>Before a bar closes, while the old scenarios and prices stand.</summary>
-    public void MeasurePositions(Book book, double[] unitValues, Revaluation scenarios)
+    public void MeasurePositions(Book book, Exposures priced, HorizonScenarios scenarios)
     {
-        var exposures = book.Holdings.At(unitValues).Where(scenarios.Covers);
+        var exposures = priced.Where(scenarios.Covers);
         if (baselines.TryGetValue(book.Name, out var before) && !exposures.SameAs(before.Exposures))
         {
-            var after = Of(exposures, scenarios.Measure(exposures.Symbols, exposures.Amounts));
+            var after = Of(exposures, scenarios.Measure(exposures));
             baselines[book.Name] = after with { Positions = Minus(after.Risk, before.Risk) };
         }
     }

@@ -1,19 +1,21 @@
 using System.Numerics.Tensors;
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Forecasts;
 
-/// <summary>A stress test made ready for any book: by symbol, the P&amp;L of one unit of money in each of its scenarios.</summary>
+/// <summary>A stress test made ready for any book: by symbol, the P&amp;L of one unit of size in each of its scenarios.</summary>
 /// <param name="Growth">A null row for a symbol of which the model can say nothing.</param>
 internal sealed record StressScenarios(StressTest Test, double[]?[] Growth)
 {
-    public StressResult Apply(Exposures exposures)
+    /// <param name="leftOut">The book's symbols that cannot be valued. Null if there is none.</param>
+    public StressResult Apply(Exposures exposures, IReadOnlyList<string>? leftOut)
     {
-        if (exposures.Symbols.Any(symbol => Growth[symbol] is null))
+        var unknown = new StressResult(Test.Name, Test.Conditional, null) { Incomplete = leftOut is not null, MissingSymbols = leftOut };
+        if (exposures.Symbols.Any(symbol => Growth[symbol] is null) || (exposures.Symbols is [] && leftOut is not null))
         {
-            return new(Test.Name, Test.Conditional, null);
+            return unknown;
         }
 
         var pnl = new double[exposures.Symbols.Length == 0 ? 1 : Growth[exposures.Symbols[0]]!.Length];
@@ -23,6 +25,7 @@ internal sealed record StressScenarios(StressTest Test, double[]?[] Growth)
         }
 
         Array.Sort(pnl);
-        return new(Test.Name, Test.Conditional, pnl.Average()) { PnlRange = Test.Conditional ? [pnl[pnl.Length / 20], pnl[^(pnl.Length / 20 + 1)]] : null };
+        var mean = pnl.Average();
+        return double.IsFinite(mean) ? unknown with { Pnl = mean, PnlRange = Test.Conditional ? [pnl[pnl.Length / 20], pnl[^(pnl.Length / 20 + 1)]] : null } : unknown;
     }
 }

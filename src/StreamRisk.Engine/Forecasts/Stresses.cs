@@ -1,39 +1,64 @@
-using StreamRisk.Contracts;
-using StreamRisk.Engine.Books;
-using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Engine.Forecasts;
 
-/// <summary>Turns stress tests into scenarios. The standing ones are drawn once a bar.</summary>
-internal sealed class Stresses(UniverseSettings settings, Market market, ModelRun model)
+/// <summary>Turns stress tests into scenarios. The standing conditional ones are drawn once a bar.</summary>
+internal sealed class Stresses(IReadOnlyList<StressTest> standing, Market market, Instruments instruments, ModelRun model)
 {
-    private List<StressScenarios> standing = [];
-    private DateTime asOf;
+    /// <summary>A symbol that only follows the shocked ones moves at most tenfold, or as far as they do.</summary>
+    private static readonly double WidestFollowing = Math.Log(10);
 
-    public void Renew(DateTime close)
+    private Dictionary<StressTest, StressScenarios> drawn = [];
+
+    public void Renew()
     {
-        asOf = close;
-        standing = [.. settings.Stresses.Select(Prepare)];
+        var conditional = standing.Where(test => test.Conditional).Distinct().ToList();
+        var close = conditional.Count == 0 ? null : instruments.At(market.Closed!.Last.End);
+        drawn = conditional.ToDictionary(test => test, test => Prepare(test, close!));
     }
 
-    /// <summary>Null when none is configured.</summary>
-    public IReadOnlyList<StressResult>? Standing(Exposures exposures) => standing.Count == 0 ? null : [.. standing.Select(test => test.Apply(exposures))];
+    public IReadOnlyList<StressScenarios> Standing(Valuation valuation) => [.. standing.Select(test => drawn.GetValueOrDefault(test) ?? Prepare(test, valuation))];
 
-    public StressScenarios Prepare(StressTest test)
+    public StressScenarios Prepare(StressTest test, Valuation valuation)
     {
-        var shocks = test.Shocks.ToDictionary(shock => market.Symbols[shock.Key], shock => Math.Log(1 + shock.Value));
-        var given = test.Conditional && asOf != default ? model.Model.SimulateGiven(settings.Schedule.After(asOf).Slot, shocks) : null;
-        double[]? Returns(int symbol) =>
-            shocks.TryGetValue(symbol, out var shock) || !test.Conditional ? [.. Enumerable.Repeat(shock, given?.Count ?? 1)]
-            : given?.Covers(symbol) == true ? Array.ConvertAll(given.Row(symbol).ToArray(), each => (double)each)
-            : null;
+        var shocks = (from shock in test.Shocks
+                      let symbol = market.Symbols[shock.Key]
+                      select (symbol, market.Factors[symbol].Movement.OfShock(shock.Value, valuation.Marks[symbol].Price))).ToDictionary();
+        var moves = test.Conditional ? Following(shocks) : [.. market.Factors.Select((_, factor) => new[] { shocks.GetValueOrDefault(factor) })];
+        return new(test, [.. instruments.Listings.Select(listing => GrowthOf(listing, valuation.Marks[listing.Factor], moves))]);
+    }
 
-        return new(test, [.. market.Legs.Select(leg =>
+    private static double[]? GrowthOf(Listing listing, Mark mark, double[]?[] moves)
+    {
+        if (listing.Rates is not { } rates || Array.Exists(listing.Factors, factor => moves[factor] is null))
         {
-            var (own, fx) = (Returns(leg.Symbol), leg.Fx < 0 ? [] : Returns(leg.Fx));
-            return fx is null ? null : own?.Select((each, s) => Exposures.Growth(each + (leg.Fx < 0 ? 0 : leg.FxSign * fx[s]), settings.Linear)).ToArray();
-        })]);
+            return null;
+        }
+
+        var response = listing.Pricer.ResponseAt(mark);
+        return [.. moves[listing.Factor]!.Select((move, scenario) => listing.Pricer.Respond(response, move, rates.Sum(rate => rate.Sign * moves[rate.Factor]![scenario])))];
     }
+
+    /// <summary>By factor, its moves given the shocks. Null where the model cannot say.</summary>
+    private double[]?[] Following(Dictionary<int, double> shocks)
+    {
+        var given = market.Closed is { } closed && shocks.Values.All(double.IsFinite)
+            ? model.Model.SimulateGiven([.. market.Clock.Ahead(closed.Last, 1).Select(outlook => outlook.OwnBars[0])], shocks)
+            : null;
+        var widest = shocks.Where(shock => IsRelative(shock.Key)).Select(shock => Math.Abs(shock.Value)).Append(WidestFollowing).Max();
+        double[]? MovesOf(int factor)
+        {
+            var bound = IsRelative(factor) ? widest : double.MaxValue;
+            return shocks.TryGetValue(factor, out var shock) ? [.. Enumerable.Repeat(shock, given?.Count ?? 1)]
+                : given?.Covers(factor) == true ? Array.ConvertAll(given.Rows[factor], move => Math.Clamp(move, -bound, bound))
+                : null;
+        }
+
+        return [.. Enumerable.Range(0, market.Factors.Count).Select(MovesOf)];
+    }
+
+    private bool IsRelative(int factor) => market.Factors[factor].Movement == Movement.Relative;
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
@@ -14,11 +15,18 @@ namespace StreamRisk.Engine.Journal;
 [JsonDerivedType(typeof(ActionRefused), "refused-action")]
 internal abstract record JournalEvent;
 
+/// <summary>An event that stands for one record of the positions or actions topic.</summary>
+internal abstract record Notice(Origin Origin) : JournalEvent;
+
 /// <summary>For each symbol, its latest tick in each tenth of a second, and the number of ticks that this one stands for.</summary>
 /// <param name="Times">In 100 ns since the year 1, UTC.</param>
 /// <param name="Prices">NaN where a price was refused.</param>
 /// <param name="Written">When each record was written, in the unit of <paramref name="Times"/>. Null in version 1.</param>
-internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written = null);
+internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written = null)
+{
+    /// <summary>The tenth of a second that a time lies in. Like a bar, it includes its end.</summary>
+    public static long CellOf(long time) => (time - 1) / (TimeSpan.TicksPerSecond / 10);
+}
 
 /// <summary>The news of one tick partition.</summary>
 /// <param name="Partitions">The number of partitions of each tick topic: all that a bar must wait for.</param>
@@ -26,23 +34,29 @@ internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Pri
 /// <param name="At">By the wall clock: when the partition last had a tick or, if <paramref name="Idle"/>, when it was last found empty.</param>
 /// <param name="Idle">The partition is read to its end, and quiet.</param>
 internal sealed record PricesSeen(
-    string Topic, int Partition, IReadOnlyDictionary<string, int> Partitions, PriceColumns Prices, DateTime Watermark, DateTime At, bool Idle) : JournalEvent;
+    string Topic, int Partition, IReadOnlyDictionary<string, int> Partitions, PriceColumns Prices, DateTime Watermark, DateTime At, bool Idle) : JournalEvent
+{
+    /// <summary>Every record that was written to the partition before this time has been read.</summary>
+    public DateTime WrittenThrough => Idle || Prices.Written is null ? At : new(Prices.Written.DefaultIfEmpty().Max(), DateTimeKind.Utc);
+
+    public DateTime WrittenAt(int price) => Prices.Written is { } written ? new(written[price], DateTimeKind.Utc) : At;
+}
 
 /// <summary>A book's whole position in a symbol.</summary>
 /// <param name="Claims">The book belongs in this universe. Otherwise it appears here only if it gets a position that does.</param>
 /// <param name="Time">From when it holds. Null: from where the market was when its record was written.</param>
 /// <param name="Price">Of the trade. Null: the market's at that time.</param>
 internal sealed record PositionSet(string Book, string Symbol, double Quantity, bool Claims, Origin Origin, DateTime? Time = null, double? Price = null)
-    : JournalEvent;
+    : Notice(Origin);
 
 /// <summary>A message about this book was rejected, so what the book holds is in doubt.</summary>
 /// <param name="Symbol">Null when the message named none.</param>
 /// <param name="Claims">As for <see cref="PositionSet"/>.</param>
-internal sealed record PositionRefused(string Book, string? Symbol, bool Claims, Origin Origin) : JournalEvent;
+internal sealed record PositionRefused(string Book, string? Symbol, bool Claims, Origin Origin) : Notice(Origin);
 
-internal sealed record ActionDeclared(CorporateAction Action, Origin Origin) : JournalEvent;
+internal sealed record ActionDeclared(CorporateAction Action, Origin Origin) : Notice(Origin);
 
-internal sealed record CloseCorrected(CloseCorrection Correction, Origin Origin) : JournalEvent;
+internal sealed record CloseCorrected(CloseCorrection Correction, Origin Origin) : Notice(Origin);
 
 /// <summary>An action of this symbol was rejected, so the positions in it are in doubt.</summary>
-internal sealed record ActionRefused(string Symbol, Origin Origin) : JournalEvent;
+internal sealed record ActionRefused(string Symbol, Origin Origin) : Notice(Origin);

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
@@ -33,9 +34,9 @@ internal sealed class OfflineRun
     public long OutOfSession => gate.OutOfSession;
 
     /// <inheritdoc cref="Universe.Warm"/>
-    public int Warm(IEnumerable<Tick> history, bool continued, bool priced = true)
+    public int Warm(IEnumerable<Tick> history, HistoryJoin join)
     {
-        var bars = Universe.Warm(history, Refuse, continued, priced);
+        var bars = Universe.Warm(history, Refuse, join);
         Settle();
         return bars;
     }
@@ -74,7 +75,7 @@ internal sealed class OfflineRun
     {
         while (!Universe.Settled)
         {
-            if (!Universe.Step(fits, wait: true, output))
+            if (!Universe.Step(fits, LateFit.IsAwaited, output))
             {
                 throw new InvalidOperationException("An offline run needs a source of fits that waits.");
             }
@@ -82,5 +83,5 @@ internal sealed class OfflineRun
     }
 
     private void Refuse(in Tick tick, string reason, string detail) =>
-        output.Refused(new(Topic, 0, tick.Offset, Universe.Parts.Settings.Symbols[tick.Symbol], Rfc3339.Of(tick.Time)), reason, detail);
+        output.Refused(new(Topic, 0, tick.Offset, Universe.Settings.Symbols[tick.Symbol], Rfc3339.Of(tick.Time)), reason, detail);
 }

@@ -1,5 +1,5 @@
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
@@ -22,33 +22,23 @@ internal enum ModelRole
 }
 
 /// <summary>One model of a universe, with its standing scenarios for each horizon.</summary>
-internal sealed class ModelRun(ModelRole role, ModelSpec spec, UniverseSettings settings, Market market, RollingModelState? saved)
+internal sealed class ModelRun(ModelRole role, ModelSpec spec, UniverseSettings settings, Market market, Instruments instruments, RollingModelState? saved)
 {
-    private readonly Revaluation[] buffers = [.. settings.Horizons.Select(_ => new Revaluation(market.Legs, settings.Confidences, settings.Linear))];
-    private readonly Revaluation?[] standing = new Revaluation?[settings.Horizons.Count];
+    private readonly HorizonScenarios[] buffers = [.. settings.Horizons.Select(_ => new HorizonScenarios(settings, market, instruments))];
+    private readonly bool[] drawn = new bool[settings.Horizons.Count];
 
     /// <summary>No two models of a universe have the same.</summary>
     public string Label { get; } = spec.Name;
 
     public ModelRole Role => role;
 
-    public RollingModel Model { get; } = new(spec, settings.Symbols, saved);
+    public RollingModel Model { get; } = new(spec, settings.Symbols, saved, [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule?.Name)]);
 
     /// <summary>By the horizon's index. Null with too little history.</summary>
-    public Revaluation? Scenarios(int horizon) => standing[horizon];
+    public HorizonScenarios? Scenarios(int horizon) => drawn[horizon] ? buffers[horizon] : null;
 
-    public void Simulate(int horizon, DateTime asOf)
-    {
-        var ahead = new BarSlot[settings.Horizons[horizon]];
-        for (var step = 0; step < ahead.Length; step++)
-        {
-            (_, asOf, ahead[step]) = settings.Schedule.After(asOf);
-        }
-
-        var matrix = Model.Simulate(ahead);
-        standing[horizon] = matrix is null ? null : buffers[horizon];
-        standing[horizon]?.Load(matrix!, market.Stretch());
-    }
+    /// <summary>Draws the scenarios for what follows the last close.</summary>
+    public void Simulate(int horizon) => drawn[horizon] = buffers[horizon].Draw(Model, settings.Horizons[horizon]);
 
     public void Adopt(FitResult result, DateTime time, IEngineOutput output)
     {

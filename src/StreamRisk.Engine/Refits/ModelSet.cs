@@ -1,4 +1,4 @@
-using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Rolling;
@@ -14,11 +14,11 @@ internal sealed class ModelSet
 {
     private readonly List<ModelRun> runs = [];
 
-    public ModelSet(UniverseSettings settings, Market market, ModelSetState? saved)
+    public ModelSet(UniverseSettings settings, Market market, Instruments instruments, ModelSetState? saved)
     {
         // A model that is new to a running universe starts from the main model's window.
         void Add(ModelRole role, ModelSpec spec) =>
-            runs.Add(new(role, spec, settings, market, role == ModelRole.Main ? saved?.Main : saved?.Others.GetValueOrDefault(spec.Name, saved.Main)));
+            runs.Add(new(role, spec, settings, market, instruments, role == ModelRole.Main ? saved?.Main : saved?.Others.GetValueOrDefault(spec.Name, saved.Main)));
 
         Add(ModelRole.Main, settings.Model);
         foreach (var challenger in settings.Challengers)
@@ -38,7 +38,17 @@ internal sealed class ModelSet
 
     public bool FitIsDue => runs.Any(run => run.Model.FitIsDue);
 
-    public void Observe(double[] returns, BarSlot slot) => runs.ForEach(run => run.Model.Observe(returns, slot));
+    public void Observe(Observation bar) => runs.ForEach(run => run.Model.Observe(bar.Moves, bar.Spans));
+
+    public void Amend(IEnumerable<Amendment> amendments)
+    {
+        foreach (var (factor, barsAgo, move, span) in amendments)
+        {
+            runs.ForEach(run => run.Model.Amend(factor, barsAgo, move, span));
+        }
+    }
+
+    public void Forget(int factor) => runs.ForEach(run => run.Model.Forget(factor));
 
     public void ScheduleFits(bool immediate) => runs.ForEach(run => run.Model.ScheduleFit(immediate));
 

@@ -1,20 +1,19 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
-using StreamRisk.Engine.Markets;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;
+using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Scoring;
 
-/// <param name="Bars">The number of bars closed since forecasts began. A period of h bars starts at each multiple of h.</param>
-/// <param name="Returns">By horizon and symbol, the log return of the open period so far.</param>
-internal sealed record ScorerState(long Bars, double[] Confidences, IReadOnlyDictionary<int, double[]> Returns, IReadOnlyDictionary<string, BookRecordState> Books);
+internal sealed record ScorerState(double[] Confidences, IReadOnlyDictionary<string, BookRecordState> Books);
 
 /// <summary>Scores each forecast against the P&amp;L that followed, of the positions that it was made for, over periods that do not overlap.</summary>
 internal sealed class Scorer
@@ -22,76 +21,92 @@ internal sealed class Scorer
     private readonly UniverseSettings settings;
     private readonly ModelSet models;
     private readonly SymbolMap map;
-    private readonly Dictionary<int, double[]> returns;
     private readonly Dictionary<string, BookRecord> records = [];
-    private long bars;
 
     public Scorer(UniverseSettings settings, ModelSet models, BookTree books, ScorerState? saved, SymbolMap map)
     {
-        (this.settings, this.models, this.map, bars) = (settings, models, map, saved?.Bars ?? 0);
-        returns = settings.Horizons.ToDictionary(horizon => horizon, horizon => map.Move(saved?.Returns.GetValueOrDefault(horizon), 0));
+        this.settings = settings;
+        this.models = models;
+        this.map = map;
         var levels = settings.Confidences.Select(confidence => confidence.Level).ToList();
-        bool Runs(string model, int horizon) => returns.ContainsKey(horizon) && models.All.Any(run => run.Label == model);
+        bool Runs(string model) => models.All.Any(run => run.Label == model);
         foreach (var (name, state) in (saved?.Books ?? new Dictionary<string, BookRecordState>()).Where(book => books.Find(book.Key) is not null))
         {
-            var promises = state.Promises.Where(promise => Runs(promise.Model, promise.Horizon) && levels.SequenceEqual(saved!.Confidences));
-            var trailing = state.Trailing.Where(kept => Runs(kept.Series.Model, kept.Series.Horizon) && levels.Contains(kept.Series.Confidence));
-            records[name] = new(settings.HealthWindow, state with { Promises = [.. promises], Trailing = [.. trailing] }, map);
+            var periods = from period in state.Periods
+                          where settings.Horizons.Contains(period.Horizon) && levels.SequenceEqual(saved!.Confidences)
+                          select period with { Promises = [.. period.Promises.Where(promise => Runs(promise.Model))] };
+            var trailing = state.Trailing.Where(kept => Runs(kept.Series.Model) && settings.Horizons.Contains(kept.Series.Horizon) && levels.Contains(kept.Series.Confidence));
+            records[name] = new(settings.HealthWindow, state with { Periods = [.. periods], Trailing = [.. trailing] }, map);
         }
     }
 
-    public bool PeriodStarts(int horizon) => bars % horizon == 0;
+    /// <summary>Whether the book's forecast of the last close begins a period.</summary>
+    public bool Awaits(Book book, int horizon) => PeriodOf(book, horizon) is null or { IsWaiting: true };
 
     public Health HealthOf(string book) => records.GetValueOrDefault(book)?.Health ?? new();
 
-    public void Expect(Book book, ModelRun run, int horizon, Exposures exposures, TailRisk[] tails, string? forecastId) =>
-        RecordOf(book).Promises.Add(new(run.Label, horizon, run.Model.Standing.Status, forecastId, exposures, [.. tails.Select(tail => tail.Var)], [.. tails.Select(tail => tail.Es)]));
-
-    public void Close(IReadOnlyList<Book> books, Valuation close, DateTime end, IEngineOutput output)
+    public void Begin(Book book, int horizon, Exposures exposures, IReadOnlyList<Promise> promises)
     {
-        if (!close.Comparable)
-        {
-            bars = 0;
-            returns.Values.ToList().ForEach(period => Array.Clear(period));
-            records.Values.ToList().ForEach(record => record.Promises.Clear());
-            return;
-        }
+        var record = records.GetValueOrDefault(book.Name) ?? (records[book.Name] = new(settings.HealthWindow, null, map));
+        record.Periods[horizon] = new(horizon, promises, exposures, new double[exposures.Symbols.Length]);
+    }
 
-        bars++;
+    /// <summary>Takes each open period through a closed bar, and scores those that it ends.</summary>
+    public void Close(IReadOnlyList<Book> books, Func<Period, Period> advance, DateTime end, IEngineOutput output)
+    {
         foreach (var horizon in settings.Horizons)
         {
-            var period = returns[horizon] = SoFar(horizon, close);
-            if (PeriodStarts(horizon))
+            foreach (var book in books)
             {
-                var growth = Growth(period);
-                foreach (var book in books)
+                if (PeriodOf(book, horizon) is not { } open)
                 {
-                    Settle(book, horizon, growth, end, output);
+                    continue;
                 }
 
-                Array.Clear(period);
+                var record = records[book.Name];
+                var period = record.Periods[horizon] = advance(open);
+                if (period.IsOver)
+                {
+                    record.Periods.Remove(horizon);
+                }
+
+                if (period is { IsOver: true, Observed: true, IsAsForecast: true })
+                {
+                    Settle(book, record, period, end, output);
+                }
             }
         }
     }
 
-    /// <summary>By symbol, the P&amp;L of one unit of money over the open period of the first horizon.</summary>
-    public double[] OpenGrowth(Valuation now) => Growth(SoFar(settings.Horizons[0], now));
-
-    /// <summary>Whether the open period's loss is beyond its VaR. Null if it has none. With an output, warns once.</summary>
-    public bool? LossBeyondVar(Book book, double[] growth, DateTime time, IEngineOutput? output)
+    /// <summary>The closes on which the open periods of these positions rest have changed, so they are not scored.</summary>
+    public void Abandon(Func<int, bool> changed)
     {
-        var promises = records.GetValueOrDefault(book.Name)?.Promises ?? [];
-        var index = promises.FindIndex(promise => promise.Model == models.Main.Label && promise.Horizon == settings.Horizons[0]);
-        if (index < 0)
+        foreach (var record in records.Values)
+        {
+            foreach (var period in record.Periods.Values.Where(period => period.Exposures.Symbols.Any(changed)).ToList())
+            {
+                record.Periods[period.Horizon] = period with { Promises = [] };
+            }
+        }
+    }
+
+    /// <summary>Whether the open period's loss is beyond its VaR. Null if it has none, or has run on into a gap.</summary>
+    /// <param name="soFar">Takes a period through the open bar.</param>
+    /// <param name="warnings">Receives one warning for the period.</param>
+    public bool? LossBeyondVar(Book book, Func<Period, Period> soFar, DateTime time, IEngineOutput? warnings)
+    {
+        if (PeriodOf(book, settings.Horizons[0]) is not { } open
+            || open.Promises.FirstOrDefault(promise => promise.Model == models.Main.Label) is not { } promise
+            || soFar(open) is not { IsAsForecast: true } period)
         {
             return null;
         }
 
-        var beyond = -promises[index].Exposures.Pnl(growth) > promises[index].Var[^1];
-        if (beyond && output is not null && !promises[index].Warned)
+        var beyond = -period.Pnl(promise) > promise.Var[^1];
+        if (beyond && warnings is not null && !promise.Warned)
         {
-            promises[index] = promises[index] with { Warned = true };
-            output.Breach(Exceeded(BreachKinds.VarWarning, book, promises[index], settings.Confidences.Count - 1, growth, time));
+            records[book.Name].Periods[open.Horizon] = open with { Promises = [.. open.Promises.Select(each => each == promise ? each with { Warned = true } : each)] };
+            warnings.Breach(Exceeded(BreachKinds.VarWarning, book, period, promise, settings.Confidences.Count - 1, time));
         }
 
         return beyond;
@@ -105,50 +120,44 @@ internal sealed class Scorer
            select new TrailingScores(record.Key, series.Key, series.Value.Outcomes.ToArray()),
     ];
 
-    public ScorerState Save() => new(
-        bars,
-        [.. settings.Confidences.Select(confidence => confidence.Level)],
-        returns.ToDictionary(period => period.Key, period => period.Value.ToArray()),
-        records.ToDictionary(record => record.Key, record => record.Value.Save()));
+    public ScorerState Save() =>
+        new([.. settings.Confidences.Select(confidence => confidence.Level)], records.ToDictionary(record => record.Key, record => record.Value.Save()));
 
-    private BookRecord RecordOf(Book book) => records.TryGetValue(book.Name, out var record) ? record : records[book.Name] = new(settings.HealthWindow, null, map);
+    private Period? PeriodOf(Book book, int horizon) => records.GetValueOrDefault(book.Name)?.Periods.GetValueOrDefault(horizon);
 
-    private double[] SoFar(int horizon, Valuation now) => [.. returns[horizon].Zip(now.Returns, (before, since) => before + since)];
-
-    private double[] Growth(double[] logReturns) => [.. logReturns.Select(each => Exposures.Growth(each, settings.Linear))];
-
-    private void Settle(Book book, int horizon, double[] growth, DateTime end, IEngineOutput output)
+    private void Settle(Book book, BookRecord record, Period period, DateTime end, IEngineOutput output)
     {
-        var (record, judged) = (RecordOf(book), false);
-        foreach (var promise in record.Promises.Where(promise => promise.Horizon == horizon))
+        var judged = false;
+        foreach (var promise in period.Promises)
         {
-            var (run, pnl) = (models.All.First(run => run.Label == promise.Model), promise.Exposures.Pnl(growth));
+            var run = models.All.First(run => run.Label == promise.Model);
+            var pnl = period.Pnl(promise);
             var counts = promise.Status != ModelStatus.Warming;
-            judged |= counts && run.Role == ModelRole.Main && horizon == settings.Horizons[0];
+            judged |= counts && run.Role == ModelRole.Main && period.Horizon == settings.Horizons[0];
             for (var level = run.Role == ModelRole.Yardstick ? promise.Var.Length - 1 : 0; level < promise.Var.Length; level++)
             {
-                var (confidence, outcome) = (settings.Confidences[level], new Outcome(promise.Var[level], promise.Es[level], pnl));
+                var confidence = settings.Confidences[level];
+                var outcome = new Outcome(promise.Var[level], promise.Es[level], pnl);
                 if (counts)
                 {
-                    record.Add(new(run.Label, horizon, confidence.Level), outcome);
+                    record.Add(new(run.Label, period.Horizon, confidence.Level), outcome);
                 }
 
                 if (run.Role != ModelRole.Yardstick)
                 {
-                    output.Scored(new(book.Name, run.Label, run.Role == ModelRole.Main, promise.Status, horizon, confidence, end, outcome));
+                    output.Scored(new(book.Name, run.Label, run.Role == ModelRole.Main, promise.Status, period.Horizon, confidence, end, outcome));
                 }
 
                 if (run.Role == ModelRole.Main && outcome.Breached)
                 {
-                    output.Breach(Exceeded(BreachKinds.VarException, book, promise, level, growth, end));
+                    output.Breach(Exceeded(BreachKinds.VarException, book, period, promise, level, end));
                 }
             }
         }
 
-        record.Promises.RemoveAll(promise => promise.Horizon == horizon);
         if (judged)
         {
-            Judge(record, horizon);
+            Judge(record, period.Horizon);
         }
     }
 
@@ -159,19 +168,19 @@ internal sealed class Scorer
         record.Health = record.Health.Next(record.Outcomes(new(models.Main.Label, horizon, top.Level)), top, hs);
     }
 
-    private Breach Exceeded(string kind, Book book, Promise promise, int level, double[] growth, DateTime time) => new()
+    private Breach Exceeded(string kind, Book book, Period period, Promise promise, int level, DateTime time) => new()
     {
-        Id = FactId.Of(kind, promise.ForecastId, promise.Horizon, settings.Confidences[level].Level),
+        Id = FactId.Of(kind, promise.ForecastId, period.Horizon, settings.Confidences[level].Level),
         Kind = kind,
         State = BreachStates.Occurred,
         Universe = settings.Name,
         Book = book.Name,
         Time = time,
         Confidence = settings.Confidences[level].Level,
-        Horizon = promise.Horizon,
+        Horizon = period.Horizon,
         Threshold = promise.Var[level],
-        Observed = -promise.Exposures.Pnl(growth),
+        Observed = -period.Pnl(promise),
         ForecastId = promise.ForecastId,
-        Contributors = LimitWatch.Largest(promise.Exposures.Losses(growth, settings.Symbols)),
+        Contributors = LimitWatch.Largest(period.Losses(promise, settings.Symbols)),
     };
 }

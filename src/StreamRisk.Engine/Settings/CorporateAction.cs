@@ -8,7 +8,12 @@ internal sealed record CorporateAction(string Symbol, DateTime Time, double Spli
 {
     /// <summary>After this time positions are counted in the new shares: the midnight that begins the ex-date. Null: after <see cref="Time"/>.</summary>
     public DateTime? Dawn { get; init; }
+
+    public bool DoesNothing => this is { Split: 1, Dividend: 0, Roll: 0 };
 }
 
 /// <summary>Replaces a symbol's last close in (<paramref name="From"/>, <paramref name="To"/>], which is one trading date.</summary>
-internal sealed record CloseCorrection(string Symbol, DateTime From, DateTime To, double Price);
+internal sealed record CloseCorrection(string Symbol, DateTime From, DateTime To, double Price)
+{
+    public bool Covers(DateTime time) => time > From && time <= To;
+}

@@ -5,12 +5,12 @@ using System.Text.Json.Serialization;
 namespace StreamRisk.Engine.Snapshots;
 
 /// <summary>
-/// The stored form of snapshots and journal entries: <c>{"version":1,"content":…}</c>, with arrays of numbers as Base64
+/// The stored form of snapshots and journal entries: <c>{"version":2,"content":…}</c>, with arrays of numbers as Base64
 /// of their little-endian bytes. A field may be added if its default suits older data; anything else takes a new version.
 /// </summary>
 internal static class Stored
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private static readonly JsonSerializerOptions Options = new()
     {
@@ -25,18 +25,18 @@ internal static class Stored
 
     /// <exception cref="NotSupportedException">A later release wrote it.</exception>
     /// <exception cref="JsonException">It is no stored form at all.</exception>
-    public static T Read<T>(ReadOnlySpan<byte> bytes)
+    public static T Read<T>(ReadOnlySpan<byte> bytes) => VersionOf(bytes) is var version and (< 1 or > Version)
+        ? throw new NotSupportedException($"Stored data has version {version}, and this release reads up to version {Version}. Run the release that wrote it, or a later one.")
+        : JsonSerializer.Deserialize<Envelope<T>>(bytes, Options)!.Content ?? throw new JsonException("It has no content.");
+
+    /// <exception cref="JsonException">It is no stored form.</exception>
+    public static int VersionOf(ReadOnlySpan<byte> bytes)
     {
         var reader = new Utf8JsonReader(bytes);
-        if (!(reader.Read() && reader.Read() && reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("version"u8)
-            && reader.Read() && reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var version)))
-        {
-            throw new JsonException("It does not begin with a version.");
-        }
-
-        return version != Version
-            ? throw new NotSupportedException($"Stored data has version {version}, and this release reads version {Version}. Run the release that wrote it, or a later one.")
-            : JsonSerializer.Deserialize<Envelope<T>>(bytes, Options)!.Content ?? throw new JsonException("It has no content.");
+        var named = reader.Read() && reader.Read() && reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("version"u8);
+        return named && reader.Read() && reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var version)
+            ? version
+            : throw new JsonException("It does not begin with a version.");
     }
 
     private sealed record Envelope<T>(int Version, T? Content);

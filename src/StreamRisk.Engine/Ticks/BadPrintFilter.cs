@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Pricing.Markets;
 using static System.FormattableString;
 
 namespace StreamRisk.Engine.Ticks;
@@ -26,7 +27,8 @@ internal sealed class BadPrintFilter
     public BadPrintFilter(UniverseSettings settings, TickPassed pass, TickRefused refuse, IReadOnlyList<PrintHistory>? saved, SymbolMap map)
     {
         (this.settings, this.pass, this.refuse) = (settings, pass, refuse);
-        symbols = map.Move(saved ?? [], kept => kept with { Held = [.. kept.Held.Select(tick => tick.Move(map))] }, () => new PrintHistory());
+        var kept = map.Move(saved ?? [], history => history with { Held = [.. history.Held.Select(tick => tick.Move(map))] }, () => new PrintHistory());
+        symbols = [.. kept.Zip(settings.Symbols, (history, symbol) => history with { IsAbsolute = settings.Of(symbol).Moves == Movement.Absolute })];
         holding.AddRange(symbols.Where(history => history.Held.Count > 0));
     }
 

@@ -1,8 +1,9 @@
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Ledger;
 
 namespace StreamRisk.Engine.Ticks;
 
-/// <summary>Conflates ticks to the latest of each symbol in each bar.</summary>
+/// <summary>Conflates ticks to the latest of each symbol in each tenth of a second. A refused price never hides a good one.</summary>
 internal sealed class LatestPrices(IReadOnlyList<string> symbols)
 {
     private readonly int[] newest = new int[symbols.Count];
@@ -10,18 +11,15 @@ internal sealed class LatestPrices(IReadOnlyList<string> symbols)
 
     public int Count { get; private set; }
 
-    public void Put(in Tick tick, DateTime barEnd)
+    public void Put(in Tick tick)
     {
+        var written = tick.Written == default ? tick.Time : tick.Written;
+        var entry = new Entry(tick.Symbol, tick.Time.Ticks, tick.Price, tick.Offset, written.Ticks, Ticks: 1);
         var index = newest[tick.Symbol];
-        if (index < Count && entries[index].Symbol == tick.Symbol && entries[index].BarEnd == barEnd)
+        if (index < Count && entries[index].SharesCellWith(entry))
         {
-            ref var entry = ref entries[index];
-            if (tick.Time > entry.Time || (tick.Time == entry.Time && tick.Offset >= entry.Offset))
-            {
-                (entry.Time, entry.Price, entry.Offset) = (tick.Time, tick.Price, tick.Offset);
-            }
-
-            entry.Ticks++;
+            ref var kept = ref entries[index];
+            kept = (entry.Follows(kept) ? entry : kept) with { Ticks = kept.Ticks + 1 };
             return;
         }
 
@@ -31,22 +29,31 @@ internal sealed class LatestPrices(IReadOnlyList<string> symbols)
         }
 
         newest[tick.Symbol] = Count;
-        entries[Count++] = new(tick.Symbol, barEnd, tick.Time, tick.Price, tick.Offset, 1);
+        entries[Count++] = entry;
     }
 
     public PriceColumns Drain()
     {
-        var columns = new PriceColumns(new string[Count], new long[Count], new double[Count], new long[Count], new int[Count]);
+        var columns = new PriceColumns(new string[Count], new long[Count], new double[Count], new long[Count], new int[Count], new long[Count]);
         for (var i = 0; i < Count; i++)
         {
-            var entry = entries[i];
-            (columns.Symbols[i], columns.Times[i], columns.Prices[i]) = (symbols[entry.Symbol], entry.Time.Ticks, entry.Price);
-            (columns.Offsets[i], columns.Ticks[i]) = (entry.Offset, entry.Ticks);
+            columns.Symbols[i] = symbols[entries[i].Symbol];
+            columns.Times[i] = entries[i].Time;
+            columns.Prices[i] = entries[i].Price;
+            columns.Offsets[i] = entries[i].Offset;
+            columns.Ticks[i] = entries[i].Ticks;
+            columns.Written![i] = entries[i].Written;
         }
 
         Count = 0;
         return columns;
     }
 
-    private record struct Entry(int Symbol, DateTime BarEnd, DateTime Time, double Price, long Offset, int Ticks);
+    private readonly record struct Entry(int Symbol, long Time, double Price, long Offset, long Written, int Ticks)
+    {
+        public bool SharesCellWith(in Entry other) =>
+            Symbol == other.Symbol && PriceColumns.CellOf(Time) == PriceColumns.CellOf(other.Time) && double.IsNaN(Price) == double.IsNaN(other.Price);
+
+        public bool Follows(in Entry other) => Time > other.Time || (Time == other.Time && Offset >= other.Offset);
+    }
 }

@@ -8,15 +8,23 @@ internal sealed record PrintHistory
     private const double TypicalMoves = 10;
     private const double SmallestJump = 0.003;
     private const double SmallestJumpWhileLearning = 0.02;
+    private const double LevelDecay = 0.001;
     private const int Learning = 5;
     private const int Memory = 50;
 
-    /// <summary>0 before the first tick.</summary>
+    /// <summary>The price may be zero or negative.</summary>
+    [JsonIgnore]
+    public bool IsAbsolute { get; init; }
+
     public double Price { get; set; }
 
+    /// <summary>The default value before the first tick.</summary>
     public DateTime Time { get; set; }
 
     public double PriceBeforeJump { get; set; }
+
+    /// <summary>For a price that may pass through zero: the size that it has lately had, against which its moves are measured.</summary>
+    public double Level { get; set; }
 
     /// <summary>The mean size of the moves that were not zero, as a share of the price.</summary>
     public double Move { get; set; }
@@ -33,17 +41,18 @@ internal sealed record PrintHistory
 
     private double Threshold => Math.Max(TypicalMoves * Move, Moves < Learning ? SmallestJumpWhileLearning : SmallestJump);
 
-    public bool IsJump(double price) => Price > 0 && IsFar(price, Price, Threshold);
+    private bool IsKnown => Time != default && (IsAbsolute ? Level : Price) > 0;
 
-    public bool WasOrdinary(double price) => !IsJump(price) || (PriceBeforeJump > 0 && !IsFar(price, PriceBeforeJump, Threshold));
+    public bool IsJump(double price) => IsKnown && IsFar(price, Price);
+
+    public bool WasOrdinary(double price) => !IsJump(price) || (PriceBeforeJump != 0 && !IsFar(price, PriceBeforeJump));
 
     /// <summary>Whether three quarters of a spike, or all but an ordinary move of it, have been taken back.</summary>
-    public bool IsReturnFrom(double spike, double price) =>
-        Math.Abs(Math.Log(price / Price)) <= Math.Max(Threshold / 2, Math.Min(Math.Abs(Math.Log(spike / Price)) / 4, 3 * Threshold));
+    public bool IsReturnFrom(double spike, double price) => DistanceTo(price) <= Math.Max(Threshold / 2, Math.Min(DistanceTo(spike) / 4, 3 * Threshold));
 
     public void Accept(in Tick tick)
     {
-        if (Price > 0)
+        if (IsKnown)
         {
             // A closed market or a confirmed jump says little about the next tick, so each is capped.
             var gap = Math.Min((tick.Time.Ticks - Time.Ticks) * 1e-7, 60);
@@ -51,11 +60,17 @@ internal sealed record PrintHistory
             if (tick.Price != Price)
             {
                 Moves = Math.Min(Moves + 1, Memory);
-                Move += (Math.Min(Math.Abs(tick.Price - Price) / Price, Threshold) - Move) / Moves;
+                Move += (Math.Min(Math.Abs(tick.Price - Price) / (IsAbsolute ? Level : Price), Threshold) - Move) / Moves;
             }
         }
 
-        (Price, Time) = (tick.Price, tick.Time);
+        if (IsAbsolute)
+        {
+            Level = Math.Max(Math.Abs(tick.Price), Level * (1 - LevelDecay));
+        }
+
+        Price = tick.Price;
+        Time = tick.Time;
     }
 
     public void AcceptJump(in Tick tick)
@@ -64,5 +79,7 @@ internal sealed record PrintHistory
         Accept(tick);
     }
 
-    private static bool IsFar(double a, double b, double threshold) => Math.Abs(a - b) > threshold * (a < b ? a : b);
+    private bool IsFar(double a, double b) => Math.Abs(a - b) > Threshold * (IsAbsolute ? Level : a < b ? a : b);
+
+    private double DistanceTo(double price) => Math.Abs(IsAbsolute ? (price - Price) / Level : Math.Log(price / Price));
 }

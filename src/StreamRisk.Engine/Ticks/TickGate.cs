@@ -2,14 +2,17 @@ using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Vines;
+using StreamRisk.Pricing.Markets;
+using static System.FormattableString;
 
 namespace StreamRisk.Engine.Ticks;
 
 internal sealed record TickGateState(IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints);
 
 /// <summary>
-/// The way of one partition's ticks into one universe. A tick passes the event clock, the session, the allowed
-/// lateness and the bad-print filter, and then stands as its symbol's latest price in its bar.
+/// The way of one partition's ticks into one universe. A tick passes the event clock, the sessions, the allowed
+/// lateness and the bad-print filter, and then waits to be journalled.
 /// </summary>
 internal sealed class TickGate
 {
@@ -19,14 +22,18 @@ internal sealed class TickGate
     private readonly BadPrintFilter filter;
     private readonly LatestPrices prices;
     private readonly DateTime[] offered;
+    private readonly SymbolSettings[] symbols;
     private Bar bar;
 
     public TickGate(UniverseSettings settings, TickRefused refuse, TickGateState? saved = null)
     {
-        (this.settings, this.refuse) = (settings, refuse);
+        this.settings = settings;
+        this.refuse = refuse;
         var map = new SymbolMap(saved?.Symbols ?? [], settings.Symbols);
-        (prices, offered) = (new(settings.Symbols), new DateTime[settings.Symbols.Count]);
-        filter = new(settings, (in Tick tick) => prices.Put(tick, Locate(tick.Time) ? bar.End : tick.Time), refuse, saved?.Prints, map);
+        symbols = [.. settings.Symbols.Select(settings.Of)];
+        prices = new(settings.Symbols);
+        offered = new DateTime[settings.Symbols.Count];
+        filter = new(settings, prices.Put, refuse, saved?.Prints, map);
         clock = new(settings, Admit, refuse, saved?.Clock, map);
     }
 
@@ -75,6 +82,23 @@ internal sealed class TickGate
 
     private void Admit(in Tick tick)
     {
+        if (symbols[tick.Symbol].Schedule is not { HasSessions: true } own || IsDateOfSession(own, tick.Time))
+        {
+            AdmitToBar(tick);
+        }
+        else if (!own.TryLocate(tick.Time, out var ownBar))
+        {
+            OutOfSession++;
+        }
+        else
+        {
+            // The opening bell may be the very end of one of the universe's bars, in which this market did not trade.
+            AdmitToBar(tick.Time == ownBar.Start ? tick with { Time = tick.Time.AddTicks(1) } : tick);
+        }
+    }
+
+    private void AdmitToBar(in Tick tick)
+    {
         if (!Locate(tick.Time))
         {
             OutOfSession++;
@@ -83,10 +107,33 @@ internal sealed class TickGate
         {
             refuse(tick, RejectReasons.Late, $"Its bar ended at {Rfc3339.Of(bar.End)}, and its partition had reached {Rfc3339.Of(clock.Now)}.");
         }
-        else
+        else if (symbols[tick.Symbol].Moves.Allows(tick.Price))
         {
             filter.Offer(tick);
         }
+        else
+        {
+            RefusePrice(tick);
+        }
+    }
+
+    // The engine hears of it too, so that the symbol goes stale.
+    private void RefusePrice(in Tick tick)
+    {
+        if (!double.IsNaN(tick.Price))
+        {
+            var advice = $"If {settings.Symbols[tick.Symbol]} can be zero or negative, give it `moves: absolute`.";
+            refuse(tick, RejectReasons.BadPrice, Invariant($"{tick.Price} is not a price. {advice}"));
+        }
+
+        prices.Put(tick with { Price = double.NaN });
+    }
+
+    // A price that is known only by its date is stamped by the universe's calendar.
+    private bool IsDateOfSession(IBarSchedule own, DateTime time)
+    {
+        var date = DateOnly.FromDateTime(time);
+        return settings.Schedule.Length.IsDaily && time == settings.Schedule.CloseOf(date) && own.TradesOn(date);
     }
 
     private bool Locate(DateTime time)

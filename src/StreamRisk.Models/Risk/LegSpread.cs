@@ -35,6 +35,8 @@ internal sealed class LegSpread
         slopes = (linear ? Vector512<float>.One : Vector512<float>.One + Knots) * (float)multiple;
     }
 
+    public int Draws => shifts[0].Length;
+
     /// <summary>In unit P&amp;L, ascending.</summary>
     public Vector512<float> Knots { get; }
 

@@ -6,10 +6,10 @@ namespace StreamRisk.Models.Risk;
 /// The P&amp;L of one unit of exposure to each leg in each scenario, and from it the risk of any book.
 /// <paramref name="confidences"/> ascend. Not safe for use by two threads at once.
 /// </summary>
-internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confidence> confidences, bool linear)
+internal sealed class Revaluation(int legs, IReadOnlyList<Confidence> confidences)
 {
-    private readonly bool[] covered = new bool[legs.Count];
-    private readonly LegSpread?[] posteriors = new LegSpread?[legs.Count];
+    private readonly bool[] covered = new bool[legs];
+    private readonly LegSpread?[] posteriors = new LegSpread?[legs];
     private readonly WorstScenarios ranking = new();
     private readonly RowSum sum = new();
     private float[][] pnl = [];
@@ -18,39 +18,20 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
     private TailRanks[] ranks = [];
     private RunningSums sums = new([], [0]);
 
-    /// <summary>Copies the scenarios. <paramref name="stretch"/> goes by symbol, and multiplies its log returns.</summary>
-    public void Load(ScenarioMatrix scenarios, ReadOnlySpan<double> stretch)
+    public void Load(int scenarios, LegPricer price)
     {
-        if (scenarios.Count != losses.Length)
+        if (scenarios != losses.Length)
         {
-            Resize(scenarios.Count);
+            Resize(scenarios);
         }
 
         sums.PnlChanged();
-        for (var index = 0; index < legs.Count; index++)
+        for (var leg = 0; leg < legs; leg++)
         {
-            var (leg, row) = (legs[index], pnl[index]);
-            TensorPrimitives.Multiply(scenarios.Row(leg.Symbol), (float)stretch[leg.Symbol], row);
-            if (leg.Fx >= 0)
+            (covered[leg], posteriors[leg]) = price(leg, pnl[leg]);
+            if (posteriors[leg] is { Draws: var draws } && (shifts.Length == 0 || shifts[0].Var.Length != draws))
             {
-                TensorPrimitives.MultiplyAdd(scenarios.Row(leg.Fx), (float)(leg.FxSign * stretch[leg.Fx]), row, row);
-            }
-
-            if (!linear)
-            {
-                RowKernels.ExpM1(row);
-            }
-
-            covered[index] = scenarios.Covers(leg.Symbol) && (leg.Fx < 0 || scenarios.Covers(leg.Fx));
-
-            // The interval of a foreign position follows the posterior of the more volatile of its two symbols.
-            var byRate = leg.Fx >= 0 && scenarios.Volatility(leg.Fx) > scenarios.Volatility(leg.Symbol);
-            var (symbol, sign) = byRate ? (leg.Fx, leg.FxSign) : (leg.Symbol, 1);
-            var spread = scenarios.Spreads[symbol];
-            posteriors[index] = spread is null ? null : new(spread, sign * stretch[symbol], linear);
-            if (spread is not null && (shifts.Length == 0 || shifts[0].Var.Length != spread.Draws))
-            {
-                shifts = [.. confidences.Select(_ => (new float[spread.Draws], new float[spread.Draws]))];
+                shifts = [.. confidences.Select(_ => (new float[draws], new float[draws]))];
             }
         }
     }
@@ -156,7 +137,7 @@ internal sealed class Revaluation(IReadOnlyList<Leg> legs, IReadOnlyList<Confide
 
     private void Resize(int scenarios)
     {
-        pnl = [.. legs.Select(_ => new float[scenarios])];
+        pnl = [.. covered.Select(_ => new float[scenarios])];
         losses = new float[scenarios];
         ranks = [.. confidences.Select(confidence => new TailRanks(confidence, scenarios))];
         sums = new(pnl, [.. ranks.SelectMany(tail => tail.Cuts).Distinct().Order()]);

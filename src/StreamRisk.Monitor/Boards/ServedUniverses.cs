@@ -31,7 +31,7 @@ internal sealed class ServedUniverses(CommittedEvents events)
 
     public ServedUniverse Add(Universe engine)
     {
-        var name = engine.Parts.Settings.Name;
+        var name = engine.Settings.Name;
         return served[name] = new(engine, () =>
         {
             served.TryRemove(name, out _);

@@ -25,9 +25,9 @@ internal sealed class TrailingStatistics(ServedUniverses served)
 
     private IReadOnlyList<SeriesStatistics> Of(ServedUniverse universe)
     {
-        if (!cache.TryGetValue(universe, out var known) || known.Through != universe.Read(engine => engine.Parts.Bars.ClosedThrough))
+        if (!cache.TryGetValue(universe, out var known) || known.Through != universe.Read(engine => engine.Bars.ClosedThrough))
         {
-            var windows = universe.Read(engine => new Windows(engine.Parts));
+            var windows = universe.Read(engine => new Windows(engine));
             cache.AddOrUpdate(universe, known = new(windows.Through, windows.Describe()));
         }
 
@@ -37,15 +37,15 @@ internal sealed class TrailingStatistics(ServedUniverses served)
     private sealed record Cached(DateTime Through, IReadOnlyList<SeriesStatistics> Statistics);
 
     /// <summary>A copy of a universe's trailing windows and verdicts.</summary>
-    private sealed class Windows(UniverseParts parts)
+    private sealed class Windows(Universe engine)
     {
-        private readonly UniverseSettings settings = parts.Settings;
-        private readonly string main = parts.Models.Main.Label;
-        private readonly Dictionary<string, Health> healths = parts.Books.All.ToDictionary(book => book.Name, book => parts.Scorer.HealthOf(book.Name));
+        private readonly UniverseSettings settings = engine.Settings;
+        private readonly string main = engine.Models.Main.Label;
+        private readonly Dictionary<string, Health> healths = engine.Books.All.ToDictionary(book => book.Name, book => engine.Scorer.HealthOf(book.Name));
         private readonly Dictionary<(string Book, Series Series), Outcome[]> outcomes =
-            parts.Scorer.Trailing().ToDictionary(scores => (scores.Book, scores.Series), scores => scores.Outcomes);
+            engine.Scorer.Trailing().ToDictionary(scores => (scores.Book, scores.Series), scores => scores.Outcomes);
 
-        public DateTime Through { get; } = parts.Bars.ClosedThrough;
+        public DateTime Through { get; } = engine.Bars.ClosedThrough;
 
         public List<SeriesStatistics> Describe() => [.. outcomes.Select(window => Describe(window.Key.Book, window.Key.Series, window.Value))];
 

@@ -31,7 +31,7 @@ internal sealed class BookFinder(MonitorSettings settings, ServedUniverses serve
         }
 
         List<ServedUniverse> found = [.. named.Select(each => served.All.GetValueOrDefault(each.Name)).OfType<ServedUniverse>()
-            .Where(each => book is null || each.Read(engine => engine.Parts.Books.Find(book) is not null))];
+            .Where(each => book is null || each.Read(engine => engine.Books.Find(book) is not null))];
         if (found.Count > 0 || (universe is null && book is null))
         {
             return found;
@@ -47,6 +47,6 @@ internal sealed class BookFinder(MonitorSettings settings, ServedUniverses serve
     public ServedUniverse One(string? universe, string? book) => All(universe, book ?? throw new FieldException("book", "it is missing.")) switch
     {
         [var only] => only,
-        var several => throw new FieldException("universe", $"the book is in {string.Join(" and ", several.Select(each => each.Engine.Parts.Settings.Name))}. Name one."),
+        var several => throw new FieldException("universe", $"the book is in {string.Join(" and ", several.Select(each => each.Engine.Settings.Name))}. Name one."),
     };
 }

@@ -23,7 +23,7 @@ internal sealed class Questions(BookFinder finder, MonitorSettings settings)
 {
     private const double LargestShock = 100;
 
-    public Forecast Attribution(string? universe, string? book) => Ask(universe, book, (engine, found) => engine.Live.Attribute(found));
+    public Forecast Attribution(string? universe, string? book) => Ask(universe, book, (engine, found) => engine.Inquiries.Attribute(found));
 
     public WhatIfAnswer WhatIf(JsonFields body)
     {
@@ -32,7 +32,7 @@ internal sealed class Questions(BookFinder finder, MonitorSettings settings)
         return Ask(request.Universe, request.Book, (engine, book) =>
         {
             CheckSymbols(engine, "trades", request.Trades);
-            var (before, after) = engine.Live.WhatIf(book, request.Trades);
+            var (before, after) = engine.Inquiries.WhatIf(book, request.Trades);
             return new WhatIfAnswer(before, after);
         });
     }
@@ -52,7 +52,7 @@ internal sealed class Questions(BookFinder finder, MonitorSettings settings)
         return Ask(request.Universe, request.Book, (engine, book) =>
         {
             CheckSymbols(engine, "shocks", request.Shocks);
-            return engine.Live.Stress(new("request", request.Shocks, request.Conditional), book);
+            return engine.Inquiries.Stress(new("request", request.Shocks, request.Conditional), book);
         });
     }
 
@@ -75,13 +75,13 @@ internal sealed class Questions(BookFinder finder, MonitorSettings settings)
 
     private static void CheckSymbols(Universe engine, string field, IReadOnlyDictionary<string, double> bySymbol)
     {
-        if (bySymbol.Keys.FirstOrDefault(symbol => !engine.Parts.Market.Symbols.ContainsKey(symbol)) is { } unknown)
+        if (bySymbol.Keys.FirstOrDefault(symbol => !engine.Market.Symbols.ContainsKey(symbol)) is { } unknown)
         {
-            throw new FieldException($"{field}.{unknown}", $"this is not a symbol of {engine.Parts.Settings.Name}.");
+            throw new FieldException($"{field}.{unknown}", $"this is not a symbol of {engine.Settings.Name}.");
         }
     }
 
     private T Ask<T>(string? universe, string? book, Func<Universe, Book, T> question) => finder.One(universe, book).Read(engine => engine.HasPrices
-        ? question(engine, engine.Parts.Books.Find(book!)!)
+        ? question(engine, engine.Books.Find(book!)!)
         : throw new BookException(StatusCodes.Status503ServiceUnavailable, "The book's universe has had no price yet."));
 }

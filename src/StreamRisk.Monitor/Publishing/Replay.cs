@@ -51,7 +51,7 @@ internal sealed class Replay
         // All partitions found read to their ends, and quiet, after the last tick was written: so every tick has been read.
         var published = TimeProvider.System.GetUtcNow().UtcDateTime;
         var served = host.Get<ServedUniverses>().All;
-        while (served.Count == 0 || !served.Values.All(universe => universe.Read(engine => engine.Settled && engine.Parts.Bars.QuietAt > published)))
+        while (served.Count == 0 || !served.Values.All(universe => universe.Read(engine => engine.Settled && engine.Bars.QuietAt > published)))
         {
             await Task.Delay(Poll, stop);
         }

@@ -25,7 +25,8 @@ internal sealed class RiskStage(
     {
         var configured = UniverseOf(partition)!;
         var name = configured.Settings.Name;
-        var universe = new Universe(configured.Settings, state is null ? null : Stored.Read<UniverseState>(state));
+        var saved = state is null ? null : UniverseState.Read(state, configured.Settings);
+        var universe = new Universe(configured.Settings, saved, time.GetUtcNow().UtcDateTime);
         foreach (var sentence in universe.Rebuilt)
         {
             log.Rebuilt(name, sentence);
@@ -47,7 +48,7 @@ internal sealed class RiskStage(
             return false;
         }
 
-        log.Warmed(universe.Parts.Settings.Name, bars, refused);
+        log.Warmed(universe.Settings.Name, bars, refused);
         return bars > 0;
     }
 }

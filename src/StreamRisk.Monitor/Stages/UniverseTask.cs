@@ -2,12 +2,18 @@ using System.Text;
 using System.Text.Json;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
+using StreamRisk.MarketData.Cells;
+using StreamRisk.Models.Series;
+using StreamRisk.Models.Vines;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Events;
@@ -28,15 +34,19 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
     private static readonly TimeSpan LiveWithin = TimeSpan.FromSeconds(30);
 
     private readonly Universe universe = served.Engine;
-    private readonly string name = served.Engine.Parts.Settings.Name;
-    private DateTime refreshedAt, announcedAt;
+    private readonly string name = served.Engine.Settings.Name;
+    private DateTime refreshedAt;
+    private DateTime announcedAt;
     private (DateTime End, int Refreshes) openBar;
     private int barsSinceSnapshot;
-    private bool moved = true, repriced, standingTold;
+    private bool moved = true;
+    private bool repriced;
+    private bool standingTold;
 
     public bool Settled { get; private set; } = served.Engine.Settled;
 
-    public SnapshotNeed SnapshotNeed { get; private set; }
+    // A changed configuration counts from the start that first saw it, which a later start must not move.
+    public SnapshotNeed SnapshotNeed { get; private set; } = served.Engine.Rebuilt.Count > 0 ? SnapshotNeed.Required : SnapshotNeed.None;
 
     public void Process(in InputRecord record, Outbox outbox)
     {
@@ -70,18 +80,19 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
     {
         lock (served.Gate)
         {
-            var parts = universe.Parts;
-            var (forecasting, due) = (parts.ForecastOwed, parts.ForecastOwed && parts.Models.FitIsDue);
-            var wait = warmed || outbox.Replaying || !forecasting || !IsLive(parts.Last!.Value.End, time.GetUtcNow().UtcDateTime);
-            if (!universe.Step(fits, wait, new Output(this, outputs, outbox)))
+            var forecasting = universe.ForecastOwed;
+            var fitWasDue = forecasting && universe.Models.FitIsDue;
+            var isLive = forecasting && !warmed && !outbox.Replaying && IsLive(universe.Market.Closed!.Last.End, time.GetUtcNow().UtcDateTime);
+            if (!universe.Step(fits, isLive ? LateFit.IsPassedOver : LateFit.IsAwaited, new Output(this, outputs, outbox)))
             {
                 return false;
             }
 
             if (forecasting)
             {
-                Need(warmed || (due && !wait) ? SnapshotNeed.Required : ++barsSinceSnapshot >= BarsWorthASnapshot || due ? SnapshotNeed.Wanted : SnapshotNeed.None);
-                (warmed, moved) = (false, true);
+                CountBar(fitWasDue, clockDecidedTheFit: fitWasDue && isLive);
+                warmed = false;
+                moved = true;
                 TellStanding(outbox);
             }
 
@@ -100,8 +111,8 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
 
         lock (served.Gate)
         {
-            universe.Parts.Models.StartFits(fits);
-            if (moved && pulse.Now - refreshedAt >= universe.Parts.Settings.Refresh)
+            universe.Models.StartFits(fits);
+            if (moved && pulse.Now - refreshedAt >= universe.Settings.Refresh)
             {
                 Refresh(pulse.Now, outbox);
             }
@@ -118,7 +129,9 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         UniverseState state;
         lock (served.Gate)
         {
-            (state, SnapshotNeed, barsSinceSnapshot) = (universe.Parts.Save(), SnapshotNeed.None, 0);
+            state = universe.Save();
+            SnapshotNeed = SnapshotNeed.None;
+            barsSinceSnapshot = 0;
         }
 
         return Stored.Write(state);
@@ -130,27 +143,41 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         served.Dispose();
     }
 
-    private bool IsLive(DateTime barEnd, DateTime now) => now - barEnd < LiveWithin + universe.Parts.Settings.Lateness;
+    private bool IsLive(DateTime barEnd, DateTime now) => now - barEnd < LiveWithin + universe.Settings.Lateness;
 
     // In a fast replay, which prices a refresh happens to see is chance, so there they open no breach before their bar closes.
     private void Refresh(DateTime now, Outbox outbox)
     {
-        var bars = universe.Parts.Bars;
+        var bars = universe.Bars;
         var end = bars.First?.Bar.End ?? bars.ClosedThrough;
         openBar = (end, end != openBar.End ? 0 : openBar.Refreshes + (repriced && bars.Count == 1 ? 1 : 0));
         var output = new Output(this, outputs, outbox);
-        universe.Refresh(now, IsLive(end, now) || openBar.Refreshes >= RefreshesOfASlowBar, output);
-        (refreshedAt, moved, repriced) = (now, false, false);
+        universe.Refresh(now, IsLive(end, now) || openBar.Refreshes >= RefreshesOfASlowBar ? Watching.Prices : Watching.Closes, output);
+        refreshedAt = now;
+        moved = false;
+        repriced = false;
         Need(output.Breached ? SnapshotNeed.Required : SnapshotNeed.None);
+    }
+
+    private void CountBar(bool fitWasDue, bool clockDecidedTheFit)
+    {
+        barsSinceSnapshot++;
+        if (warmed || clockDecidedTheFit)
+        {
+            Need(SnapshotNeed.Required);
+        }
+        else if (fitWasDue || barsSinceSnapshot >= BarsWorthASnapshot)
+        {
+            Need(SnapshotNeed.Wanted);
+        }
     }
 
     private void Need(SnapshotNeed need) => SnapshotNeed = need > SnapshotNeed ? need : SnapshotNeed;
 
     private void TellStanding(Outbox outbox)
     {
-        var parts = universe.Parts;
-        var stale = parts.Settings.Symbols.Select((_, symbol) => parts.Last is not null && parts.Market.IsStale(symbol, null));
-        outbox.Notify(new UniverseStanding(name, parts.Models.Main.Model.Standing, parts.Breaches.All, [.. stale]));
+        var stale = universe.Settings.Symbols.Select((_, symbol) => universe.Market.Closed is not null && universe.Market.IsStale(symbol, open: null));
+        outbox.Notify(new UniverseStanding(name, universe.Models.Main.Model.Standing, universe.Breaches.All, [.. stale]));
         standingTold = !outbox.Replaying;
     }
 
@@ -162,7 +189,8 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
 
         public void Breach(Breach breach)
         {
-            (Breached, task.standingTold) = (true, false);
+            Breached = true;
+            task.standingTold = false;
             outputs.Breach(outbox, breach);
         }
 

@@ -23,6 +23,11 @@ internal sealed class Pricer(Instrument instrument, Movement movement, bool line
     public double Gain(Mark from, Mark to) =>
         IsLinear ? Size(from) * ResponseAt(from).Of(movement.Between(from, to), Math.Log(to.Rate / from.Rate)) : instrument.Gain(from, to);
 
+    /// <summary>The P&amp;L of one unit of size, from a move of the price and the log return of the rate.</summary>
+    public double Respond(Response response, double move, double rateReturn) => IsLinear
+        ? response.Of(move, rateReturn)
+        : response.Of(movement == Movement.Absolute ? move : Math.Exp(move) - 1, Math.Exp(rateReturn) - 1);
+
     /// <summary>Found by asking the instrument, whose gain is linear in its price and in its rate.</summary>
     public Response ResponseAt(Mark mark)
     {

@@ -1,4 +1,5 @@
 using StreamRisk.Contracts;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Offline;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Models.Specification;
@@ -64,7 +65,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         if (plan.History is { } history)
         {
             HoldThrough(history.Last);
-            run.Warm(history.TicksOf(plan.Settings.Symbols), continued: false, priced: history.Request.Returns is null);
+            run.Warm(history.TicksOf(plan.Settings.Symbols), history.Request.Returns is null ? HistoryJoin.OtherSource : HistoryJoin.ReturnsOnly);
         }
 
         using var ticks = plan.File.TicksOf(plan.Settings.Symbols).GetEnumerator();
@@ -81,7 +82,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         if (plan.Training is { } training)
         {
             HoldThrough(training.Through);
-            run.Warm(Through(training.Through), continued: true);
+            run.Warm(Through(training.Through), HistoryJoin.SameSeries);
         }
 
         var (first, step) = (more ? ticks.Current.Offset : 0, 0L);
@@ -98,6 +99,6 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
 
         HoldThrough(DateTime.MaxValue);
         run.Finish();
-        result.Card = run.Universe.Parts.Models.Main.Model.Card;
+        result.Card = run.Universe.Models.Main.Model.Card;
     }
 }

@@ -4,11 +4,14 @@ using System.Text.Json;
 using MathNet.Numerics.Statistics;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Kafka.Snapshots;
+using StreamRisk.Models.Series;
 using StreamRisk.Refits;
 using static System.FormattableString;
 
@@ -41,7 +44,7 @@ internal static class EngineBenchmark
             output.Forecasts.Clear();
             while (!universe.Settled)
             {
-                universe.Step(fits, wait: true, output);
+                universe.Step(fits, LateFit.IsAwaited, output);
             }
         }
 
@@ -57,7 +60,7 @@ internal static class EngineBenchmark
 
         var json = Enumerable.Range(0, 9).Select(_ => Milliseconds(() => output.Forecasts.ForEach(forecast => JsonSerializer.SerializeToUtf8Bytes(forecast, Wire.Json)))).Median();
         long size = 0;
-        var snapshot = Milliseconds(() => size = new SnapshotStore(default, new("", 0)).Chunks(Stored.Write(universe.Parts.Save()), 0).Sum(chunk => (long)chunk.Value.Length));
+        var snapshot = Milliseconds(() => size = new SnapshotStore(default, new("", 0)).Chunks(Stored.Write(universe.Save()), 0).Sum(chunk => (long)chunk.Value.Length));
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(Invariant($"{symbols} symbols, {books} books of {positions}, {name}: a bar {times.Median():F1} ms, and {json:F1} ms to write its JSON"));
         Console.WriteLine(Invariant($"  a full fit {fit / 1000:F1} CPU s; a snapshot {size / 1e6:F1} MB in {snapshot:F0} ms; peak memory {process.PeakWorkingSet64 / 1e6:F0} MB"));

@@ -83,6 +83,6 @@ public class BarQueueTests
             ? new PriceColumns([partition == 0 ? "A" : "B"], [Desk.Start.AddSeconds(second).Ticks], [price], [offset], [1])
             : new([], [], [], [], []);
         var partitions = new Dictionary<string, int> { ["ticks"] = 2 };
-        queue.Add(new("ticks", partition, partitions, prices, Desk.Start.AddSeconds(watermark), Desk.Start.AddSeconds(idleAt ?? at), idleAt is not null), output);
+        queue.Add(new("ticks", partition, partitions, prices, Desk.Start.AddSeconds(watermark), Desk.Start.AddSeconds(idleAt ?? at), idleAt is not null), (_, _, _) => { }, output);
     }
 }

@@ -10,7 +10,7 @@ public class BookTests
     [Theory]
     [InlineData(false, 1.10, 1.21)]
     [InlineData(true, 1 / 1.10, 1 / 1.21)]
-    public void A_foreign_future_agrees_with_a_case_worked_by_hand(bool inverted, double rate, double laterRate)
+    public void A_foreign_cash_position_agrees_with_a_case_worked_by_hand(bool inverted, double rate, double laterRate)
     {
         var settings = Minutes("DAX FX", Book("b", ("DAX", 2))) with { Instruments = new Dictionary<string, SymbolSettings> { ["DAX"] = new(new Cash(25)) { Rates = [new("FX", inverted)] } } };
         var last = new Desk(settings).Close(200, rate).Close(190, laterRate).Last("b");

@@ -1,7 +1,13 @@
 using StreamRisk.Contracts;
+using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Forecasts;
+using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Models.Horizons;
+using StreamRisk.Models.Risk;
 using StreamRisk.Models.Specification;
+using StreamRisk.Models.Vines;
 using static StreamRisk.Engine.Tests.Desk;
 
 namespace StreamRisk.Engine.Tests.Forecasts;
@@ -41,7 +47,7 @@ public class ForecastTests
     [Fact]
     public void On_live_data_the_last_good_model_goes_on_and_says_so()
     {
-        var desk = new Desk(Vine) { Waits = false }.Walk(230);
+        var desk = new Desk(Vine) { LateFit = LateFit.IsPassedOver }.Walk(230);
         desk.FitIsDone = _ => false;
         Assert.Equal((ModelStatuses.Stale, 1), (desk.Walk(60, seed: 2).Last("p").Model.Status, desk.Last("p").Model.Version));
         desk.FitIsDone = _ => true;
@@ -53,7 +59,7 @@ public class ForecastTests
     {
         var (quiet, busy) = (new Desk(Vine).Walk(215), new Desk(Vine).Walk(215));
         var prices = busy.Prices.ToArray();
-        busy.Mark(100.2, 99.9).Universe.Live.Stress(new("s", new Dictionary<string, double> { ["A"] = -0.01 }, true), busy.Universe.Parts.Books.Find("p")!);
+        busy.Mark(100.2, 99.9).Universe.Inquiries.Stress(new("s", new Dictionary<string, double> { ["A"] = -0.01 }, true), busy.Universe.Books.Find("p")!);
         busy.Prices = prices;
         Assert.Equal(Json(quiet.Walk(3).Last("p")), Json(busy.Walk(3).Last("p")));
     }
@@ -64,9 +70,9 @@ public class ForecastTests
     public void A_what_if_changes_nothing_and_equals_the_forecast_after_the_trade_is_made(string book)
     {
         var desk = new Desk(Vine).Walk(215).Mark(100.1, 100.2);
-        var (state, live) = (Stored.Write(desk.Universe.Parts.Save()), desk.Last(book));
-        var (before, after) = desk.Universe.Live.WhatIf(desk.Universe.Parts.Books.Find(book)!, new Dictionary<string, double> { ["A"] = 500 });
-        Assert.Equal(state, Stored.Write(desk.Universe.Parts.Save()));
+        var (state, live) = (Stored.Write(desk.Universe.Save()), desk.Last(book));
+        var (before, after) = desk.Universe.Inquiries.WhatIf(desk.Universe.Books.Find(book)!, new Dictionary<string, double> { ["A"] = 500 });
+        Assert.Equal(state, Stored.Write(desk.Universe.Save()));
         Assert.Equal(Json(live with { Id = "" }), Json(before with { Id = "" }));
         var real = desk.Position(book, "A", book == "p" ? 500 : 600).Last(book);
         Assert.Equal(real.DayPnl!.Value, after.DayPnl!.Value, 1e-9);
@@ -77,7 +83,7 @@ public class ForecastTests
     public void Incremental_risk_is_what_closing_the_position_takes_away()
     {
         var desk = new Desk(Quick).Walk(60);
-        var whole = desk.Universe.Live.Attribute(desk.Universe.Parts.Books.Find("p/b")!);
+        var whole = desk.Universe.Inquiries.Attribute(desk.Universe.Books.Find("p/b")!);
         var rest = desk.Position("p/b", "A", 0).Last("p/b").Risk[^1];
         Assert.Equal(whole.Risk[^1].Var - rest.Var, whole.Contributions[0].IncrementalVar!.Value, 1e-9);
         Assert.Equal(whole.Risk[^1].Es - rest.Es, whole.Contributions[0].IncrementalEs!.Value, 1e-9);

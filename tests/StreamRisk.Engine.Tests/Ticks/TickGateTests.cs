@@ -157,9 +157,10 @@ public class TickGateTests
     public void An_ordinary_tick_allocates_nothing()
     {
         var (gate, ticks) = (new TickGate(Minutes, (in Tick _, string _, string _) => { }), Steady(0, 3000).ToArray());
-        Array.ForEach(ticks[..100], tick => gate.Offer(tick));
+        Array.ForEach(ticks[..1500], tick => gate.Offer(tick));
+        gate.Drain();
         var before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (var tick in ticks.AsSpan(100))
+        foreach (var tick in ticks.AsSpan(1500))
         {
             gate.Offer(tick);
         }

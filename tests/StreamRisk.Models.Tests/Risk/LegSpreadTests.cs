@@ -30,8 +30,7 @@ public class LegSpreadTests
             var shifts = Enumerable.Range(0, Draws)
                 .Select(draw => -all.Sum(i => exposures[i] * worst.Average(s => ShiftAt(matrix.Spreads[i]!, draw, matrix.Rows[i][s])))).ToArray();
 
-            var revaluation = new Revaluation(Array.ConvertAll(all, symbol => new Leg(symbol)), [Confidence.Of(0.99)], linear: true);
-            revaluation.Load(matrix, Array.ConvertAll(all, _ => 1.0));
+            var revaluation = new Revaluation(symbols, [Confidence.Of(0.99)]).Loading(matrix);
             var risk = revaluation.Measure(all, exposures).Tails[0];
             Assert.Equal(risk.Es + shifts.QuantileCustom(0.025, QuantileDefinition.R7), risk.EsInterval!.Value.Low, 1e-3);
             Assert.Equal(risk.Es + shifts.QuantileCustom(0.975, QuantileDefinition.R7), risk.EsInterval!.Value.High, 1e-3);
@@ -48,11 +47,10 @@ public class LegSpreadTests
         var matrix = new ScenarioMatrix(2, 20_000);
         matrix.Rows[1] = [.. Enumerable.Range(0, matrix.Count).Select(s => (float)Normal.InvCDF(0, 0.1, (s + 0.5) / matrix.Count))];
         matrix.Cover(1, new(Knots(0.04), [.. Knots(0.04).Select(knot => Enumerable.Range(-10, Draws).Select(step => knot * step / 1000).ToArray())]));
-        var revaluation = new Revaluation([new(0, 1, fxSign)], [Confidence.Of(0.99)], linear: false);
-        revaluation.Load(matrix, [1, stretch]);
+        var revaluation = new Revaluation(2, [Confidence.Of(0.99)]).Loading(matrix, linear: false, fxSign * stretch);
 
         double Var(double scale) => exposure * (1 - Math.Exp(-exposure * scale * stretch * Normal.InvCDF(0, 0.1, 0.99)));
-        var (low, high) = revaluation.Measure([0], [exposure]).Tails[0].VarInterval!.Value;
+        var (low, high) = revaluation.Measure([1], [exposure]).Tails[0].VarInterval!.Value;
         Assert.Equal(1, low / Var(0.991), 0.001);
         Assert.Equal(1, high / Var(1.029), 0.001);
     }

@@ -60,7 +60,7 @@ public class RevaluationTests
         var revaluation = Loaded(Book(1000, 20, 1, false).Rows, [Confidence.Of(0.99)]);
         revaluation.Measure(held, [1, 1, 1, 1, 1]);
         var rows = Book(1000, 20, 2, false).Rows;
-        revaluation.Load(Matrix(rows), [.. rows.Select(_ => 1.0)]);
+        revaluation.Loading(Matrix(rows));
 
         var tail = Enumerable.Range(0, 1000).OrderBy(s => held.Sum(leg => rows[leg][s])).Take(10).ToArray();
         Assert.All(held.Zip(revaluation.Measure(held, [1, 1, 1, 1, 1]).MarginalEs), leg => Assert.Equal(-tail.Average(s => rows[leg.First][s]), leg.Second, 1e-5));
@@ -72,14 +72,6 @@ public class RevaluationTests
 
     [Fact]
     public void A_flat_book_has_no_risk() => Assert.Equal(default, Loaded([[1, -1]], [Confidence.Of(0.99)]).Measure([0], [0]).Tails[0]);
-
-    [Fact]
-    public void A_foreign_position_compounds_its_own_return_with_that_of_the_rate()
-    {
-        var revaluation = new Revaluation([new(0, 1, -1)], [Confidence.Of(0.99)], linear: false);
-        revaluation.Load(Matrix([[MathF.Log(0.9f)], [MathF.Log(1.25f)]]), [1, 1]);
-        Assert.Equal(100 * (1 - 0.9 / 1.25), revaluation.Measure([0], [100]).Tails[0].Var, 1e-4);
-    }
 
     [Theory]
     [InlineData(1e-7)]
@@ -109,10 +101,5 @@ public class RevaluationTests
         return matrix;
     }
 
-    private static Revaluation Loaded(float[][] rows, IReadOnlyList<Confidence> confidences)
-    {
-        var revaluation = new Revaluation([.. rows.Select((_, symbol) => new Leg(symbol))], confidences, linear: true);
-        revaluation.Load(Matrix(rows), [.. rows.Select(_ => 1.0)]);
-        return revaluation;
-    }
+    private static Revaluation Loaded(float[][] rows, IReadOnlyList<Confidence> confidences) => new Revaluation(rows.Length, confidences).Loading(Matrix(rows));
 }

@@ -2,17 +2,16 @@ using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Seasonality;
 using StreamRisk.Models.Specification;
+using StreamRisk.Models.Tests.Risk;
 
 namespace StreamRisk.Models.Tests.Rolling;
 
 /// <summary>Drives a <see cref="RollingModel"/> as the engine does on old data, with each symbol as one leg.</summary>
 internal sealed class Desk(ModelSpec spec, IReadOnlyList<string> symbols, RollingModelState? saved = null, bool linear = true)
 {
-    private readonly double[] unstretched = [.. symbols.Select(_ => 1.0)];
-
     public RollingModel Model { get; } = new(spec, symbols, saved);
 
-    public Revaluation Revaluation { get; } = new([.. symbols.Select((_, symbol) => new Leg(symbol))], Confidence.Defaults, linear);
+    public Revaluation Revaluation { get; } = new(symbols.Count, Confidence.Defaults);
 
     public bool IsLinear { get; } = linear;
 
@@ -53,7 +52,7 @@ internal sealed class Desk(ModelSpec spec, IReadOnlyList<string> symbols, Rollin
     /// <summary>Loads the scenarios of the bars ahead; by default, of one daily bar.</summary>
     public Desk Forecast(params BarSlot[] ahead)
     {
-        Revaluation.Load(Model.Simulate(ahead.Length > 0 ? ahead : [default]) ?? throw new InvalidOperationException("Too little history."), unstretched);
+        Revaluation.Loading(Model.Simulate(ahead.Length > 0 ? ahead : [default]) ?? throw new InvalidOperationException("Too little history."), IsLinear);
         return this;
     }
 

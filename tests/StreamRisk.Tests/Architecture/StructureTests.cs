@@ -15,7 +15,6 @@ public partial class StructureTests
     private static readonly Type[] Held =
     [
         .. Projects
-            .Where(project => project != "StreamRisk.Engine")
             .SelectMany(TypesOf),
     ];
 

@@ -22,6 +22,8 @@ internal sealed class RowSchedule : IBarSchedule
         slots = Length.IsDaily ? new BarSlot[ends.Length] : Slots();
     }
 
+    public string Name => "rows";
+
     public BarLength Length { get; }
 
     /// <summary>Whether the rows come less than a second apart, or in great number and at no steady pace.</summary>
@@ -36,6 +38,12 @@ internal sealed class RowSchedule : IBarSchedule
     {
         bar = After(time.AddTicks(-1));
         return true;
+    }
+
+    public bool TradesOn(DateOnly date)
+    {
+        var midnight = date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
+        return After(midnight.AddTicks(-1)).End < midnight + Day;
     }
 
     public Bar After(DateTime time)

@@ -42,6 +42,11 @@ internal sealed class ModelResult(UniversePlan plan, Contender contender, string
     public void Forecast(Forecast forecast)
     {
         published?.Invoke(forecast);
+        if (forecast.Kind != ForecastKinds.Bar)
+        {
+            return;
+        }
+
         var book = prefix + forecast.Book;
         if (!Attributions.TryGetValue(book, out var trail))
         {

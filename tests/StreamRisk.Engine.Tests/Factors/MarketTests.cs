@@ -3,7 +3,7 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
 using static StreamRisk.Engine.Tests.Desk;
 
-namespace StreamRisk.Engine.Tests.Markets;
+namespace StreamRisk.Engine.Tests.Factors;
 
 public class MarketTests
 {
@@ -52,11 +52,11 @@ public class MarketTests
     }
 
     [Fact]
-    public void An_old_action_that_answers_no_question_changes_no_position()
+    public void A_split_from_before_the_first_price_changes_no_configured_position()
     {
         var desk = new Desk(Two).Close(100, 1).Close(100, 1);
         desk.Declare(new("A", Start.AddDays(-30), Split: 4));
-        Assert.Equal(("late", 10_000), (Assert.Single(desk.Refusals), desk.Close(100, 1).Last("a").Value));
+        Assert.Equal(10_000, desk.Close(100, 1).Last("a").Value);
     }
 
     [Theory]

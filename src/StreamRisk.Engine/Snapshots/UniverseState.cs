@@ -2,26 +2,30 @@ using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
-using StreamRisk.Engine.Markets;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Specification;
+using StreamRisk.Models.Vines;
 
-namespace StreamRisk.Engine;
+namespace StreamRisk.Engine.Snapshots;
+
+/// <summary>The actions and corrections of a configuration.</summary>
+internal sealed record ConfiguredFacts(IReadOnlyList<CorporateAction> Actions, IReadOnlyList<CloseCorrection> Corrections);
 
 /// <summary>All that a universe needs to go on where it stopped.</summary>
-/// <param name="Last">The last closed bar.</param>
-/// <param name="ForecastOwed">That bar's forecasts wait for a fit.</param>
+/// <param name="ForecastOwed">The last closed bar's forecasts wait for a fit.</param>
 internal sealed record UniverseState(
     IReadOnlyList<string> Symbols,
     string BarLength,
-    Bar? Last,
     bool ForecastOwed,
+    ConfiguredFacts Configured,
     BarQueueState Bars,
+    WriteClockState Clock,
     MarketState Market,
-    IReadOnlyList<SplitWatchEntry> Splits,
     BookTreeState Books,
     ModelSetState Models,
     ScorerState Scores,
@@ -29,8 +33,16 @@ internal sealed record UniverseState(
     OpenBreachesState Breaches,
     IReadOnlyDictionary<string, LastApplied> Applied)
 {
+    /// <summary>Reads a snapshot of any version so far.</summary>
+    public static UniverseState Read(ReadOnlySpan<byte> snapshot, UniverseSettings settings) =>
+        Stored.VersionOf(snapshot) == 1 ? new Migration(Stored.Read<Version1.Snapshot>(snapshot), settings).ToVersion2() : Stored.Read<UniverseState>(snapshot);
+
     /// <summary>Returns of another length are of no use to the models or to their record.</summary>
     public bool SuitsModelsOf(UniverseSettings settings) => BarLength == settings.Schedule.Length.ToString();
+
+    /// <summary>Log returns are of no use to a model of differences, nor the other way round.</summary>
+    public IEnumerable<string> SymbolsThatMoveOtherwise(UniverseSettings settings) =>
+        Symbols.Where((symbol, index) => Market.Factors[index].Moves != settings.Of(symbol).Moves).Intersect(settings.Symbols);
 
     /// <summary>What a changed configuration has changed, as sentences.</summary>
     public IEnumerable<string> Differences(UniverseSettings settings)
@@ -41,12 +53,14 @@ internal sealed record UniverseState(
         [
             ("Symbols added, with no returns yet", settings.Symbols.Except(Symbols)),
             ("Symbols removed", Symbols.Except(settings.Symbols)),
+            ("Symbols whose `moves` has changed, with no returns yet", SymbolsThatMoveOtherwise(settings)),
             ("Books added", now.Keys.Except(configured.Keys)),
             ("Books removed", configured.Keys.Except(now.Keys)),
             ("Books that take changed positions from the configuration", now.Keys.Intersect(configured.Keys).Where(book => !now[book].ToHashSet().SetEquals(configured[book]))),
         ];
         var sentences = changes.Where(change => change.Names.Any()).Select(change => $"{change.What}: {string.Join(", ", change.Names)}.");
-        return SuitsModelsOf(settings) ? sentences
+        return SuitsModelsOf(settings)
+            ? sentences
             : sentences.Append($"The bar was {BarLength} and is {settings.Schedule.Length}: positions are kept, and prices, models and scores start anew.");
     }
 }

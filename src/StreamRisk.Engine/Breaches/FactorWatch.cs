@@ -1,0 +1,32 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Messages;
+
+namespace StreamRisk.Engine.Breaches;
+
+/// <summary>Keeps a <c>model</c> breach open for each question about a factor's prices.</summary>
+internal sealed class FactorWatch(Market market, OpenBreaches breaches)
+{
+    public void Check(DateTime time, IEngineOutput output)
+    {
+        foreach (var factor in market.Factors)
+        {
+            Check(factor, time, output);
+        }
+    }
+
+    public void Check(Factor factor, DateTime time, IEngineOutput output)
+    {
+        var split = new BreachKey(BreachKinds.Model, "split", Symbol: factor.Name);
+        if (factor.SplitQuestion is not null != breaches.IsOpen(split))
+        {
+            breaches.Toggle(split, time, new(factor.SplitQuestion ?? $"The question about a split of {factor.Name} is answered, or a week old."), output);
+        }
+
+        var price = new BreachKey(BreachKinds.Model, "price", Symbol: factor.Name);
+        if (factor.PriceQuestion is not null != breaches.IsOpen(price))
+        {
+            breaches.Toggle(price, time, new(factor.PriceQuestion ?? $"The question about the prices of {factor.Name} is answered, or a week old."), output);
+        }
+    }
+}

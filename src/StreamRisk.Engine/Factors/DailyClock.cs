@@ -1,0 +1,101 @@
+using StreamRisk.Engine.Bars;
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Seasonality;
+
+namespace StreamRisk.Engine.Factors;
+
+/// <param name="Date">Of the last closed bar.</param>
+internal sealed record DailyClockState(DateOnly? Date, IReadOnlyList<Habit> Habits);
+
+/// <summary>
+/// For daily bars: a factor's time passes on each date on which its calendar trades. Where neither it nor its universe has a
+/// calendar with sessions, its <see cref="Habit"/> decides.
+/// </summary>
+internal sealed class DailyClock(UniverseSettings settings, DailyClockState? saved, SymbolMap map) : ITradingClock
+{
+    // A longer silence of all factors is an outage.
+    private const int MostHolidays = 2;
+
+    private readonly IBarSchedule?[] calendars =
+        [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule ?? (settings.Schedule.HasSessions ? settings.Schedule : null))];
+
+    private readonly Habit[] habits = map.Move(saved?.Habits, Habit.Weekdays);
+    private DateOnly? lastDate = saved?.Date;
+
+    public TradingSpan[] Advance(Bar? last, OpenBar bar)
+    {
+        var date = DateOf(bar);
+        var days = new int[habits.Length];
+        var first = Math.Max((lastDate ?? date).DayNumber + 1, date.DayNumber - 2 * TradingSpans.Longest);
+        for (var number = first; number < date.DayNumber; number++)
+        {
+            Count(DateOnly.FromDayNumber(number), _ => false, days);
+        }
+
+        Count(date, bar.Has, days);
+        lastDate = date;
+        return Array.ConvertAll(days, count => new TradingSpan(count, default));
+    }
+
+    public TradingSpan[] Preview(Bar? last, OpenBar bar) => new DailyClock(settings, Save(), new(settings.Symbols, settings.Symbols)).Advance(last, bar);
+
+    public Outlook[] Ahead(Bar last, int horizon)
+    {
+        var dates = new List<DateOnly>();
+        for (var (date, bars) = (lastDate ?? DateOnly.FromDateTime(last.End), 0); bars < horizon;)
+        {
+            date = date.AddDays(1);
+            dates.Add(date);
+            bars += settings.Schedule.TradesOn(date) ? 1 : 0;
+        }
+
+        var own = new BarSlot[horizon];
+        return [.. habits.Select((_, factor) => new Outlook(own, new(dates.Count(date => IsOpen(factor, date)), default)))];
+    }
+
+    public int Holidays(int factor) => habits[factor].Holidays <= MostHolidays ? habits[factor].Holidays : 0;
+
+    public DailyClockState Save() => new(lastDate, [.. habits]);
+
+    // A price that is known only by its date may be stamped with the midnight that begins it.
+    private static DateOnly DateOf(OpenBar bar)
+    {
+        var dated = Array.TrueForAll(bar.Times, time => time == 0 || time == bar.Bar.End.Ticks);
+        return DateOnly.FromDateTime(dated ? bar.Bar.End : bar.Bar.End.AddTicks(-1));
+    }
+
+    private bool IsOpen(int factor, DateOnly date) =>
+        calendars[factor]?.TradesOn(date) ?? (habits[factor].IsOpenOn(date.DayOfWeek) && settings.Schedule.TradesOn(date));
+
+    private void Count(DateOnly date, Func<int, bool> priced, int[] days)
+    {
+        var mayBeHoliday = !Enumerable.Range(0, days.Length).Any(factor => priced(factor) && calendars[factor] is null && habits[factor].RestsAtWeekends);
+        for (var factor = 0; factor < days.Length; factor++)
+        {
+            if (priced(factor))
+            {
+                days[factor]++;
+                habits[factor] = calendars[factor] is null ? habits[factor].WithPriceOn(date) : habits[factor];
+            }
+            else if (IsOpen(factor, date))
+            {
+                days[factor] += calendars[factor] is null ? Miss(factor, date, mayBeHoliday) : 1;
+            }
+        }
+    }
+
+    /// <summary>Gives the number of days that this adds to the factor's time.</summary>
+    private int Miss(int factor, DateOnly date, bool mayBeHoliday)
+    {
+        var holiday = mayBeHoliday && habits[factor].RestsAtWeekends;
+        var habit = habits[factor].WithNoPriceOn(date);
+        habits[factor] = holiday ? habit with { Holidays = habit.Holidays + 1 } : habit;
+        return !holiday ? 1 : habits[factor].Holidays switch
+        {
+            <= MostHolidays => 0,
+            MostHolidays + 1 => MostHolidays + 1,
+            _ => 1,
+        };
+    }
+}

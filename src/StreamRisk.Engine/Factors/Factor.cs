@@ -1,0 +1,227 @@
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Seasonality;
+using StreamRisk.Pricing.Markets;
+using static System.FormattableString;
+
+namespace StreamRisk.Engine.Factors;
+
+/// <param name="First">Its first close that later prices can be compared with. Null until there is one.</param>
+/// <param name="Basis">Configured positions count in the shares of this time: that of the history's last price, or else of the first live one.</param>
+/// <param name="Detached">The end of a history whose prices say nothing of the later ones.</param>
+/// <param name="Refused">Since when its prices have been refused, if that has lasted.</param>
+internal sealed record FactorState(
+    Movement Moves,
+    TapeState Tape,
+    IReadOnlyList<PlacedAction> Actions,
+    MoveLogState? Log,
+    IReadOnlyList<CloseCorrection> Corrections,
+    DateTime? First,
+    DateTime? Basis,
+    DateTime? Detached,
+    DateTime? Refused);
+
+/// <summary>A quoted series: its prices, the actions and corrections that bear on them, and its moves.</summary>
+internal sealed class Factor
+{
+    // One refused price among good ones is no outage.
+    private static readonly TimeSpan LastingRefusal = TimeSpan.FromSeconds(5);
+
+    private readonly IBarSchedule schedule;
+    private readonly List<CloseCorrection> awaited;
+    private DateTime? first;
+    private DateTime? basis;
+    private DateTime? detached;
+    private DateTime? refused;
+
+    public Factor(string name, UniverseSettings settings, FactorState? saved)
+    {
+        Name = name;
+        Movement = settings.Of(name).Moves;
+        schedule = settings.Of(name).Schedule ?? settings.Schedule;
+        Tape = new(saved?.Tape);
+        Adjustments = new(saved?.Actions ?? []);
+        Log = new(Movement, Adjustments, settings, saved?.Moves == Movement ? saved.Log : null);
+        awaited = [.. saved?.Corrections ?? []];
+        first = saved?.First;
+        basis = saved?.Basis;
+        detached = saved?.Detached;
+        refused = saved?.Refused;
+    }
+
+    public string Name { get; }
+
+    public Movement Movement { get; }
+
+    public Tape Tape { get; }
+
+    public Adjustments Adjustments { get; }
+
+    public MoveLog Log { get; }
+
+    /// <summary>The time of its first close that later prices can be compared with.</summary>
+    public DateTime? First => first <= detached ? null : first;
+
+    /// <summary>The time in whose shares configured positions count.</summary>
+    public DateTime Basis => (basis <= detached ? null : basis) ?? FirstLive?.Time ?? detached ?? default;
+
+    /// <summary>Null unless its last move looks like a split that nobody declared.</summary>
+    public string? SplitQuestion => Log.Question is { Split: not null } question ? question.Text(Name) : null;
+
+    /// <summary>Null unless something else is wrong with its prices.</summary>
+    public string? PriceQuestion => this switch
+    {
+        { refused: { } since } => $"The prices of {Name} have been refused since {Rfc3339.Of(since)}, and it is carried at its last good one. The rejects say why.",
+        { Log.Question: { Split: null } question } => question.Text(Name),
+        { Log: { Halted: true, Last: { } last }, schedule.Length.IsDaily: true } =>
+            Invariant($"Each close of {Name} since {Rfc3339.Of(last.Time)} has been {last.Price}. Is it halted? These closes count as missing."),
+        _ => null,
+    };
+
+    private Print? FirstLive => Tape.After(detached ?? default);
+
+    /// <summary>True if this begins or ends a lasting refusal of its prices.</summary>
+    public bool Take(DateTime time, double price)
+    {
+        Tape.Put(new(time, price));
+        var before = refused;
+        if (!double.IsNaN(price))
+        {
+            refused = time >= refused ? null : refused;
+        }
+        else if (Tape.After(time) is null && time - (Tape.At(time)?.Time ?? default) >= LastingRefusal)
+        {
+            refused ??= time;
+        }
+
+        return refused != before;
+    }
+
+    /// <summary>The price from which P&amp;L after this time counts. Until the factor's first close, that close stands in.</summary>
+    public Print? OpeningAt(DateTime time) => First is { } close ? Tape.At(time > close ? time : close) : FirstLive is null ? Tape.At(time) : null;
+
+    /// <summary>The price of a trade at this time. Before the factor's first price, that price stands in.</summary>
+    public Print? TradedAt(DateTime time) => Tape.At(time) is { } print && !(print.Time <= detached) ? print : FirstLive ?? Tape.At(time);
+
+    /// <summary>Null for a first close, and while the factor is halted.</summary>
+    public FactorMove? Close(long bar, Print print, BarSlot slot)
+    {
+        Tape.Put(print);
+        if (First is not null && Log.Last is not null)
+        {
+            return Log.Close(bar, print, slot);
+        }
+
+        basis = Basis;
+        first = First ?? print.Time;
+        Log.Begin(bar, print);
+        return null;
+    }
+
+    /// <summary>The last price so far is the history's.</summary>
+    public void EndHistory() => basis = Tape.At(DateTime.MaxValue)?.Time;
+
+    /// <summary>The move from the history that ended at this time to the next price is no return and no P&amp;L. Null: it is one.</summary>
+    public void Detach(DateTime? historyEnd) => detached = historyEnd;
+
+    /// <summary>Gives the time after which its marks have changed.</summary>
+    public DateTime Declare(CorporateAction action)
+    {
+        var before = Adjustments.At(action.Time);
+        var answered = Log.Question is { } question && question.IsAnsweredBy(action) ? question : null;
+        var effective = before?.Effective ?? answered?.Within(action.Time) ?? action.Time;
+        Adjustments.Put(action, effective);
+        if (answered is not null && action.DoesNothing && before is null)
+        {
+            Log.Withdraw(answered.To.Time);
+            Log.Correct(answered.To);
+        }
+        else
+        {
+            if (Log.Around(effective) is var (earlier, later) && later.Time <= (detached ?? basis))
+            {
+                Adjustments.JudgeAgainstHistory(earlier, later, Movement);
+            }
+
+            Log.Withdraw(answered?.To.Time);
+            Log.Reconsider(effective);
+        }
+
+        return effective;
+    }
+
+    /// <summary>The last close so far on the date of a correction, if it is still known.</summary>
+    public Print? CloseOf(CloseCorrection correction, DateTime closedThrough)
+    {
+        var through = correction.To < closedThrough ? correction.To : closedThrough;
+        return (Tape.At(through) ?? Log.At(through)) is { } close && correction.Covers(close.Time) ? close : null;
+    }
+
+    /// <summary>The correction waits until its date's last close is known.</summary>
+    public void Await(CloseCorrection correction)
+    {
+        Withdraw(correction);
+        awaited.Add(correction);
+    }
+
+    public void Withdraw(CloseCorrection correction) => awaited.RemoveAll(other => other.From == correction.From);
+
+    /// <summary>The close of this bar, as corrected if the bar ends the date of a correction.</summary>
+    public Print? Corrected(Print? close, Bar bar)
+    {
+        var time = close?.Time ?? bar.End;
+        var index = awaited.Count == 0 ? -1 : awaited.FindIndex(correction => correction.Covers(time) && EndsDate(correction, bar.End));
+        if (index < 0)
+        {
+            return close;
+        }
+
+        var price = awaited[index].Price;
+        awaited.RemoveAt(index);
+        return new(time, price);
+    }
+
+    /// <summary>Applies the corrections of dates that were over at this time. Gives the times of the closes that changed.</summary>
+    public IReadOnlyList<DateTime> CorrectThrough(DateTime time)
+    {
+        if (awaited.Count == 0)
+        {
+            return [];
+        }
+
+        var changed = new List<DateTime>();
+        foreach (var correction in awaited.FindAll(correction => time > correction.From && EndsDate(correction, time)))
+        {
+            var replaced = Replace(correction, time);
+            changed.AddRange(replaced is { } close ? [close] : []);
+            if (replaced is not null || time > correction.To)
+            {
+                awaited.Remove(correction);
+            }
+        }
+
+        return changed;
+    }
+
+    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), [.. awaited], first, basis, detached, refused);
+
+    private bool EndsDate(CloseCorrection correction, DateTime barEnd) => schedule.Length.IsDaily || schedule.After(barEnd).Start >= correction.To;
+
+    private DateTime? Replace(CloseCorrection correction, DateTime closedThrough)
+    {
+        if (CloseOf(correction, closedThrough) is not { } close)
+        {
+            return null;
+        }
+
+        var print = close with { Price = correction.Price };
+        if (Tape.At(close.Time) is not null)
+        {
+            Tape.Put(print);
+        }
+
+        Log.Correct(print);
+        return print.Time;
+    }
+}

@@ -1,0 +1,83 @@
+using StreamRisk.Engine.Bars;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Pricing.Markets;
+using StreamRisk.Pricing.Scenarios;
+
+namespace StreamRisk.Engine.Factors;
+
+/// <summary>A factor that converts a currency: by multiplying if <paramref name="Sign"/> is 1, and by dividing if it is −1.</summary>
+internal readonly record struct RateFactor(int Factor, int Sign);
+
+/// <summary>A symbol as something to hold.</summary>
+/// <param name="Rates">Null when nothing converts its currency, so that it cannot be valued.</param>
+internal sealed record Listing(int Factor, Pricer Pricer, RateFactor[]? Rates)
+{
+    /// <summary>Its own factor, and those that convert its currency.</summary>
+    public int[] Factors { get; } = [Factor, .. (Rates ?? []).Select(rate => rate.Factor)];
+}
+
+/// <summary>Marks each symbol of a universe, in the reporting currency, from its factors.</summary>
+internal sealed class Instruments(UniverseSettings settings, Market market)
+{
+    /// <summary>The mark of what has no price.</summary>
+    public static Mark Unknown { get; } = new(double.NaN);
+
+    public IReadOnlyList<Listing> Listings { get; } =
+    [
+        .. settings.Symbols.Select(settings.Of).Select((symbol, index) => new Listing(
+            index,
+            new(symbol.Instrument, symbol.Moves, settings.Linear),
+            symbol.Rates?.Select(step => new RateFactor(market.Symbols[step.Symbol], step.Inverted ? -1 : 1)).ToArray())),
+    ];
+
+    public Valuation At(DateTime time) => new(Listings, [.. Listings.Select(listing => MarkAt(listing.Factor, time))]);
+
+    public Mark MarkAt(int symbol, DateTime time) => MarkOf(symbol, time, static (factor, at) => factor.Tape.At(at));
+
+    /// <inheritdoc cref="Factor.OpeningAt"/>
+    public Mark OpeningAt(int symbol, DateTime time) => MarkOf(symbol, time, static (factor, at) => factor.OpeningAt(at));
+
+    /// <summary>The rate of a trade at this time. NaN if there is none yet.</summary>
+    public double TradedRateAt(int symbol, DateTime time) => RateOf(symbol, time, static (factor, at) => factor.TradedAt(at));
+
+    /// <summary>Whether the symbol and its rates had had a close by this time.</summary>
+    public bool HadClosed(int symbol, DateTime time)
+    {
+        foreach (var factor in Listings[symbol].Factors)
+        {
+            if (!(market.Factors[factor].First <= time))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether a position in this symbol is carried at an old price or rate, or has none.</summary>
+    public bool IsStale(int symbol, OpenBar? open) => Array.Exists(Listings[symbol].Factors, factor => market.IsStale(factor, open));
+
+    private Mark MarkOf(int symbol, DateTime time, Func<Factor, DateTime, Print?> quote)
+    {
+        var factor = market.Factors[symbol];
+        var rate = RateOf(symbol, time, quote);
+        return quote(factor, time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
+    }
+
+    private double RateOf(int symbol, DateTime time, Func<Factor, DateTime, Print?> quote)
+    {
+        if (Listings[symbol].Rates is not { } steps)
+        {
+            return double.NaN;
+        }
+
+        var rate = 1.0;
+        foreach (var step in steps)
+        {
+            var price = quote(market.Factors[step.Factor], time) is { Price: > 0 } print ? print.Price : double.NaN;
+            rate *= step.Sign > 0 ? price : 1 / price;
+        }
+
+        return rate;
+    }
+}

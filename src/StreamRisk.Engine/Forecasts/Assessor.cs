@@ -1,0 +1,70 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Bars;
+using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Refits;
+using StreamRisk.Engine.Settings;
+
+namespace StreamRisk.Engine.Forecasts;
+
+/// <summary>The books' risk and P&amp;L at one set of prices.</summary>
+/// <param name="Open">The bar whose prices these are, unless they are the last close's.</param>
+internal sealed record Picture(Assessment Assessment, Statement Statement, OpenBar? Open)
+{
+    /// <summary>Puts a book's P&amp;L and limits beside its risk.</summary>
+    public Reading Read(Book book, Forecast forecast, LimitWatch limits)
+    {
+        var earned = Statement.Of(book);
+        var reading = new Reading(book, forecast with { Pnl = earned.Held.Amount, DayPnl = earned.Day.Amount }, Statement);
+        return limits.Use(reading) is { } uses ? reading with { Forecast = reading.Forecast with { Limits = uses } } : reading;
+    }
+}
+
+/// <summary>Keeps the main model's scenarios standing, and pictures the books on them.</summary>
+internal sealed class Assessor(UniverseSettings settings, Market market, Instruments instruments, ModelRun model, Stresses stresses)
+{
+    /// <summary>Draws the scenarios for what follows the last close.</summary>
+    public void Renew()
+    {
+        for (var horizon = 0; horizon < settings.Horizons.Count; horizon++)
+        {
+            model.Simulate(horizon);
+        }
+
+        stresses.Renew();
+    }
+
+    /// <summary>At the last close, with the positions of that time.</summary>
+    public Picture AtClose()
+    {
+        var end = Moment.Through(market.Closed!.Last.End);
+        return Take(open: null, end.Time, holdings: end, trades: end);
+    }
+
+    /// <summary>At the last close, with the positions of another moment. Null before the first close.</summary>
+    public Picture? CloseWith(Moment holdings) => market.Closed is null ? null : AsOf(open: null, holdings);
+
+    /// <summary>At the latest prices of the oldest open bar or, without one, at the last close.</summary>
+    /// <param name="trades">The last change that counts in the P&amp;L.</param>
+    public Picture Latest(OpenBar? open, Moment holdings, Moment trades) => Take(open, open?.Latest ?? market.Closed!.Last.End, holdings, trades);
+
+    /// <summary>As of a change of positions, at the prices of its time as far as the oldest open bar has them.</summary>
+    public Picture AsOf(OpenBar? open, Moment change)
+    {
+        var close = market.Closed!.Last.End;
+        return open is null || change.Time <= close
+            ? Take(open: null, close, change, Later(change, Moment.Through(close)))
+            : Take(open, change.Time < open.Latest ? change.Time : open.Latest, change, change);
+    }
+
+    private static Moment Later(Moment one, Moment other) => one > other ? one : other;
+
+    private Picture Take(OpenBar? open, DateTime time, Moment holdings, Moment trades)
+    {
+        var valuation = instruments.At(time);
+        var assessment = new Assessment(settings, model, stresses.Standing(valuation), valuation, symbol => instruments.IsStale(symbol, open), holdings, time);
+        return new(assessment, new(market, instruments, open?.Bar, time, trades), open);
+    }
+}

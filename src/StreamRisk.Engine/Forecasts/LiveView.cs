@@ -1,0 +1,60 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Bars;
+using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Scoring;
+
+namespace StreamRisk.Engine.Forecasts;
+
+/// <summary>Reads the books as they stand now, on the standing scenarios at the latest prices.</summary>
+internal sealed class LiveView
+{
+    private readonly Scorer scorer;
+    private readonly LimitWatch limits;
+    private readonly Lazy<Func<Period, Period>> soFar;
+
+    /// <param name="soFar">Takes a scoring period through the open bar.</param>
+    public LiveView(Picture picture, Lazy<Func<Period, Period>> soFar, Scorer scorer, LimitWatch limits)
+    {
+        Picture = picture;
+        this.soFar = soFar;
+        this.scorer = scorer;
+        this.limits = limits;
+    }
+
+    public Picture Picture { get; }
+
+    public Assessment Assessment => Picture.Assessment;
+
+    /// <param name="warnings">Receives the warning of a loss beyond the VaR.</param>
+    public Reading Read(Book book, Forecast forecast, IEngineOutput? warnings = null) =>
+        Picture.Read(book, forecast with { LossBeyondVar = scorer.LossBeyondVar(book, period => soFar.Value(period), forecast.AsOf, warnings) }, limits);
+}
+
+/// <summary>Makes a <see cref="LiveView"/> of the present.</summary>
+internal sealed class LiveViews(BarQueue bars, Market market, Instruments instruments, PositionLedger ledger, Assessor assessor, Scorer scorer, LimitWatch limits)
+{
+    public LiveView Now()
+    {
+        // Behind a later bar, the trades of that bar have prices that this one has not seen.
+        var open = bars.First;
+        var trades = bars.Count > 1 ? open!.Bar.End : ledger.Present;
+        var picture = assessor.Latest(open, Moment.Through(ledger.Shown), Moment.Through(trades));
+        return new(picture, new(() => ThroughOpenBar(picture)), scorer, limits);
+    }
+
+    private Func<Period, Period> ThroughOpenBar(Picture picture)
+    {
+        if (picture.Open is not { } open)
+        {
+            return period => period;
+        }
+
+        var progress = new BarProgress(instruments, market.Closed!.Last.End, picture.Assessment.Valuation);
+        var seen = market.Preview(open);
+        return period => period.After(progress, seen, instruments.Listings);
+    }
+}

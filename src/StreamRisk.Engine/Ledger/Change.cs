@@ -1,0 +1,44 @@
+using StreamRisk.Engine.Factors;
+
+namespace StreamRisk.Engine.Ledger;
+
+/// <summary>How a change came by its time.</summary>
+internal enum Placement
+{
+    /// <summary>It named one.</summary>
+    Given,
+
+    /// <summary>It is where the market was when its record was written, and ticks that bear on that may still come.</summary>
+    Floating,
+
+    /// <summary>It was floating, and those ticks have come.</summary>
+    Placed,
+}
+
+/// <summary>The market's price and rate at the time of a trade.</summary>
+internal sealed record Fill(Print Quoted, double Rate);
+
+/// <summary>A book's whole position in a symbol, from a moment on.</summary>
+/// <param name="Quantity">As it was sent: in the shares of its time or, in a rebalanced book, in money.</param>
+internal sealed record Change(double Quantity)
+{
+    /// <summary>The default value for a position that the configuration gave at the first start.</summary>
+    public Moment At { get; set; }
+
+    public Placement Placement { get; set; }
+
+    /// <summary>It is from the configuration, and not from a topic.</summary>
+    public bool Configured { get; init; }
+
+    /// <summary>Of the trade, if it named one.</summary>
+    public double? Price { get; init; }
+
+    /// <summary>The time in whose shares it counts, where that is not its own.</summary>
+    public DateTime? Counted { get; init; }
+
+    /// <summary>Kept once no earlier tick can come, because old ticks are thinned.</summary>
+    public Fill? Fill { get; set; }
+
+    /// <summary>Its book has been held to its limits as of this change.</summary>
+    public bool Checked { get; set; }
+}

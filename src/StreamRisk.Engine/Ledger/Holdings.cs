@@ -1,0 +1,62 @@
+using StreamRisk.Engine.Factors;
+
+namespace StreamRisk.Engine.Ledger;
+
+/// <summary>A number of original shares, and an amount of money that is restored on each bar.</summary>
+internal readonly record struct Holding(double Shares, double Money)
+{
+    public static Holding operator +(Holding left, Holding right) => new(left.Shares + right.Shares, left.Money + right.Money);
+}
+
+/// <summary>What a book holds at one moment.</summary>
+/// <param name="Symbols">Ascending.</param>
+/// <param name="Unknown">The symbols that are not in the universe, or whose position is in doubt.</param>
+internal sealed record Holdings(int[] Symbols, Holding[] Sizes, string[] Unknown)
+{
+    public static Holdings None { get; } = new([], [], []);
+
+    public bool IsEmpty => this is { Symbols: [], Unknown: [] };
+
+    public static Holdings Sum(IReadOnlyList<Holdings> parts)
+    {
+        if (parts is [var only])
+        {
+            return only;
+        }
+
+        var sizes = new Holding?[parts.Max(part => part.Symbols.LastOrDefault(-1)) + 1];
+        foreach (var part in parts)
+        {
+            for (var i = 0; i < part.Symbols.Length; i++)
+            {
+                sizes[part.Symbols[i]] = (sizes[part.Symbols[i]] ?? default) + part.Sizes[i];
+            }
+        }
+
+        int[] symbols = [.. Enumerable.Range(0, sizes.Length).Where(symbol => sizes[symbol] is not null)];
+        return new(symbols, [.. symbols.Select(symbol => sizes[symbol]!.Value)], [.. parts.SelectMany(part => part.Unknown).Distinct().Order(StringComparer.Ordinal)]);
+    }
+
+    /// <summary>Leaves out what has no price.</summary>
+    public Exposures At(Valuation valuation)
+    {
+        var amounts = new double[Symbols.Length];
+        var finite = true;
+        for (var i = 0; i < amounts.Length; i++)
+        {
+            var size = valuation.Sizes[Symbols[i]];
+            amounts[i] = Sizes[i].Shares * size + (Sizes[i].Money == 0 ? 0 : Sizes[i].Money * (size / valuation.Exposures[Symbols[i]]));
+            finite &= double.IsFinite(amounts[i]);
+        }
+
+        var all = new Exposures(Symbols, amounts);
+        return finite ? all : all.Where(symbol => double.IsFinite(amounts[Array.BinarySearch(Symbols, symbol)]));
+    }
+
+    /// <summary>Without the symbols whose positions net to nothing.</summary>
+    public Holdings WithoutFlat()
+    {
+        int[] kept = [.. Enumerable.Range(0, Symbols.Length).Where(i => Sizes[i] != default)];
+        return new([.. kept.Select(i => Symbols[i])], [.. kept.Select(i => Sizes[i])], Unknown);
+    }
+}

@@ -1,0 +1,41 @@
+using StreamRisk.Engine.Bars;
+using StreamRisk.Engine.Breaches;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Messages;
+
+namespace StreamRisk.Engine;
+
+/// <summary>Takes a partition's news into the open bars and the factors, and places and prices the trades that waited for it.</summary>
+internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market, PositionLedger ledger, FactorWatch watch)
+{
+    public void Apply(PricesSeen news, IEngineOutput output)
+    {
+        // A factor's first price settles which shares its configured positions are in.
+        var begins = market.AwaitsJoin;
+        void Take(int symbol, DateTime time, double price)
+        {
+            var factor = market.Factors[symbol];
+            begins |= factor.First is null;
+            if (factor.Take(time, price))
+            {
+                watch.Check(factor, time, output);
+            }
+        }
+
+        bars.Add(news, Take, output);
+        clock.Note(news);
+        if (begins && bars.First is { } first)
+        {
+            market.Join(first.Bar);
+            ledger.Rebase();
+        }
+
+        ledger.Place();
+        ledger.Fill();
+
+        // Bars that wait to close still need their prices.
+        market.Thin(bars.First is { } open && open.Bar.End < bars.Complete ? open.Bar.End : bars.Complete);
+    }
+}

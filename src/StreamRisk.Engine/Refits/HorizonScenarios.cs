@@ -1,0 +1,70 @@
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Risk;
+using StreamRisk.Models.Rolling;
+using StreamRisk.Models.Seasonality;
+
+namespace StreamRisk.Engine.Refits;
+
+/// <summary>
+/// One model's scenarios over one horizon. For a book whose markets close on the way, the horizon is their own next bars:
+/// Friday's forecast is for Monday. For a book with a market that stays open, it is the universe's next bars, in which a
+/// closed market stands still.
+/// </summary>
+internal sealed class HorizonScenarios(UniverseSettings settings, Market market, Instruments instruments)
+{
+    private Revaluation? inSharedTime;
+    private Outlook[] outlooks = [];
+    private bool timesDiffer;
+
+    /// <summary>Each factor over its own next bars.</summary>
+    public Revaluation InOwnTime { get; } = new(settings.Symbols.Count, settings.Confidences);
+
+    public bool Covers(int symbol) => InOwnTime.Covers(symbol);
+
+    public BookRisk Measure(Exposures exposures) => For(exposures).Measure(exposures.Symbols, exposures.Amounts);
+
+    /// <summary>The same figures as <see cref="Measure"/>, without intervals and marginals.</summary>
+    public BookRisk MeasureTails(Exposures exposures) => For(exposures).Measure(exposures.Symbols, exposures.Amounts, details: false);
+
+    /// <summary>False with too little history.</summary>
+    public bool Draw(RollingModel model, int horizon)
+    {
+        var last = market.Closed!.Last;
+        outlooks = market.Clock.Ahead(last, horizon);
+        if (model.Simulate([.. outlooks.Select(outlook => outlook.OwnBars)]) is not { } moves)
+        {
+            return false;
+        }
+
+        var own = new double[outlooks.Length];
+        var shared = new double[outlooks.Length];
+        foreach (var (factor, outlook) in outlooks.Index())
+        {
+            var drawn = model.Variance(factor, outlook.OwnBars.Aggregate(default(TradingSpan), (span, slot) => span.Then(slot)));
+            var owed = Owed(model, factor);
+            own[factor] = Math.Sqrt((drawn + owed) / drawn);
+            shared[factor] = outlook.Shared.Bars == 0 ? 0 : Math.Sqrt((model.Variance(factor, outlook.Shared) + owed) / drawn);
+        }
+
+        var marks = instruments.At(last.End).Marks;
+        InOwnTime.Load(moves.Count, new ScenarioPricer(instruments.Listings, marks, moves, own).Price);
+        timesDiffer = Array.Exists(outlooks, outlook => outlook.KeepsPace) && !own.SequenceEqual(shared);
+        if (timesDiffer)
+        {
+            inSharedTime ??= new(settings.Symbols.Count, settings.Confidences);
+            inSharedTime.Load(moves.Count, new ScenarioPricer(instruments.Listings, marks, moves, shared).Price);
+        }
+
+        return true;
+    }
+
+    /// <summary>The variance of the bars that a factor has missed, which its next price will make up for.</summary>
+    private double Owed(RollingModel model, int factor) => market.Factors[factor].Log.Missed is { Bars: > 0 } missed
+        ? model.Variance(factor, missed) * Math.Min(missed.Bars, Market.MostBarsOwed) / missed.Bars
+        : 0;
+
+    private Revaluation For(Exposures exposures) =>
+        timesDiffer && exposures.Symbols.SelectMany(symbol => instruments.Listings[symbol].Factors).Any(factor => outlooks[factor].KeepsPace) ? inSharedTime! : InOwnTime;
+}
