@@ -10,7 +10,7 @@ using StreamRisk.Pricing.Markets;
 namespace StreamRisk.Engine.Snapshots;
 
 /// <summary>From a snapshot of version 1, which kept the last close and running sums, to one of factors and a ledger.</summary>
-internal sealed class Migration(Version1.Snapshot old, UniverseSettings settings)
+internal sealed class Migration(Version1.Whole old, UniverseSettings settings)
 {
     private readonly Dictionary<string, int> symbols = SymbolMap.Index(old.Symbols);
     private readonly DateTime close = old.Last?.End ?? default;
@@ -64,7 +64,7 @@ internal sealed class Migration(Version1.Snapshot old, UniverseSettings settings
             Refused: null);
     }
 
-    private BookState BookOf(Version1.Node book)
+    private BookState BookOf(Version1.Branch book)
     {
         var children = old.Books.Books.Where(other => other.Name.StartsWith($"{book.Name}/", StringComparison.Ordinal)).ToList();
         var rebalanced = settings.Books.Any(each => each.Name == book.Name && each.Rebalanced);
@@ -82,7 +82,7 @@ internal sealed class Migration(Version1.Snapshot old, UniverseSettings settings
     }
 
     // A trade of the open bar is booked at the last close, and the carried P&L takes back what it did not earn.
-    private LineState LineOf(Version1.Node book, string symbol, Dictionary<string, double> atClose)
+    private LineState LineOf(Version1.Branch book, string symbol, Dictionary<string, double> atClose)
     {
         var quantity = book.Positions.GetValueOrDefault(symbol);
         var now = new Change(quantity) { Configured = book.Configured?.TryGetValue(symbol, out var given) == true && given == quantity, Checked = true };
@@ -92,7 +92,7 @@ internal sealed class Migration(Version1.Snapshot old, UniverseSettings settings
             : new(symbol, [new(before) { Checked = true }, now with { At = new(close.AddTicks(1)), Counted = BasisOf(symbols[symbol]), Fill = FillOf(symbol) }]);
     }
 
-    private bool IsValued(Version1.Node book, string symbol) => book.Ledger.Held is not null && !old.ForecastOwed && symbols.ContainsKey(symbol) && FillOf(symbol) is not null;
+    private bool IsValued(Version1.Branch book, string symbol) => book.Ledger.Held is not null && !old.ForecastOwed && symbols.ContainsKey(symbol) && FillOf(symbol) is not null;
 
     /// <summary>At the last close. Null if version 1 did not value the symbol as this version does.</summary>
     private Fill? FillOf(string symbol)
@@ -103,9 +103,9 @@ internal sealed class Migration(Version1.Snapshot old, UniverseSettings settings
         return quote.Price > 0 && WasRight(symbol) && double.IsFinite(rate) && rate > 0 ? new(new(quote.Time, quote.Price), rate) : null;
     }
 
-    private Dictionary<string, double> HeldAtClose(Version1.Node book, List<Version1.Node> children, bool rebalanced)
+    private Dictionary<string, double> HeldAtClose(Version1.Branch book, List<Version1.Branch> children, bool rebalanced)
     {
-        IEnumerable<(string Symbol, double Money)> MoneyOf(Version1.Node node, int sign) =>
+        IEnumerable<(string Symbol, double Money)> MoneyOf(Version1.Branch node, int sign) =>
             node.Ledger.Held?.Symbols.Zip(node.Ledger.Held.Amounts, (symbol, money) => (old.Symbols[symbol], sign * money)) ?? [];
 
         double UnitOf(string symbol) =>

@@ -35,7 +35,7 @@ internal sealed record UniverseState(
 {
     /// <summary>Reads a snapshot of any version so far.</summary>
     public static UniverseState Read(ReadOnlySpan<byte> snapshot, UniverseSettings settings) =>
-        Stored.VersionOf(snapshot) == 1 ? new Migration(Stored.Read<Version1.Snapshot>(snapshot), settings).ToVersion2() : Stored.Read<UniverseState>(snapshot);
+        Stored.VersionOf(snapshot) == 1 ? new Migration(Stored.Read<Version1.Whole>(snapshot), settings).ToVersion2() : Stored.Read<UniverseState>(snapshot);
 
     /// <summary>Returns of another length are of no use to the models or to their record.</summary>
     public bool SuitsModelsOf(UniverseSettings settings) => BarLength == settings.Schedule.Length.ToString();

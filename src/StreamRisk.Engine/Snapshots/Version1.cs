@@ -18,7 +18,7 @@ namespace StreamRisk.Engine.Snapshots;
 /// <summary>The parts of a universe's snapshot of version 1 that have since changed their form.</summary>
 internal static class Version1
 {
-    public sealed record Snapshot(
+    public sealed record Whole(
         IReadOnlyList<string> Symbols,
         string BarLength,
         Bar? Last,
@@ -45,10 +45,10 @@ internal static class Version1
 
     public sealed record SuspectedSplit(double Ratio, double Return, DateTime From, DateTime To);
 
-    public sealed record Tree(IReadOnlyList<Node> Books, IReadOnlyDictionary<string, Dictionary<string, double>> Strays);
+    public sealed record Tree(IReadOnlyList<Branch> Books, IReadOnlyDictionary<string, Dictionary<string, double>> Strays);
 
     /// <param name="Positions">In the shares of the last close.</param>
-    public sealed record Node(string Name, IReadOnlyDictionary<string, double> Positions, IReadOnlyDictionary<string, double>? Configured, Sums Ledger);
+    public sealed record Branch(string Name, IReadOnlyDictionary<string, double> Positions, IReadOnlyDictionary<string, double>? Configured, Sums Ledger);
 
     /// <summary>Each includes the book's children.</summary>
     /// <param name="Held">The money in each symbol at the last close.</param>

@@ -122,12 +122,12 @@ internal sealed class PriceFile
 
     public ReturnTable ReadTable() => ReturnTable.Of(Request, Symbols, InTimeOrder());
 
-    private IEnumerable<Observation> InTimeOrder()
+    private IEnumerable<FileValue> InTimeOrder()
     {
         // A file that is still being written is read as far as it was checked.
         var rows = new Scan(reading).Observations();
         rows = survey.Count <= int.MaxValue ? rows.Take((int)survey.Count) : rows;
-        var latest = new Observation[Symbols.Count];
+        var latest = new FileValue[Symbols.Count];
         var (first, unique) = (First, OneValueAtATime);
         foreach (var observation in survey.Ascending ? rows : TimeSort.Sort(rows, survey.Descending))
         {
@@ -144,7 +144,7 @@ internal sealed class PriceFile
         }
     }
 
-    private bool Repeats(ref Observation latest, Observation next)
+    private bool Repeats(ref FileValue latest, FileValue next)
     {
         var repeats = latest.Time == next.Time;
         if (repeats && latest.Value != next.Value)

@@ -9,7 +9,7 @@ internal static class PriceIndex
     private const double Base = 100;
 
     /// <param name="returns">In time order. It is read twice.</param>
-    public static IEnumerable<FileTick> Of(FileRequest request, int symbols, IEnumerable<Observation> returns)
+    public static IEnumerable<FileTick> Of(FileRequest request, int symbols, IEnumerable<FileValue> returns)
     {
         var bases = new Queue<FileTick>(Bases(request.Schedule, symbols, returns));
         var sums = new double[symbols];
@@ -27,7 +27,7 @@ internal static class PriceIndex
         }
     }
 
-    private static List<FileTick> Bases(IBarSchedule? schedule, int symbols, IEnumerable<Observation> returns)
+    private static List<FileTick> Bases(IBarSchedule? schedule, int symbols, IEnumerable<FileValue> returns)
     {
         var times = returns.Select(observation => observation.Time).Distinct().Take(2).ToList();
         var step = times is [var first, var second] && (second - first).TotalDays < 1 ? second - first : TimeSpan.FromDays(1);

@@ -11,7 +11,7 @@ internal sealed record ReturnTable(IReadOnlyList<string> Symbols, DateTime[] Tim
     private const long MostCells = 100_000_000;
 
     /// <summary>Of several prices of one symbol at one time, the last counts.</summary>
-    public static ReturnTable Of(FileRequest request, IReadOnlyList<string> symbols, IEnumerable<Observation> inTimeOrder)
+    public static ReturnTable Of(FileRequest request, IReadOnlyList<string> symbols, IEnumerable<FileValue> inTimeOrder)
     {
         var times = new List<DateTime>();
         var columns = symbols.Select(_ => new List<double>()).ToList();

@@ -7,7 +7,7 @@ using StreamRisk.MarketData.Files.Rows;
 namespace StreamRisk.MarketData.Files;
 
 /// <summary>A price, or in a file of returns a log return.</summary>
-internal readonly record struct Observation(int Symbol, DateTime Time, double Value, long Line);
+internal readonly record struct FileValue(int Symbol, DateTime Time, double Value, long Line);
 
 /// <summary>All that it takes to read a file's rows.</summary>
 /// <param name="AsDates">Whether a row's time is its date alone.</param>
@@ -41,7 +41,7 @@ internal sealed class Scan(ReadingPlan reading)
 
     public bool AnyWithoutOffset { get; private set; }
 
-    public IEnumerable<Observation> Observations()
+    public IEnumerable<FileValue> Observations()
     {
         var series = layout.Series.ToArray();
         var symbols = Array.ConvertAll(series, one => layout.Symbol is null ? reading.Symbols.Add(one.Symbol) : -1);

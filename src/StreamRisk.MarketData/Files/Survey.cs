@@ -7,7 +7,7 @@ internal sealed class Survey
 {
     private readonly List<(long Count, double Least, double SumOfSizes, double Latest, long Leaps)> bySymbol = [];
 
-    public Survey(IEnumerable<Observation> observations)
+    public Survey(IEnumerable<FileValue> observations)
     {
         var previous = default(DateTime);
         foreach (var (symbol, time, value, _) in observations)

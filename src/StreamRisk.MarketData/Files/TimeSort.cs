@@ -9,14 +9,14 @@ internal static class TimeSort
     private const int BlockLength = 256;
 
     /// <param name="newestFirst">Whether, of two lines with the same time, the lower one came first.</param>
-    public static IEnumerable<Observation> Sort(IEnumerable<Observation> observations, bool newestFirst, int runLength = RunLength)
+    public static IEnumerable<FileValue> Sort(IEnumerable<FileValue> observations, bool newestFirst, int runLength = RunLength)
     {
-        var order = Comparer<Observation>.Create((left, right) =>
+        var order = Comparer<FileValue>.Create((left, right) =>
             left.Time != right.Time ? left.Time.CompareTo(right.Time)
             : left.Line != right.Line ? (newestFirst ? -1 : 1) * left.Line.CompareTo(right.Line)
             : left.Symbol.CompareTo(right.Symbol));
         using var source = observations.GetEnumerator();
-        var run = new List<Observation>();
+        var run = new List<FileValue>();
         var more = Fill(run, source, runLength, order);
         using var spill = more ? OpenSpill() : null;
         foreach (var observation in spill is null ? run : Merge(Spill(spill, run, source, order), order))
@@ -29,7 +29,7 @@ internal static class TimeSort
         new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
 
     /// <summary>True when the run is full, so that more may follow.</summary>
-    private static bool Fill(List<Observation> run, IEnumerator<Observation> source, int length, Comparer<Observation> order)
+    private static bool Fill(List<FileValue> run, IEnumerator<FileValue> source, int length, Comparer<FileValue> order)
     {
         run.Clear();
         while (run.Count < length && source.MoveNext())
@@ -41,10 +41,10 @@ internal static class TimeSort
         return run.Count == length;
     }
 
-    private static List<IEnumerator<Observation>> Spill(
-        FileStream spill, List<Observation> run, IEnumerator<Observation> source, Comparer<Observation> order)
+    private static List<IEnumerator<FileValue>> Spill(
+        FileStream spill, List<FileValue> run, IEnumerator<FileValue> source, Comparer<FileValue> order)
     {
-        var runs = new List<IEnumerator<Observation>>();
+        var runs = new List<IEnumerator<FileValue>>();
         for (var length = run.Count; run.Count > 0; Fill(run, source, length, order))
         {
             runs.Add(ReadRun(spill, spill.Position, run.Count));
@@ -54,9 +54,9 @@ internal static class TimeSort
         return runs;
     }
 
-    private static IEnumerator<Observation> ReadRun(FileStream spill, long position, int count)
+    private static IEnumerator<FileValue> ReadRun(FileStream spill, long position, int count)
     {
-        var block = new Observation[BlockLength];
+        var block = new FileValue[BlockLength];
         for (var at = 0; at < count; at++)
         {
             if (at % BlockLength == 0)
@@ -70,10 +70,10 @@ internal static class TimeSort
         }
     }
 
-    private static IEnumerable<Observation> Merge(List<IEnumerator<Observation>> runs, Comparer<Observation> order)
+    private static IEnumerable<FileValue> Merge(List<IEnumerator<FileValue>> runs, Comparer<FileValue> order)
     {
         var firsts = runs.Where(run => run.MoveNext()).Select(run => (run, run.Current));
-        var heads = new PriorityQueue<IEnumerator<Observation>, Observation>(firsts, order);
+        var heads = new PriorityQueue<IEnumerator<FileValue>, FileValue>(firsts, order);
         while (heads.TryPeek(out var run, out var earliest))
         {
             yield return earliest;

@@ -67,7 +67,8 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
             Settled = universe.Settled;
         }
 
-        moved |= entry is not PricesSeen { Prices.Symbols: [] };
+        // Even word of a quiet partition may bring a position into force.
+        moved = true;
         standingTold &= entry is not PricesSeen { Idle: true, Partition: 0 };
         if (entry is PricesSeen { Prices.Symbols.Length: > 0 })
         {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics.Tensors;
 using System.Text.Json;
 using MathNet.Numerics.Statistics;
@@ -61,7 +60,7 @@ internal static class EngineBenchmark
         var json = Enumerable.Range(0, 9).Select(_ => Milliseconds(() => output.Forecasts.ForEach(forecast => JsonSerializer.SerializeToUtf8Bytes(forecast, Wire.Json)))).Median();
         long size = 0;
         var snapshot = Milliseconds(() => size = new SnapshotStore(default, new("", 0)).Chunks(Stored.Write(universe.Save()), 0).Sum(chunk => (long)chunk.Value.Length));
-        using var process = Process.GetCurrentProcess();
+        using var process = System.Diagnostics.Process.GetCurrentProcess();
         Console.WriteLine(Invariant($"{symbols} symbols, {books} books of {positions}, {name}: a bar {times.Median():F1} ms, and {json:F1} ms to write its JSON"));
         Console.WriteLine(Invariant($"  a full fit {fit / 1000:F1} CPU s; a snapshot {size / 1e6:F1} MB in {snapshot:F0} ms; peak memory {process.PeakWorkingSet64 / 1e6:F0} MB"));
         return times.Median();

@@ -56,10 +56,12 @@ public class PipelineTests
         broker.Tick("BANK1", Scenario.Start.AddDays(1), 48, partition: 0);
         broker.Tick("BANK1", DateTime.UtcNow.AddDays(1), 48, partition: 0);
         broker.Tick("OTHER", Scenario.Start, 1, partition: 0);
-        broker.Send(broker.Positions, "b", """{"book":"b","symbol":"BANK1","quantity":"many"}""");
-        broker.Send(broker.Actions, "BANK1", """{"symbol":"BANK1","split":4}""");
         scenario.Send(20, 40);
         scenario.AssertAsOffline(38);
+        broker.Send(broker.Positions, "b", """{"book":"b","symbol":"BANK1","quantity":"many"}""");
+        broker.Send(broker.Actions, "BANK1", """{"symbol":"BANK1","split":4}""");
+        broker.Flush();
+        Assert.Equal(["BANK1"], scenario.Forecasts.Await(forecast => forecast is { Book: "desk", Incomplete: true }).MissingSymbols);
 
         Wait.Until(() => rejects.All.Count == 8, "the rejects");
         Assert.Equal([("future", 2), ("late", 1), ("unreadable", 5)], rejects.All.CountBy(reject => reject.Reason).Select(each => (each.Key, each.Value)).Order());

@@ -89,7 +89,7 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
         return Table(["Book", .. models], result.Judged.Select(book => (Html[])[book.Name, .. models.Select(model => Cell(book, model))]));
     }
 
-    private static Html Graded(Entry entry) => Badge(BookTables.ToneOf(entry.Verdict.Grade), entry.Verdict.Grade.ToString().ToLowerInvariant());
+    private static Html Graded(ModelRecord entry) => Badge(BookTables.ToneOf(entry.Verdict.Grade), entry.Verdict.Grade.ToString().ToLowerInvariant());
 
     private static Html Standings(BookResult book) => Table(
         [$"At {Fault.Percent(book.Confidence)}, lowest loss first", "Breaches", "Expected", "Pinball loss", "FZ loss",

@@ -72,7 +72,7 @@ internal sealed class BookCharts(BookResult book)
     }
 
     /// <summary>Components above zero are stacked upwards, and hedges downwards.</summary>
-    public Chart Attribution(Entry entry)
+    public Chart Attribution(ModelRecord entry)
     {
         var samples = entry.Attribution;
         var bySymbol = samples.SelectMany((forecast, sample) => forecast.Contributions.Select(part => (part, sample)))

@@ -92,7 +92,7 @@ internal sealed class BookTables(BookResult book)
             : Table([$"Worst breaches of {track.Model}", "Loss", "VaR", "ES", "Loss ÷ VaR"], worst.Select(bar => Cells(bar.First, bar.Second)));
     }
 
-    public Html Attribution(Entry entry)
+    public Html Attribution(ModelRecord entry)
     {
         var last = entry.Attribution[^1];
         var (var, es) = (last.Contributions.Sum(part => part.Var), last.Contributions.Sum(part => part.Es));

@@ -37,14 +37,14 @@ internal sealed record UniverseResult(UniversePlan Plan, IReadOnlyList<ModelResu
 }
 
 /// <summary>A model's worst verdict over all the books.</summary>
-internal sealed record Summary(string Model, Grade Grade, IReadOnlyList<(BookResult Book, Entry Entry)> Books)
+internal sealed record Summary(string Model, Grade Grade, IReadOnlyList<(BookResult Book, ModelRecord Entry)> Books)
 {
     public string Words => Verdict.Words(Grade) + (Worst.Count() is var worst && worst < Books.Count ? $" on {worst} of {Books.Count} books" : "");
 
     public IEnumerable<string> Reasons =>
         Worst.SelectMany(item => item.Entry.Verdict.Reasons.Select(reason => Books.Count > 1 ? $"{Prose.Clip(item.Book.Name)}: {reason}" : reason));
 
-    private IEnumerable<(BookResult Book, Entry Entry)> Worst => Books.Where(item => item.Entry.Verdict.Grade == Grade);
+    private IEnumerable<(BookResult Book, ModelRecord Entry)> Worst => Books.Where(item => item.Entry.Verdict.Grade == Grade);
 }
 
 internal sealed class BacktestResult
@@ -77,7 +77,7 @@ internal sealed class BacktestResult
 
     public IReadOnlyList<Summary> Summaries { get; }
 
-    public IEnumerable<(BookResult Book, Entry Entry)> Entries => Books.SelectMany(book => book.Entries.Select(entry => (book, entry)));
+    public IEnumerable<(BookResult Book, ModelRecord Entry)> Entries => Books.SelectMany(book => book.Entries.Select(entry => (book, entry)));
 
     public bool ScalePassed => !Entries.Any(item => item.Entry.FailedScale);
 }

@@ -9,7 +9,7 @@ namespace StreamRisk.Studies.Backtesting.Results;
 /// <summary>One model's record on one book.</summary>
 /// <param name="Tracks">By horizon, then confidence.</param>
 /// <param name="Headline">The track at the first horizon and highest confidence. It may be empty.</param>
-internal sealed record Entry(ModelResult Model, IReadOnlyList<Track> Tracks, Track Headline, ScaleCheck? Scale, Verdict Verdict)
+internal sealed record ModelRecord(ModelResult Model, IReadOnlyList<Track> Tracks, Track Headline, ScaleCheck? Scale, Verdict Verdict)
 {
     public string Label => Model.Contender.Label;
 
@@ -20,7 +20,7 @@ internal sealed record Entry(ModelResult Model, IReadOnlyList<Track> Tracks, Tra
 }
 
 /// <summary>The records of all models on one book.</summary>
-internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<Entry> Entries, IReadOnlyList<TrackComparison> Comparisons)
+internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<ModelRecord> Entries, IReadOnlyList<TrackComparison> Comparisons)
 {
     public int Horizon => Plan.Settings.Horizons[0];
 
@@ -41,7 +41,7 @@ internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<
             Track[] tracks = [.. from horizon in horizons from confidence in confidences select TrackOf(model, horizon, confidence)];
             var pairs = TrackOf(model, hs.Horizon, hs.Confidence).Beside(hs).ToArray();
             var scale = ScaleCheck.Of([.. pairs.Select(pair => pair.Own)], [.. pairs.Select(pair => pair.Other)]);
-            return new Entry(model, tracks, tracks[confidences.Count - 1], scale, Verdict.Of(tracks, model.Contender.IsVine ? scale : null));
+            return new ModelRecord(model, tracks, tracks[confidences.Count - 1], scale, Verdict.Of(tracks, model.Contender.IsVine ? scale : null));
         }).ToList();
         return new(book, plan, entries, [.. TrackComparison.Among(entries.SelectMany(entry => entry.Tracks))]);
     }

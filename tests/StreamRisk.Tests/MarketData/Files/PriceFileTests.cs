@@ -71,7 +71,7 @@ public class PriceFileTests : Tables
     public void Sorting_through_a_temporary_file_is_a_stable_sort() => Gen.Select(Gen.Int[0, 50].Array[0, 1500], Gen.Int[1, 600]).ForAll(
         (seconds, runLength) =>
         {
-            var rows = seconds.Select((second, line) => new Observation(0, DateTime.UnixEpoch.AddSeconds(second), line, line)).ToList();
+            var rows = seconds.Select((second, line) => new FileValue(0, DateTime.UnixEpoch.AddSeconds(second), line, line)).ToList();
             Assert.Equal(rows.OrderBy(row => row.Time), TimeSort.Sort(rows, newestFirst: false, runLength));
         },
         cases: 60);
