@@ -1,30 +1,15 @@
-using System.IO.Compression;
-using System.Text;
-using System.Text.Json.Nodes;
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
-using StreamRisk.Engine.Messages;
-using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
-using StreamRisk.Models.Specification;
-using StreamRisk.Tests.Support;
 using static StreamRisk.Engine.Tests.Desk;
+using static StreamRisk.Engine.Tests.Snapshots.Released;
 
 namespace StreamRisk.Engine.Tests.Snapshots;
 
 public class SnapshotTests
 {
-    private static readonly UniverseSettings Rich = Minutes("A B C", Book("p/b", ("A", 100), ("B", -40)) with { Limits = new(Var: 1, Loss: 15) }, Book("p/c", ("C", 100))) with
-    {
-        Model = new() { Kind = ModelKind.GasVine, Scenarios = 1024, RefitEvery = 40 },
-        Challengers = [new() { Kind = ModelKind.Dcc, Scenarios = 1024 }, new() { Kind = ModelKind.Ewma, Scenarios = 1024 }],
-        Horizons = [1, 3],
-        Actions = [new("C", Start.AddDays(1), Split: 2)],
-    };
-
     [Fact]
     public void A_universe_restored_at_any_point_says_exactly_what_an_unbroken_one_says()
     {

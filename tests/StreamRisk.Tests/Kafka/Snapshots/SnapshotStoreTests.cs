@@ -50,6 +50,7 @@ public class SnapshotStoreTests
     public void A_stored_tick_snapshot_of_format_1_opens_whole()
     {
         var bytes = File.ReadAllBytes(Repository.File("tests/StreamRisk.Tests/Kafka/Snapshots/Fixtures/ticks-v1.bin"));
+        Assert.Equal("186a87412329864434b5d49afd9bf83f8277e347940c26baa60ac5a8f6f3df7d", Convert.ToHexStringLower(SHA256.HashData(bytes)));
         var snapshot = Latest([new("snapshots", "in/1/1/0"u8.ToArray(), bytes)])!;
         var gate = Stored.Read<TickTaskState>(snapshot.State).Gates["u"];
         Assert.Equal((42, 100, 90, 91), (snapshot.Offset, gate.Prints[0].Price, gate.Prints[0].Held[0].Price, gate.Clock.Early[0].Tick.Price));

@@ -1,0 +1,57 @@
+using System.Security.Cryptography;
+using System.Text.Json.Nodes;
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Snapshots;
+using static StreamRisk.Engine.Tests.Snapshots.Released;
+
+namespace StreamRisk.Engine.Tests.Snapshots;
+
+public class StoredFormatTests
+{
+    [Theory]
+    [InlineData("journal-v1.jsonl", "a8e7f47e6ee363d73aca44b5bde8fcb17789b7557c8c3c8a2432c2fe4c14f080")]
+    [InlineData("universe-v1.json.gz", "df8023119afcdded50ca38b1589ae01c30cc2ea5feb52ba4c8f785174b7a36b1")]
+    public void What_a_release_stored_is_never_rewritten(string fixture, string sha256) =>
+        Assert.Equal(sha256, Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(PathOf(fixture)))));
+
+    [Fact]
+    public void Journal_entries_of_version_1_open_whole()
+    {
+        var entries = JournalEntries(1);
+        Assert.Equal([typeof(PricesSeen), typeof(PositionSet), typeof(ActionDeclared)], entries.Select(entry => Stored.Read<JournalEvent>(entry).GetType()));
+        Assert.All(entries, entry => AssertHolds(Content(entry), Content(Stored.Write(Stored.Read<JournalEvent>(entry)))));
+    }
+
+    [Theory]
+    [InlineData("bars")]
+    [InlineData("models")]
+    [InlineData("changes")]
+    [InlineData("breaches")]
+    [InlineData("applied")]
+    public void A_part_of_a_version_1_snapshot_that_kept_its_form_opens_whole(string part)
+    {
+        var stored = Snapshot("universe-v1");
+        var again = Stored.Write(new Universe(Rich, UniverseState.Read(stored, Rich)).Save());
+        AssertHolds(Content(stored)[part]!, Content(again)[part]);
+    }
+
+    private static JsonNode Content(byte[] stored) => JsonNode.Parse(stored)!["content"]!;
+
+    /// <summary>Every stored value comes back. A later release may write more.</summary>
+    private static void AssertHolds(JsonNode? stored, JsonNode? again)
+    {
+        switch (stored)
+        {
+            case JsonObject fields:
+                Assert.All(fields, field => AssertHolds(field.Value, again?[field.Key]));
+                break;
+            case JsonArray items:
+                Assert.Equal(items.Count, again?.AsArray().Count);
+                Assert.All(items.Index(), item => AssertHolds(item.Item, again![item.Index]));
+                break;
+            default:
+                Assert.True(JsonNode.DeepEquals(stored, again), stored?.GetPath());
+                break;
+        }
+    }
+}
