@@ -92,10 +92,16 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
 
     /// <summary>
     /// An offset cannot say how far the work on one record has come, so an unsettled task commits only with a
-    /// snapshot, and therefore less often.
+    /// snapshot, and therefore less often. A task that keeps requiring snapshots still gets most of the time for its work.
     /// </summary>
-    public bool MayCommit(DateTime now, bool last) =>
-        !Outbox.Replaying && (task.Settled || last || (!Outbox.IsEmpty && now - snapshotAt >= Max(UnsettledEvery, 5 * snapshotCost)));
+    public bool MayCommit(DateTime now, bool last)
+    {
+        var age = now - snapshotAt;
+        var isTime = task.Settled
+            ? task.SnapshotNeed != SnapshotNeed.Required || age >= 3 * snapshotCost
+            : !Outbox.IsEmpty && age >= Max(UnsettledEvery, 5 * snapshotCost);
+        return !Outbox.Replaying && (last || isTime);
+    }
 
     public bool NeedsSnapshot(DateTime now, bool last)
     {

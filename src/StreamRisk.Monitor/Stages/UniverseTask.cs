@@ -24,7 +24,8 @@ namespace StreamRisk.Monitor.Stages;
 
 /// <summary>
 /// One universe's engine on its journal. Two things here depend on the clock: whether a due fit is waited for, and when
-/// live forecasts are made. Wherever either changes the engine's state, the task asks for a snapshot.
+/// live forecasts are made. Wherever either changes the engine's state, the task asks for a snapshot. It does so too whenever a
+/// breach opens or clears, so one that does either in a replay is news: the configuration or the release has changed.
 /// </summary>
 /// <param name="warmed">The engine has just read a history, whose first fit is always waited for.</param>
 internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outputs outputs, Owners owners, MonitorHealth health, TimeProvider time, bool warmed) : IStageTask
@@ -35,6 +36,7 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
 
     private readonly Universe universe = served.Engine;
     private readonly string name = served.Engine.Settings.Name;
+    private readonly List<Breach> foundInReplay = [];
     private DateTime refreshedAt;
     private DateTime announcedAt;
     private (DateTime End, int Refreshes) openBar;
@@ -50,6 +52,7 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
 
     public void Process(in InputRecord record, Outbox outbox)
     {
+        PublishWhatReplayFound(outbox);
         JournalEvent entry;
         try
         {
@@ -104,6 +107,7 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
 
     public void Pulse(Pulse pulse, Outbox outbox)
     {
+        PublishWhatReplayFound(outbox);
         if (pulse.Now - announcedAt >= Owners.RenewedEvery)
         {
             announcedAt = pulse.Now;
@@ -152,12 +156,36 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         var bars = universe.Bars;
         var end = bars.First?.Bar.End ?? bars.ClosedThrough;
         openBar = (end, end != openBar.End ? 0 : openBar.Refreshes + (repriced && bars.Count == 1 ? 1 : 0));
-        var output = new Output(this, outputs, outbox);
-        universe.Refresh(now, IsLive(end, now) || openBar.Refreshes >= RefreshesOfASlowBar ? Watching.Prices : Watching.Closes, output);
+        var watching = IsLive(end, now) || openBar.Refreshes >= RefreshesOfASlowBar ? Watching.Prices : Watching.Closes;
+        universe.Refresh(now, watching, new Output(this, outputs, outbox));
         refreshedAt = now;
         moved = false;
         repriced = false;
-        Need(output.Breached ? SnapshotNeed.Required : SnapshotNeed.None);
+    }
+
+    private void Publish(Breach breach, Outbox outbox)
+    {
+        outputs.Breach(outbox, breach);
+        if (breach.State == BreachStates.Occurred)
+        {
+            return;
+        }
+
+        standingTold = false;
+        Need(SnapshotNeed.Required);
+        if (outbox.Replaying)
+        {
+            foundInReplay.Add(breach);
+        }
+    }
+
+    private void PublishWhatReplayFound(Outbox outbox)
+    {
+        if (!outbox.Replaying)
+        {
+            foundInReplay.ForEach(breach => outputs.Breach(outbox, breach));
+            foundInReplay.Clear();
+        }
     }
 
     private void CountBar(bool fitWasDue, bool clockDecidedTheFit)
@@ -184,16 +212,9 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
 
     private sealed class Output(UniverseTask task, Outputs outputs, Outbox outbox) : IEngineOutput
     {
-        public bool Breached { get; private set; }
-
         public void Forecast(Forecast forecast) => outputs.Forecast(outbox, forecast);
 
-        public void Breach(Breach breach)
-        {
-            Breached = true;
-            task.standingTold = false;
-            outputs.Breach(outbox, breach);
-        }
+        public void Breach(Breach breach) => task.Publish(breach, outbox);
 
         public void Fit(ModelFit fit) => outputs.Fit(outbox, fit);
 

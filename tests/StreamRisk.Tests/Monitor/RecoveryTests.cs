@@ -122,6 +122,31 @@ public class RecoveryTests
     }
 
     [Fact]
+    public void A_limit_that_was_tightened_after_a_crash_has_its_breach_published_though_it_opens_in_the_replay()
+    {
+        const string Loose = "universes:\n  u: { symbols: [BANK1, BANK2, TECH1], bar: 1m, model: ewma, books: { desk: { positions: { BANK1: 100 }, limits: { var: 1e9 } } } }";
+        using var scenario = new Scenario(new(tickPartitions: 3), bars: 70, idleAfter: "1h", universes: Loose);
+        using (var first = MonitorProcess.Run(scenario.Config))
+        {
+            scenario.Send(0, 60);
+            scenario.AwaitBar(58);
+            Assert.Equal(0, first.Stop());
+        }
+
+        // Too few bars for another snapshot.
+        using (MonitorProcess.Run(scenario.Config).Ready())
+        {
+            scenario.Send(60, 62);
+            scenario.AwaitBar(60);
+            scenario.Send(62, 63);
+            scenario.AwaitBar(61);
+        }
+
+        using var tightened = MonitorProcess.Run(scenario.Write("tight.yaml", File.ReadAllText(scenario.Config).Replace("1e9", "0.01", StringComparison.Ordinal)));
+        Assert.Equal(BreachStates.Opened, scenario.Breaches.Await(breach => breach.Kind == BreachKinds.Limit).State);
+    }
+
+    [Fact]
     public void A_universe_added_at_a_restart_gets_the_positions_that_were_sent_before_it()
     {
         const string One = "{ symbols: [BANK1], bar: 1m, history: ticks.csv, books: { b: { positions: { BANK1: 1 } } } }";
