@@ -20,7 +20,7 @@ internal sealed class WriteClock(WriteClockState? saved)
     private static readonly long LiveLag = TimeSpan.FromSeconds(5).Ticks;
     private static readonly long LongestPause = TimeSpan.FromMinutes(1).Ticks;
 
-    /// <summary>Both times rise from each step to the next.</summary>
+    /// <summary>Neither time falls from one step to the next.</summary>
     private readonly List<Step> steps = [.. (saved?.Written ?? []).Zip(saved?.Times ?? [], (written, time) => new Step(written, time))];
 
     /// <summary>When the latest tick was written.</summary>
@@ -77,8 +77,8 @@ internal sealed class WriteClock(WriteClockState? saved)
             end++;
         }
 
-        // Of a run of live ticks, the first and the last say all.
-        var replaces = place > 0 && (steps[place - 1].Written == step.Written || (place > 1 && step.IsLive && steps[place - 1].IsLive && steps[place - 2].IsLive));
+        // Of a run of live ticks, the first and the last say all. The first step of all stays: it places what was written before it.
+        var replaces = place > 1 && (steps[place - 1].Written == step.Written || (step.IsLive && steps[place - 1].IsLive && steps[place - 2].IsLive));
         var start = replaces ? place - 1 : place;
         steps.RemoveRange(start, end - start);
         steps.Insert(start, step);

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
@@ -24,8 +25,8 @@ internal sealed class Migration(Version1.Whole old, UniverseSettings settings)
         old.ForecastOwed,
         new([], []),
         old.Bars,
-        new([], []),
-        new([.. old.Symbols.Select(FactorOf)], ClockOf(), old.Last is { } last ? new(last, close, DayStart) : null, old.Last is null ? 0 : 1, old.Market.HistoryEnd),
+        WriteClockOf(),
+        new([.. old.Symbols.Select(FactorOf)], DailyClockOf(), old.Last is { } last ? new(last, close, DayStart) : null, old.Last is null ? 0 : 1, old.Market.HistoryEnd),
         new([.. old.Books.Books.Select(BookOf)], old.Books.Strays.ToDictionary(book => book.Key, book => book.Value.ToDictionary(held => held.Key, held => new Change(held.Value)))),
         old.Models,
         new(old.Scores.Confidences, old.Scores.Books.ToDictionary(book => book.Key, book => RecordOf(book.Value))),
@@ -36,7 +37,15 @@ internal sealed class Migration(Version1.Whole old, UniverseSettings settings)
     /// <summary>Whether version 1, which took everything for cash, had its P&amp;L right.</summary>
     private bool WasRight(string symbol) => settings.Of(symbol) is { Instrument: Cash, Rates: not null } or { Rates: [] };
 
-    private DailyClockState? ClockOf()
+    /// <summary>All that version 1 kept is when it last had a tick, and how far the market had then come.</summary>
+    private WriteClockState WriteClockOf()
+    {
+        var written = old.Bars.Watermarks.BusyAt;
+        var reached = old.Bars.Open.Select(bar => bar.Latest).Concat(old.Market.Quotes.Select(quote => quote.Time)).DefaultIfEmpty().Max();
+        return written == default || reached == default ? new([], []) : new([written.Ticks], [reached.Ticks]);
+    }
+
+    private DailyClockState? DailyClockOf()
     {
         var dated = old.Market.Quotes.All(quote => quote.Price == 0 || quote.Silent > 0 || quote.Time == close);
         return old.Last is null ? null : new(DateOnly.FromDateTime(dated ? close : close.AddTicks(-1)), []);

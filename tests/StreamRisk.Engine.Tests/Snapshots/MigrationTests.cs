@@ -1,4 +1,6 @@
 using StreamRisk.Contracts;
+using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Settings;
 using static StreamRisk.Engine.Tests.Desk;
 using static StreamRisk.Engine.Tests.Snapshots.Released;
 
@@ -48,6 +50,19 @@ public class MigrationTests
     }
 
     [Fact]
+    public void A_trade_in_a_journal_of_version_1_counts_before_all_the_ticks_that_were_read_after_it()
+    {
+        var desk = Upgraded();
+        var written = Start.AddYears(1);
+        long[] times = [.. Enumerable.Range(1, 3).Select(bar => desk.Now.AddMinutes(bar).Ticks)];
+        var batch = new PriceColumns(["A", "A", "A"], times, [101, 102, 103], [800, 801, 802], [1, 1, 1]);
+        desk.Universe.Apply(new PositionSet("new", "A", 10, true, new("positions", 0, 800, "new", "", written)), desk);
+        desk.Universe.Apply(new PricesSeen("ticks", 0, new Dictionary<string, int> { ["ticks"] = 1 }, batch, desk.Now.AddMinutes(3.5), written.AddSeconds(2), false), desk);
+        desk.Settle();
+        Assert.Equal(10 * (103 - 100), desk.Last("new").DayPnl!.Value, Exactly);
+    }
+
+    [Fact]
     public void There_is_no_warm_up_and_the_fit_that_was_under_way_is_finished()
     {
         var desk = Upgraded().Close(CloseA, CloseB, CloseC);
@@ -83,11 +98,30 @@ public class MigrationTests
         Assert.Equal((200 * 50, 200), (desk.Last("p/c").Value, Math.Round(desk.Last("p/c").DayPnl!.Value, 6)));
     }
 
+    [Fact]
+    public void Past_actions_that_the_configuration_still_lists_are_not_applied_again()
+    {
+        var desk = Upgraded(Rich with { Actions = [new("A", Start, Split: 4), new("B", Start.AddHours(1), Dividend: 3)] }).Close(CloseA, CloseB, CloseC);
+        Assert.Equal((100 * CloseA) - (40 * CloseB), desk.Last("p/b").Value!.Value, Exactly);
+        Assert.Equal(7 * CloseA, desk.Last("topic").Value!.Value, Exactly);
+        Assert.Equal(DayOfB, desk.Last("p/b").DayPnl!.Value, Exactly);
+    }
+
+    [Fact]
+    public void A_position_that_is_dated_before_the_upgrade_changes_the_holdings_and_earns_from_the_last_close()
+    {
+        var desk = Upgraded();
+        desk.Universe.Apply(new PositionSet("p/c", "C", 300, true, new("positions", 0, 800, "p/c", "", desk.Now.AddSeconds(5)), Start.AddHours(2)), desk);
+        var after = desk.Close(100, 100, 98).Last("p/c");
+        Assert.Equal(300 * 98, after.Value);
+        Assert.Equal(DayOfC + (300 * (98 - CloseC)), after.DayPnl!.Value, Exactly);
+    }
+
     /// <summary>The walk puts the desk's clock and offsets where that release left them.</summary>
-    private static Desk Upgraded()
+    private static Desk Upgraded(UniverseSettings? settings = null)
     {
         var desk = new Desk(Rich with { Model = Minutes("A").Model, Challengers = [] }).Walk(245).Position("topic", "A", 7).Mark(100, 100, double.NaN);
-        desk.Restore(Snapshot("universe-v1"), Rich);
+        desk.Restore(Snapshot("universe-v1"), settings ?? Rich);
         desk.Forecasts.Clear();
         desk.Breaches.Clear();
         desk.Scores.Clear();
