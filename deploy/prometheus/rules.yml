@@ -87,6 +87,14 @@ groups:
           summary: "A price of {{ $labels.symbol }} in {{ $labels.universe }} is in doubt"
           runbook: docs/runbook.md#streamriskpricesuspected
 
+      - alert: StreamRiskFiguresFailed
+        expr: max by (universe, book) (streamrisk_breach_open{kind="model", measure="failure"})
+        for: 1m
+        labels: *pages-while-its-market-is-open
+        annotations:
+          summary: "Figures of {{ $labels.universe }}{{ with $labels.book }} {{ . }}{{ end }} could not be worked out"
+          runbook: docs/runbook.md#streamriskfiguresfailed
+
       - alert: StreamRiskRefitsFailing
         expr: |
           max by (universe) (streamrisk_model_status{status=~"stale|fallback"}) == 1
@@ -129,6 +137,14 @@ groups:
           summary: "A forecast of {{ $labels.universe }} is overdue"
           runbook: docs/runbook.md#streamrisknofreshforecast
 
+      - alert: StreamRiskBarsStalled
+        expr: max by (universe) (streamrisk_bars_stalled) == 1
+        for: 1m
+        labels: *pages-while-its-market-is-open
+        annotations:
+          summary: "The bars of {{ $labels.universe }} are held back"
+          runbook: docs/runbook.md#streamriskbarsstalled
+
       - alert: StreamRiskUniverseUnserved
         expr: max by (universe) (streamrisk_universe_served) == 0
         for: 3m
@@ -151,6 +167,22 @@ groups:
         annotations:
           summary: "The {{ $labels.stage }} stage is far behind, and is not catching up"
           runbook: docs/runbook.md#streamriskconsumerlag
+
+      - alert: StreamRiskStageStalled
+        expr: streamrisk_stage_stalled == 1 and ignoring (stage) streamrisk_broker_up == 1
+        for: 1m
+        labels: *pages-near-trading-hours
+        annotations:
+          summary: "The {{ $labels.stage }} stage of {{ $labels.instance }} commits nothing"
+          runbook: docs/runbook.md#streamriskstagestalled
+
+      - alert: StreamRiskPartitionStalled
+        expr: streamrisk_partition_stalled == 1 and ignoring (stage, topic, partition) streamrisk_broker_up == 1
+        for: 1m
+        labels: *pages-near-trading-hours
+        annotations:
+          summary: "Partition {{ $labels.partition }} of {{ $labels.topic }} is not being read"
+          runbook: docs/runbook.md#streamriskpartitionstalled
 
       - alert: StreamRiskRejects
         expr: |
@@ -186,7 +218,7 @@ groups:
         for: 2m
         labels: *pages-near-trading-hours
         annotations:
-          summary: "{{ $labels.instance }} cannot reach Kafka, or a stage keeps failing"
+          summary: "{{ $labels.instance }} is not ready"
           runbook: docs/runbook.md#streamrisknotready
 
       - alert: StreamRiskInstanceDown

@@ -15,7 +15,7 @@ internal static partial class KafkaSection
             return usual;
         }
 
-        var kafka = setting.Section("bootstrap", "client", "group", "topics", "idleAfter");
+        var kafka = setting.Section("bootstrap", "client", "group", "topics", "idleAfter", "stalledAfter");
         var client = kafka["client"] is { } properties ? Properties(properties) : [];
         var bootstrap = kafka["bootstrap"] is { } address ? Bootstrap(address with { Secret = true }) : null;
         if (client.Remove(Servers, out var servers) && bootstrap is not null)
@@ -30,6 +30,7 @@ internal static partial class KafkaSection
             Group = kafka["group"] is { } group ? Name(group) : usual.Group,
             Topics = kafka["topics"] is { } topics ? Topics(topics) : usual.Topics,
             IdleAfter = kafka["idleAfter"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromHours(1), "10ms to 1h") ?? usual.IdleAfter,
+            StalledAfter = kafka["stalledAfter"]?.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromHours(1), "1s to 1h") ?? usual.StalledAfter,
         };
     }
 

@@ -35,6 +35,9 @@ internal sealed record KafkaSettings
 
     /// <summary>How long a partition that is read to its end must be quiet to count as idle.</summary>
     public TimeSpan IdleAfter { get; init; } = TimeSpan.FromSeconds(3);
+
+    /// <summary>How long bars may be held back before the monitor is not ready. Its other limits on waiting are multiples of this.</summary>
+    public TimeSpan StalledAfter { get; init; } = TimeSpan.FromSeconds(30);
 }
 
 internal sealed record TopicNames

@@ -47,4 +47,19 @@ internal static partial class Log
 
     [LoggerMessage(14, LogLevel.Warning, "A price in {Partition} at offset {Offset} was rejected: {Detail} Others since the last such line: {Others}.")]
     public static partial void PriceRejected(this ILogger log, PartitionId partition, long offset, string detail, long others);
+
+    [LoggerMessage(15, LogLevel.Error, "{Stall}")]
+    public static partial void Stalled(this ILogger log, string stall);
+
+    [LoggerMessage(16, LogLevel.Information, "{Subject} is stalled no longer.")]
+    public static partial void GoesOn(this ILogger log, string subject);
+
+    [LoggerMessage(17, LogLevel.Critical, "The monitor has not recovered, so /healthz fails. Replace the process. {Problem}")]
+    public static partial void BeyondRepair(this ILogger log, string problem);
+
+    [LoggerMessage(18, LogLevel.Error, "The work on {Partition} failed, and is tried again from its snapshot. The others go on. {Cause}")]
+    public static partial void Halted(this ILogger log, PartitionId partition, string cause);
+
+    [LoggerMessage(19, LogLevel.Warning, "The {Stage} stage was dropped from its group, and joins it again.")]
+    public static partial void Dropped(this ILogger log, string stage);
 }

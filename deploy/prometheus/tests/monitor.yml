@@ -93,7 +93,7 @@ tests:
         exp_alerts:
           - exp_labels: { severity: critical, instance: a }
             exp_annotations:
-              summary: a cannot reach Kafka, or a stage keeps failing
+              summary: a is not ready
               runbook: docs/runbook.md#streamrisknotready
 
   - name: broker maintenance at night pages nobody
@@ -107,7 +107,7 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, instance: a }
             exp_annotations:
-              summary: a cannot reach Kafka, or a stage keeps failing
+              summary: a is not ready
               runbook: docs/runbook.md#streamrisknotready
 
   - name: a universe may move between instances, but must be on one

@@ -34,6 +34,11 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
     /// <inheritdoc cref="Watermarks.WrittenThrough"/>
     public DateTime WrittenThrough => watermarks.WrittenThrough;
 
+    /// <inheritdoc cref="Watermarks.Frontier"/>
+    public DateTime Frontier => watermarks.Frontier;
+
+    public IReadOnlyCollection<Source> Sources => watermarks.Sources;
+
     public bool CanClose => open.Count > 0 && First!.Bar.End < watermarks.Frontier;
 
     /// <summary>How far the market is known to have come.</summary>

@@ -36,6 +36,8 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
     /// <summary>Every tick that was written before this time has been read.</summary>
     public DateTime WrittenThrough => sources.Values.Min(source => (DateTime?)source.Written) ?? default;
 
+    public IReadOnlyCollection<Source> Sources => sources.Values;
+
     public long OffsetOf(PricesSeen news) => sources.GetValueOrDefault((news.Topic, news.Partition))?.Offset ?? -1;
 
     public void Note(PricesSeen news)

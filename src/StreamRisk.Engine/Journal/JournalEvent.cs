@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using StreamRisk.Engine.Books;
+using StreamRisk.Contracts;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
@@ -13,7 +13,11 @@ namespace StreamRisk.Engine.Journal;
 [JsonDerivedType(typeof(CloseCorrected), "close")]
 [JsonDerivedType(typeof(PositionRefused), "refused-position")]
 [JsonDerivedType(typeof(ActionRefused), "refused-action")]
+[JsonDerivedType(typeof(RunFailed), "failure")]
 internal abstract record JournalEvent;
+
+/// <summary>The universe's engine failed, and this breach said so. The engine that gets as far as this entry has recovered, and clears it.</summary>
+internal sealed record RunFailed(Breach Breach) : JournalEvent;
 
 /// <summary>An event that stands for one record of the positions or actions topic.</summary>
 internal abstract record Notice(Origin Origin) : JournalEvent;

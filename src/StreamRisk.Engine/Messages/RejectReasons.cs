@@ -8,5 +8,6 @@ internal static class RejectReasons
     public const string BadPrice = "bad-price";
     public const string CannotValue = "cannot-value";
     public const string UnknownSymbol = "unknown-symbol";
+    public const string Failed = "failed";
     public const string TooManyBooks = "too-many-books";
 }

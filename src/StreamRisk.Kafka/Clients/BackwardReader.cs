@@ -4,11 +4,17 @@ using StreamRisk.Kafka.Records;
 
 namespace StreamRisk.Kafka.Clients;
 
-/// <summary>Reads a partition from its end, in ever larger steps, so that a restart need not read what compaction has yet to remove.</summary>
+/// <summary>
+/// Reads a partition from its end, in ever larger steps. A restart thus need not read what compaction has yet to remove,
+/// and crosses the millions of offsets that it has removed in a few steps.
+/// </summary>
 internal sealed class BackwardReader(KafkaCluster cluster, string group, CancellationToken abandon) : IDisposable
 {
-    private const long FirstStep = 16;
-    private const long LargestStep = 4096;
+    private const long FirstStep = 32;
+    private const long Growth = 8;
+
+    // Longer than a broker takes to abort the transaction of a producer that has died.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(25);
 
     private readonly IConsumer<byte[]?, byte[]?> reader = cluster.Reader(group);
 
@@ -17,13 +23,12 @@ internal sealed class BackwardReader(KafkaCluster cluster, string group, Cancell
 
     public IEnumerable<InputRecord> Read(PartitionId partition)
     {
-        var range = ends.QueryWatermarkOffsets(new(partition.Topic, partition.Number), KafkaCluster.RequestTimeout);
-        for (long end = range.High, step = FirstStep; end > range.Low; end -= step, step = Math.Min(LargestStep, step * 4))
+        var range = ends.QueryWatermarkOffsets(partition.Native, KafkaCluster.RequestTimeout);
+        for (long end = range.High, step = FirstStep; end > range.Low; end -= step, step *= Growth)
         {
-            var records = Read(partition, Math.Max(range.Low, end - step), end);
-            for (var index = records.Count - 1; index >= 0; index--)
+            foreach (var record in LatestOfEachKey(partition, Math.Max(range.Low, end - step), end).OrderByDescending(record => record.Offset))
             {
-                yield return records[index];
+                yield return record;
             }
         }
     }
@@ -34,21 +39,36 @@ internal sealed class BackwardReader(KafkaCluster cluster, string group, Cancell
         ends.Dispose();
     }
 
-    private List<InputRecord> Read(PartitionId partition, long start, long end)
+    private List<InputRecord> LatestOfEachKey(PartitionId partition, long start, long end)
     {
-        var records = new List<InputRecord>();
-        reader.Assign(new TopicPartitionOffset(partition.Topic, partition.Number, start));
+        var records = new Dictionary<string, InputRecord>();
+        reader.Assign(new TopicPartitionOffset(partition.Native, start));
         for (var position = start; position < end;)
         {
-            var result = reader.Consume(abandon);
+            var result = Next(partition);
             position = result.IsPartitionEOF ? result.Offset : result.Offset + 1;
             if (!result.IsPartitionEOF && result.Offset < end)
             {
-                records.Add(new(partition, result.Offset, result.Message.Key, result.Message.Value, result.Message.Timestamp.UtcDateTime));
+                var message = result.Message;
+                records[Convert.ToBase64String(message.Key ?? [])] = new(partition, result.Offset, message.Key, message.Value, KafkaRecords.TimeOf(message.Timestamp));
             }
         }
 
         reader.Unassign();
-        return records;
+        return [.. records.Values];
+    }
+
+    private ConsumeResult<byte[]?, byte[]?> Next(PartitionId partition)
+    {
+        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(abandon);
+        waiting.CancelAfter(Patience);
+        try
+        {
+            return reader.Consume(waiting.Token);
+        }
+        catch (OperationCanceledException) when (!abandon.IsCancellationRequested)
+        {
+            throw new KafkaException(new Error(ErrorCode.Local_TimedOut, $"{partition} gave nothing for {Patience.TotalSeconds} s. It has no leader, or an open transaction."));
+        }
     }
 }

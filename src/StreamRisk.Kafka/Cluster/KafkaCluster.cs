@@ -7,10 +7,18 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
 {
     public static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
 
+    // Errors that follow one another so closely are taken for those of one broker.
+    private static readonly TimeSpan OneLoss = TimeSpan.FromSeconds(30);
     private static readonly string[] SecretWords = ["password", "secret", "jaas", "key.pem", "token", "passphrase", "oauthbearer.config"];
     private readonly IReadOnlyDictionary<string, string> client = client ?? new Dictionary<string, string>();
+    private long brokerLostAt;
 
     public string Bootstrap => bootstrap;
+
+    public TimeSpan TransactionTimeout => TimeSpan.FromMilliseconds(int.TryParse(client.GetValueOrDefault("transaction.timeout.ms"), out var given) ? given : 10_000);
+
+    /// <summary>When a client last began to fail to reach some broker.</summary>
+    public DateTime? BrokerLostAt => Volatile.Read(ref brokerLostAt) is > 0 and var ticks ? new(ticks, DateTimeKind.Utc) : null;
 
     /// <summary>The user's settings override <paramref name="defaults"/>, but not <paramref name="required"/>, on which correctness rests.</summary>
     public IConsumer<byte[]?, byte[]?> Consumer(ConsumerConfig defaults, ConsumerConfig required, Action<ConsumerBuilder<byte[]?, byte[]?>>? handlers = null)
@@ -22,7 +30,7 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
         required.EnableAutoCommit = false;
         required.EnableAutoOffsetStore = false;
         required.IsolationLevel ??= IsolationLevel.ReadCommitted;
-        var builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(defaults, required)).SetLogHandler((_, _) => { });
+        var builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(defaults, required)).SetLogHandler((_, _) => { }).SetErrorHandler((_, error) => Note(error));
         handlers?.Invoke(builder);
         return builder.Build();
     }
@@ -35,7 +43,7 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
     {
         required.EnableIdempotence = true;
         required.Acks = Acks.All;
-        return new ProducerBuilder<byte[]?, byte[]>(Merge(defaults, required)).SetLogHandler((_, _) => { }).Build();
+        return new ProducerBuilder<byte[]?, byte[]>(Merge(defaults, required)).SetLogHandler((_, _) => { }).SetErrorHandler((_, error) => Note(error)).Build();
     }
 
     public IAdminClient Admin(Action<string> onError) =>
@@ -47,6 +55,15 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
     public string Scrub(string text) =>
         client.Where(pair => pair.Value.Length > 0 && SecretWords.Any(word => pair.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
             .Aggregate(text, (scrubbed, secret) => scrubbed.Replace(secret.Value, "***", StringComparison.Ordinal));
+
+    private void Note(Error error)
+    {
+        var now = DateTime.UtcNow;
+        if (error.Code == ErrorCode.Local_Transport && !(now - BrokerLostAt < OneLoss))
+        {
+            Volatile.Write(ref brokerLostAt, now.Ticks);
+        }
+    }
 
     private Dictionary<string, string> Merge(ClientConfig defaults, ClientConfig required)
     {

@@ -52,7 +52,10 @@ internal sealed class RetentionGuard : IDisposable
         }
     }
 
-    private bool IsFull => marks.Any(partition => partition.Sum(mark => mark.Bytes) >= Window);
+    /// <summary>Tells a partition that is not worth waiting for.</summary>
+    public Func<PartitionId, bool> IsGivenUp { get; init; } = _ => false;
+
+    private bool IsFull => marks.Zip(partitions).Any(each => each.First.Sum(mark => mark.Bytes) >= Window && !IsGivenUp(new(each.Second.Topic, each.Second.Partition)));
 
     /// <summary>Counts bytes that the broker has acknowledged.</summary>
     public void Stored(long bytes) => unmarked += bytes;

@@ -8,6 +8,9 @@ internal interface IStage
     /// <summary>False holds all input back, because whoever reads the output is too far behind.</summary>
     bool HasRoom { get; }
 
+    /// <summary>Whether a task's snapshot matters before the task has had a record.</summary>
+    bool HasStateBeforeInput { get; }
+
     /// <summary>Where the snapshots of a partition's task go. Null for a partition that is not used.</summary>
     PartitionId? SnapshotsOf(PartitionId partition);
 
@@ -16,6 +19,16 @@ internal interface IStage
 
     /// <summary>Tells that the content of an outbox is now in the log.</summary>
     void Committed(Outbox outbox);
+
+    /// <summary>A task has failed, and is gone with its uncommitted outputs. It is opened again from its snapshot until it recovers.</summary>
+    void Halted(PartitionId partition, Exception error, Outbox outbox)
+    {
+    }
+
+    /// <summary>The partition is no longer this member's.</summary>
+    void Closed(PartitionId partition)
+    {
+    }
 }
 
 /// <summary>
@@ -33,6 +46,9 @@ internal interface IStageTask : IDisposable
     bool StartsOver => false;
 
     void Process(in InputRecord record, Outbox outbox);
+
+    /// <summary>Comes in place of <see cref="Process"/> for a record that it has failed on twice. False if the record must be tried again.</summary>
+    bool TryPassOver(in InputRecord record, Exception error, Outbox outbox) => false;
 
     /// <summary>One short step of the undone work. False when it has to wait.</summary>
     bool Work(Outbox outbox);

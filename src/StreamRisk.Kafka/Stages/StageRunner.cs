@@ -1,13 +1,12 @@
 using StreamRisk.Kafka.Records;
-using StreamRisk.Kafka.Snapshots;
 
 namespace StreamRisk.Kafka.Stages;
 
 /// <summary>
 /// Drives a stage's tasks over a log, on one thread. Outputs wait in memory, and go out with snapshots and offsets in
-/// one commit. After any exception the runner is spent: a new one recovers from the log.
+/// one commit. A task that fails is halted alone. After any other exception the runner is spent: a new one recovers from the log.
 /// </summary>
-internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor monitor, TimeSpan commitEvery, TimeProvider time) : IPartitionListener, IDisposable
+internal sealed class StageRunner : IPartitionListener, IDisposable
 {
     private const int RecordsPerTurn = 2048;
     private const long OutboxLimit = 1 << 20;
@@ -15,12 +14,25 @@ internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor mon
     private static readonly TimeSpan Stall = TimeSpan.FromSeconds(1.5);
     private static readonly TimeSpan Nap = TimeSpan.FromMilliseconds(5);
 
-    private readonly Dictionary<PartitionId, TaskSlot> slots = [];
+    private readonly IStage stage;
+    private readonly IStageLog log;
+    private readonly TimeSpan commitEvery;
+    private readonly TimeProvider time;
+    private readonly TaskTable tasks;
+    private readonly Committer committer;
     private DateTime committedAt;
     private DateTime turnAt;
     private bool busy;
 
-    private DateTime Now => time.GetUtcNow().UtcDateTime;
+    public StageRunner(IStage stage, IStageLog log, IStageMonitor monitor, TimeSpan commitEvery, TimeProvider time)
+    {
+        this.stage = stage;
+        this.log = log;
+        this.commitEvery = commitEvery;
+        this.time = time;
+        tasks = new(stage, log, monitor, time);
+        committer = new(stage, log, monitor, tasks, time);
+    }
 
     public void Run(CancellationToken stop)
     {
@@ -30,7 +42,7 @@ internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor mon
             Turn();
         }
 
-        Commit([.. slots.Values], last: true);
+        committer.Commit(tasks.Slots, last: true);
     }
 
     /// <summary>Reads a little, works a little, and commits when that is due.</summary>
@@ -40,9 +52,9 @@ internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor mon
         Read(hasRoom);
         busy = hasRoom && Work();
 
-        var now = Now;
+        var now = time.GetUtcNow().UtcDateTime;
         var due = now - committedAt >= commitEvery;
-        foreach (var slot in slots.Values)
+        foreach (var slot in tasks.Slots)
         {
             Throttle(slot);
             due |= slot.Task.Settled && !slot.Outbox.Replaying && (slot.Outbox.Bytes > OutboxLimit || slot.ReplayIsLong);
@@ -56,47 +68,32 @@ internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor mon
         if (due)
         {
             committedAt = now;
-            Commit([.. slots.Values], last: false);
+            committer.Commit(tasks.Slots, last: false);
+            tasks.Retry();
         }
     }
 
-    public long? Assigned(PartitionId partition)
+    public IReadOnlyList<Bookmark> Assigned(IReadOnlyList<PartitionId> partitions)
     {
-        if (stage.SnapshotsOf(partition) is not { } place)
-        {
-            return null;
-        }
-
-        // Asking for the offset first also waits for any transaction that the last owner left open.
-        var committed = log.CommittedOffset(partition);
-        var store = new SnapshotStore(partition, place);
-        var snapshot = store.Latest(log.ReadBackwards(place), problem => monitor.SnapshotDamaged(partition, problem));
-        var task = stage.Open(partition, snapshot?.State);
-        var start = task.StartsOver ? null : snapshot?.Offset;
-        slots[partition] = new(partition, task, store, start, task.StartsOver ? null : committed, Now);
-        monitor.Opened(partition, start);
-        return start;
+        log.Claim(partitions);
+        return tasks.Open(partitions);
     }
 
     public void Revoked(IReadOnlyList<PartitionId> partitions)
     {
-        Commit([.. partitions.Where(slots.ContainsKey).Select(partition => slots[partition])], last: true);
+        committer.Commit(partitions.Select(tasks.Find).OfType<TaskSlot>(), last: true);
         Lost(partitions);
     }
 
     public void Lost(IReadOnlyList<PartitionId> partitions)
     {
-        foreach (var partition in partitions)
-        {
-            if (slots.Remove(partition, out var slot))
-            {
-                slot.Task.Dispose();
-                monitor.Closed(partition);
-            }
-        }
+        tasks.Close(partitions);
+        log.Release(partitions);
     }
 
-    public void Dispose() => Lost([.. slots.Keys]);
+    public void Truncated(PartitionId partition, long offset) => tasks.Find(partition)?.Truncate(offset);
+
+    public void Dispose() => tasks.CloseAll();
 
     private void Read(bool hasRoom)
     {
@@ -104,29 +101,51 @@ internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor mon
         for (var count = 0; count < RecordsPerTurn && log.TryPoll(timeout, out var record); count++)
         {
             timeout = TimeSpan.Zero;
-            if (slots.TryGetValue(record.Partition, out var slot))
+            var slot = tasks.Find(record.Partition);
+            try
             {
-                slot.Accept(record, hasRoom);
+                slot?.Accept(record, hasRoom);
+            }
+            catch (Exception error) when (TaskTable.IsTaskFault(error))
+            {
+                tasks.Halt(slot!, error);
             }
         }
     }
 
     private bool Work()
     {
-        var (start, more) = (time.GetTimestamp(), false);
-        foreach (var slot in slots.Values)
+        var start = time.GetTimestamp();
+        var more = false;
+
+        // A dictionary allows an entry to be removed while it is enumerated, which is all that a halt does to it.
+        foreach (var slot in tasks.Slots)
         {
-            while (slot.Step())
+            try
             {
-                if (time.GetElapsedTime(start) > WorkPerTurn)
-                {
-                    more = true;
-                    break;
-                }
+                more |= Work(slot, start);
+            }
+            catch (Exception error) when (TaskTable.IsTaskFault(error))
+            {
+                tasks.Halt(slot, error);
             }
         }
 
         return more;
+    }
+
+    /// <summary>True if the turn's time ran out first.</summary>
+    private bool Work(TaskSlot slot, long start)
+    {
+        while (slot.Step())
+        {
+            if (time.GetElapsedTime(start) > WorkPerTurn)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Throttle(TaskSlot slot)
@@ -141,53 +160,5 @@ internal sealed class StageRunner(IStage stage, IStageLog log, IStageMonitor mon
             log.Resume(slot.Partition);
             slot.Paused = false;
         }
-    }
-
-    private void Commit(List<TaskSlot> ready, bool last)
-    {
-        var now = Now;
-        ready.ForEach(slot => slot.NoteSettled());
-        ready.RemoveAll(slot => !slot.MayCommit(now, last));
-        foreach (var slot in ready.Where(slot => slot.Task.Settled))
-        {
-            slot.Task.Pulse(new(now, slot.InboxIsEmpty ? log.PolledThrough(slot.Partition) : null, slot.AttentiveSince), slot.Outbox);
-        }
-
-        var saving = ready.Where(slot => slot.NeedsSnapshot(now, last)).ToList();
-        var stored = true;
-        if (saving.Count > 0 || ready.Any(slot => slot.Outbox.Records.Count > 0 || slot.Done != slot.Committed))
-        {
-            var accepted = Write(ready, saving);
-            stored = accepted || !log.Transactional;
-            saving.ForEach(slot => slot.SnapshotOwed = !stored);
-            ready.ForEach(slot => slot.Committed = accepted ? slot.Done : slot.Committed);
-        }
-
-        foreach (var slot in ready.Where(slot => stored && !slot.Outbox.IsEmpty))
-        {
-            stage.Committed(slot.Outbox);
-            slot.Outbox.Clear();
-        }
-    }
-
-    private bool Write(List<TaskSlot> ready, List<TaskSlot> saving)
-    {
-        var chunks = saving.SelectMany(slot => slot.TakeSnapshot(time)).ToList();
-        log.Begin();
-        foreach (var record in ready.SelectMany(slot => slot.Outbox.Records))
-        {
-            log.Produce(record);
-        }
-
-        // Without a transaction, a snapshot that outran its outputs would make a restart skip them.
-        if (!log.Transactional && chunks.Count > 0)
-        {
-            log.Flush();
-        }
-
-        chunks.ForEach(log.Produce);
-
-        // Offsets that have not moved go too: they are what lets the group fence a member that it has replaced.
-        return log.Commit(ready.ToDictionary(slot => slot.Partition, slot => slot.Done ?? 0));
     }
 }

@@ -13,6 +13,9 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
     private const long ReplayLimit = 512 << 10;
     private static readonly TimeSpan WantedEvery = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan RenewedEvery = TimeSpan.FromSeconds(60);
+
+    // Keeps the snapshot of a quiet partition near the end of a topic that busy ones share.
+    private static readonly TimeSpan QuietRenewedEvery = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan UnsettledEvery = TimeSpan.FromMilliseconds(500);
 
     private readonly Queue<InputRecord> inbox = new();
@@ -34,6 +37,12 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
     public long? Done { get; private set; } = committed;
 
     public long? Committed { get; set; } = committed;
+
+    /// <summary>The offset of the record that the task has in hand.</summary>
+    public long? Processing { get; private set; }
+
+    /// <inheritdoc cref="Halt.Poisons"/>
+    public IReadOnlyDictionary<long, Exception>? Poisons { get; init; }
 
     public bool Paused { get; set; }
 
@@ -76,6 +85,29 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
         return true;
     }
 
+    /// <summary>Retention may take a transaction's marker alone, and an offset that still pointed at it would look like a loss.</summary>
+    public void PassMarkers(long polledTo)
+    {
+        if (inbox.Count == 0 && polledTo > (Position ?? 0))
+        {
+            Position = polledTo;
+            bytesSinceSnapshot++;
+        }
+    }
+
+    /// <summary>The records from this offset on are new ones, whatever was committed.</summary>
+    public void Truncate(long offset)
+    {
+        var kept = inbox.Where(record => record.Offset < offset).ToList();
+        inbox.Clear();
+        kept.ForEach(inbox.Enqueue);
+        inboxBytes = kept.Sum(record => record.Size);
+        Position = Min(Position, offset);
+        Done = Min(Done, offset);
+        Committed = Min(Committed, offset);
+        SnapshotOwed = true;
+    }
+
     public void NoteSettled()
     {
         if (!task.Settled)
@@ -109,10 +141,10 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
         return !task.Settled || task.SnapshotNeed == SnapshotNeed.Required || SnapshotOwed || ReplayIsLong
             || (last && bytesSinceSnapshot > 0)
             || ((task.SnapshotNeed == SnapshotNeed.Wanted || bytesSinceSnapshot > ReplayLimit) && age >= Max(WantedEvery, 20 * snapshotCost))
-            || (bytesSinceSnapshot > 0 && age >= RenewedEvery);
+            || age >= (bytesSinceSnapshot > 0 ? RenewedEvery : Max(QuietRenewedEvery, 10_000 * snapshotCost));
     }
 
-    /// <summary>True when the last snapshot went into a transaction that was aborted.</summary>
+    /// <summary>True when the last snapshot went into a transaction that was aborted, or a replay from it would go another way.</summary>
     public bool SnapshotOwed { get; set; }
 
     public IReadOnlyList<OutputRecord> TakeSnapshot(TimeProvider time)
@@ -123,14 +155,24 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
         return chunks;
     }
 
+    private static long? Min(long? a, long b) => a > b ? b : a;
+
     private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
 
     private void Process(in InputRecord record)
     {
         NoteSettled();
         Outbox.Replaying &= record.Offset < Committed;
-        task.Process(record, Outbox);
         Position = record.Offset + 1;
+        if (Poisons?.GetValueOrDefault(record.Offset) is { } error && task.TryPassOver(record, error, Outbox))
+        {
+            SnapshotOwed = true;
+            return;
+        }
+
+        Processing = record.Offset;
+        task.Process(record, Outbox);
+        Processing = null;
         bytesSinceSnapshot += record.Size;
     }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using StreamRisk.Engine;
-using StreamRisk.Monitor.Events;
 
 namespace StreamRisk.Monitor.Boards;
 
@@ -19,23 +18,33 @@ internal sealed class ServedUniverse(Universe engine, Action released) : IDispos
         }
     }
 
+    /// <summary>Null if the engine stays busy.</summary>
+    public T? TryRead<T>(Func<Universe, T> read, TimeSpan patience) where T : class
+    {
+        if (!Gate.TryEnter(patience))
+        {
+            return null;
+        }
+
+        try
+        {
+            return read(engine);
+        }
+        finally
+        {
+            Gate.Exit();
+        }
+    }
+
     public void Dispose() => released();
 }
 
-/// <summary>The universes that the consumer group has given to this instance.</summary>
-internal sealed class ServedUniverses(CommittedEvents events)
+/// <summary>The universes whose engines run on this instance.</summary>
+internal sealed class ServedUniverses
 {
     private readonly ConcurrentDictionary<string, ServedUniverse> served = new();
 
     public IReadOnlyDictionary<string, ServedUniverse> All => served;
 
-    public ServedUniverse Add(Universe engine)
-    {
-        var name = engine.Settings.Name;
-        return served[name] = new(engine, () =>
-        {
-            served.TryRemove(name, out _);
-            events.Publish([new UniverseReleased(name)]);
-        });
-    }
+    public ServedUniverse Add(Universe engine) => served[engine.Settings.Name] = new(engine, () => served.TryRemove(engine.Settings.Name, out _));
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using StreamRisk.Contracts;
+using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Monitor.Events;
@@ -24,6 +25,11 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
 
     public UniverseStanding? Standing { get; set; }
 
+    /// <summary>The breach that says that the engine has failed, until it has recovered.</summary>
+    public Breach? Failure { get; private set; }
+
+    public IEnumerable<Breach> OpenBreaches => (Standing?.OpenBreaches ?? []).Concat(Failure is { } failure ? [failure] : []);
+
     public DateTime TickAt { get; set; } = opened;
 
     public DateTime BarAt { get; private set; } = opened;
@@ -36,14 +42,21 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
     public IEnumerable<ModelFit> Fits => fits.Values.OrderBy(fit => fit.Symbol, StringComparer.Ordinal);
 
     /// <summary>Every open breach, and the recent events, oldest first.</summary>
-    public IEnumerable<Breach> Breaches => (Standing?.OpenBreaches ?? []).ExceptBy(recent.Select(breach => breach.Id), breach => breach.Id).Concat(recent);
+    public IEnumerable<Breach> Breaches => OpenBreaches.ExceptBy(recent.Select(breach => breach.Id), breach => breach.Id).Concat(recent);
 
     public IReadOnlyList<HistoryPoint> History(string book) => histories.TryGetValue(book, out var points) ? [.. points] : [];
 
     public void Post(Forecast forecast, DateTime now) =>
         (forecasts[forecast.Book], ForecastAt, BarAt) = (forecast, now, forecast.Kind == ForecastKinds.Bar ? now : BarAt);
 
-    public void Post(Breach breach) => Keep(recent, breach, BreachesKept);
+    public void Post(Breach breach)
+    {
+        Keep(recent, breach, BreachesKept);
+        if (breach is { Measure: Failures.Measure, Book: null })
+        {
+            Failure = breach.State == BreachStates.Opened ? breach : null;
+        }
+    }
 
     public void Post(ModelFit fit)
     {

@@ -26,7 +26,7 @@ internal sealed class MonitorHost : IAsyncDisposable
     private readonly EmbeddedBroker? broker;
     private readonly WebApplication app;
 
-    public MonitorHost(MonitorSettings settings, MonitorOptions options)
+    public MonitorHost(MonitorSettings settings, MonitorOptions options, StageLogFilter? filter = null)
     {
         AccessGuard.CheckExposure(options.Http, settings.Http);
         var histories = new Histories(settings, options.LogLevel <= LogLevel.Information && !options.JsonLogs ? Console.Error : TextWriter.Null);
@@ -38,7 +38,7 @@ internal sealed class MonitorHost : IAsyncDisposable
             .AddSingleton(TimeProvider.System).AddSingleton<IHostLifetime, CommandLifetime>();
         builder.Services.AddSingleton(new KafkaCluster(settings.Kafka.Bootstrap ?? broker!.Address, settings.Kafka.Client));
         builder.Services.Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(20), true));
-        AddStages(builder.Services, settings).AddApi().AddSingleton<MonitorMetrics>();
+        AddStages(builder.Services, settings, filter ?? ((_, log) => log)).AddApi().AddSingleton<MonitorMetrics>();
         app = builder.Build();
         app.MapApi();
         Get<Owners>().Url = () => settings.Http.Advertise ?? Url;
@@ -104,21 +104,25 @@ internal sealed class MonitorHost : IAsyncDisposable
             : logging.AddSimpleConsole(text => (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine) = (Stamp + " ", true, true));
     }
 
-    private static IServiceCollection AddStages(IServiceCollection services, MonitorSettings settings)
+    private static IServiceCollection AddStages(IServiceCollection services, MonitorSettings settings, StageLogFilter filter)
     {
         var topology = new Topology(settings);
-        StageService<T> Stage<T>(IServiceProvider provider, string name, string group, IEnumerable<string> topics) where T : IStage =>
-            new(name, group, topics, provider, topology, provider.GetRequiredService<ClusterLink>(), provider.GetRequiredService<MonitorHealth>(), TimeProvider.System);
+        IHostedService Stage<T>(IServiceProvider provider, string name, string group, IEnumerable<string> topics) where T : IStage => new StageService(
+            new(group, topics, topology.CommitEvery, () => ActivatorUtilities.CreateInstance<T>(provider)),
+            provider.GetRequiredService<ClusterLink>(),
+            provider.GetRequiredService<MonitorHealth>().Stage(name),
+            filter,
+            TimeProvider.System);
 
         return services
-            .AddSingleton(topology).AddSingleton<Outputs>().AddSingleton(_ => new RefitPool(settings.Workers))
+            .AddSingleton(topology).AddSingleton<Outputs>().AddSingleton<FailureNotices>().AddSingleton(_ => new RefitPool(settings.Workers))
             .AddSingleton(provider => KafkaClients.Admin(provider.GetRequiredService<KafkaCluster>()))
             .AddSingleton<MonitorHealth>().AddSingleton<CommittedEvents>().AddSingleton<ServedUniverses>().AddSingleton<Board>().AddSingleton<TrailingStatistics>()
             .AddSingleton<ClusterLink>().AddHostedService(provider => provider.GetRequiredService<ClusterLink>())
-            .AddHostedService<NativeHeapTrimmer>()
+            .AddHostedService<NativeHeapTrimmer>().AddHostedService<ProgressWatch>()
             .AddSingleton<Owners>().AddHostedService(provider => provider.GetRequiredService<Owners>())
-            .AddHostedService(provider => Stage<BarStage>(provider, "bars", topology.BarGroup, topology.Inputs))
-            .AddHostedService(provider => Stage<RiskStage>(provider, "risk", topology.RiskGroup, topology.Journals.Select(journal => journal.Topic)));
+            .AddSingleton(provider => Stage<BarStage>(provider, "bars", topology.BarGroup, topology.Inputs))
+            .AddSingleton(provider => Stage<RiskStage>(provider, "risk", topology.RiskGroup, topology.Journals.Select(journal => journal.Topic)));
     }
 
     // Subscribers must be in place before the first commit.

@@ -56,9 +56,10 @@ internal static class Api
     public static void MapApi(this WebApplication app)
     {
         app.UseStatusCodePages().UseRouting().UseMiddleware<AccessGuard>().UseRateLimiter().Use(AnswerFaults);
-        app.MapGet("/healthz", () => "ok").AllowAnonymous().WithSummary("Answers while the process lives.");
+        app.MapGet("/healthz", (MonitorHealth health) => health.Fatal is { } fatal ? Results.Problem(fatal, statusCode: 503) : Results.Text("ok"))
+            .AllowAnonymous().WithSummary("Answers 200 unless the process cannot recover, and should be replaced.").ProducesProblem(503);
         app.MapGet("/readyz", (MonitorHealth health) => health.Problem is { } problem ? Results.Problem(problem, statusCode: 503) : Results.Text("ready"))
-            .AllowAnonymous().WithSummary("Answers 200 while Kafka answers and both stages run.").ProducesProblem(503);
+            .AllowAnonymous().WithSummary("Answers 200 while Kafka answers, both stages run and bars close.").ProducesProblem(503);
         app.MapMetrics("/metrics", app.Services.GetRequiredService<MonitorMetrics>().Registry);
         app.MapOpenApi();
         app.MapPage();

@@ -16,14 +16,24 @@ internal sealed record Status(
 /// <param name="ServedBy">The instance that serves it, if that is another.</param>
 /// <param name="Books">The configured books, if it is not served here.</param>
 /// <param name="QuietSeconds">The time since its last forecast.</param>
+/// <param name="Failure">Why its engine has stopped.</param>
 internal sealed record UniverseStatus(
     string Name, string Bar, double BarSeconds, IReadOnlyList<string> Symbols, bool MarketOpen, bool Served, string? ServedBy, IReadOnlyList<string>? Books,
-    double? QuietSeconds, ModelStanding? Model);
+    double? QuietSeconds, ModelStanding? Model, HoldStatus? Held, string? Failure);
+
+/// <summary>A bar whose forecasts should have come.</summary>
+/// <param name="By">The tick partitions that it waits for. Empty if it waits for a fit.</param>
+/// <param name="Stalled">It has lasted so long that the monitor is not ready.</param>
+internal sealed record HoldStatus(DateTime BarEnd, IReadOnlyList<HoldingPartition> By, double Seconds, bool Stalled);
+
+/// <param name="Cause">If this instance reads the partition, and knows of one.</param>
+internal sealed record HoldingPartition(string Topic, int Partition, string? Cause);
 
 /// <param name="Done">Every tick has been read, and the last bar has closed.</param>
 internal sealed record ReplayProgress(long Published, bool Done);
 
-internal sealed record PartitionStatus(string Stage, string Topic, int Partition, long Lag);
+/// <param name="Cause">What keeps it from being read to its end.</param>
+internal sealed record PartitionStatus(string Stage, string Topic, int Partition, long Lag, string? Cause);
 
 internal sealed class StatusReport(
     MonitorSettings settings, MonitorOptions options, ClusterLink link, MonitorHealth health, ServedUniverses served, Owners owners, Board board, TimeProvider time)
@@ -34,19 +44,30 @@ internal sealed class StatusReport(
     public Status Now()
     {
         var problem = health.Problem;
-        var partitions = health.Stages.SelectMany(stage => stage.Lags.Select(lag => new PartitionStatus(stage.Name, lag.Key.Topic, lag.Key.Number, lag.Value)));
+        var partitions = from stage in health.Stages
+                         from each in stage.Partitions
+                         select new PartitionStatus(stage.Name, each.Partition.Topic, each.Partition.Number, each.Lag ?? 0, each.Cause);
         return new(
             typeof(Status).Assembly.GetName().Version!.ToString(3), link.Cluster.Bootstrap, link.Embedded, link.Delivery, options.Simulated, problem is null, problem,
-            health.OffsetsLostCount, health.SnapshotsDamagedCount, Replay,
+            health.Alarms.OffsetsLostCount, health.Alarms.SnapshotsDamagedCount, Replay,
             [.. settings.Universes.Select(universe => Describe(universe.Settings))],
             [.. partitions.OrderBy(each => each.Topic, StringComparer.Ordinal).ThenBy(each => each.Partition)]);
     }
 
     private UniverseStatus Describe(UniverseSettings universe)
     {
-        var (now, here, shown) = (time.GetUtcNow().UtcDateTime, served.All.ContainsKey(universe.Name), board[universe.Name]);
+        var now = time.GetUtcNow().UtcDateTime;
+        var shown = board[universe.Name];
+        var here = served.All.ContainsKey(universe.Name) || shown?.Failure is not null;
         return new(
             universe.Name, universe.Schedule.Length.ToString(), universe.Schedule.Length.Span.TotalSeconds, universe.Symbols, universe.Schedule.TryLocate(now, out _),
-            here, here ? null : owners.Of(universe.Name), here ? null : [.. universe.Books.Select(book => book.Name)], (now - shown?.ForecastAt)?.TotalSeconds, shown?.Standing?.Model);
+            here, here ? null : owners.Of(universe.Name), here ? null : [.. universe.Books.Select(book => book.Name)], (now - shown?.ForecastAt)?.TotalSeconds, shown?.Standing?.Model,
+            health.Holds.GetValueOrDefault(universe.Name) is { } hold ? Describe(hold) : null, shown?.Failure?.Message);
+    }
+
+    private HoldStatus Describe(BarHold hold)
+    {
+        var causes = health.Stages.SelectMany(stage => stage.Partitions).ToDictionary(each => each.Partition, each => each.Cause);
+        return new(hold.BarEnd, [.. hold.Partitions.Select(each => new HoldingPartition(each.Topic, each.Number, causes.GetValueOrDefault(each)))], hold.Duration.TotalSeconds, hold.Stalled);
     }
 }

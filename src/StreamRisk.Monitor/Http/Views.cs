@@ -9,17 +9,14 @@ internal sealed record ModelsView(IReadOnlyList<SeriesStatistics> Scores, IReadO
 internal sealed class Views(BookFinder finder, Board board, TrailingStatistics trailing)
 {
     public IReadOnlyList<Forecast> Forecasts(string? universe, string? book) =>
-        [.. Boards(universe, book).SelectMany(each => each.Forecasts).Where(forecast => book is null || forecast.Book == book)];
+        [.. finder.Boards(universe, book).SelectMany(each => each.Forecasts).Where(forecast => book is null || forecast.Book == book)];
 
     public IReadOnlyList<Breach> Breaches(string? universe, string? book) =>
-        [.. Boards(universe, book).SelectMany(each => each.Breaches).Where(breach => book is null || breach.Book == book)];
+        [.. finder.Boards(universe, book).SelectMany(each => each.Breaches).Where(breach => book is null || breach.Book == book)];
 
     public IReadOnlyList<HistoryPoint> History(string? universe, string? book) => board[finder.One(universe, book).Engine.Settings.Name]?.History(book!) ?? [];
 
     public ModelsView Models(string? universe, string? book) => new(
         [.. trailing.All().Where(series => (universe is null || series.Universe == universe) && (book is null || series.Book == book))],
-        [.. Boards(universe, book).SelectMany(each => each.Fits)]);
-
-    private IEnumerable<UniverseBoard> Boards(string? universe, string? book) =>
-        finder.All(universe, book).Select(served => board[served.Engine.Settings.Name]).OfType<UniverseBoard>();
+        [.. finder.Boards(universe, book).SelectMany(each => each.Fits)]);
 }

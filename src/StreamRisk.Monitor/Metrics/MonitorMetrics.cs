@@ -22,6 +22,7 @@ internal sealed class MonitorMetrics
         var gauges = new GaugeSweep(factory);
         var (books, universes, backtests, operations) = (new BookGauges(gauges), new UniverseGauges(gauges), new BacktestGauges(gauges), new OperationGauges(gauges, factory));
         var (clocks, started) = (new ClockGauges(gauges), time.GetUtcNow().UtcDateTime);
+        var progress = new ProgressGauges(gauges, factory);
         EventCounters.Subscribe(factory, events, board);
         Registry.AddBeforeCollectCallback(() =>
         {
@@ -40,6 +41,7 @@ internal sealed class MonitorMetrics
 
                 backtests.Write(trailing.All());
                 operations.Write(health, link, started);
+                progress.Write(health, board.All.Select(universe => universe.Settings.Name), time.GetUtcNow().UtcDateTime);
                 gauges.Sweep();
             }
         });

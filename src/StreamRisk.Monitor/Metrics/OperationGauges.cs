@@ -9,10 +9,9 @@ namespace StreamRisk.Monitor.Metrics;
 internal sealed class OperationGauges(GaugeSweep gauges, IMetricFactory factory)
 {
     private readonly GaugeSweep.Setter
-        ready = gauges.Define("ready", "1 while Kafka answers and both stages run."),
+        ready = gauges.Define("ready", "1 while Kafka answers, both stages run and bars close."),
         brokerUp = gauges.Define("broker_up", "1 while Kafka answers."),
         exactlyOnce = gauges.Define("exactly_once", "1 when outputs commit in transactions, 0 when delivery is at least once."),
-        lag = gauges.Define("consumer_lag_records", "Records that a stage has yet to read.", "stage", "topic", "partition"),
         start = gauges.Define("start_timestamp_seconds", "When this instance started."),
         resident = gauges.Define("resident_memory_bytes", "The process's resident memory."),
         heap = gauges.Define("heap_bytes", "The size of the managed heap.");
@@ -30,12 +29,8 @@ internal sealed class OperationGauges(GaugeSweep gauges, IMetricFactory factory)
         exactlyOnce(link.Prepared.IsCompleted ? Flag(!link.Embedded) : null);
         resident(Environment.WorkingSet);
         heap(GC.GetTotalMemory(forceFullCollection: false));
-        offsetsLost.IncTo(health.OffsetsLostCount);
-        snapshotsDamaged.IncTo(health.SnapshotsDamagedCount);
+        offsetsLost.IncTo(health.Alarms.OffsetsLostCount);
+        snapshotsDamaged.IncTo(health.Alarms.SnapshotsDamagedCount);
         cpu.IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
-        foreach (var (stage, (partition, records)) in health.Stages.SelectMany(stage => stage.Lags, (stage, each) => (stage, each)))
-        {
-            lag(records, stage.Name, partition.Topic, Label(partition.Number));
-        }
     }
 }

@@ -24,6 +24,11 @@ internal sealed class UniverseGauges(GaugeSweep gauges)
             diagnostic(value, name, fit.Symbol ?? "", key);
         }
 
+        foreach (var breach in board.OpenBreaches)
+        {
+            open(1, name, breach.Book ?? "", breach.Symbol ?? "", breach.Kind, breach.Measure ?? "");
+        }
+
         if (board.Standing is not { } standing)
         {
             return;
@@ -39,11 +44,6 @@ internal sealed class UniverseGauges(GaugeSweep gauges)
         foreach (var (symbol, isStale) in settings.Symbols.Zip(standing.Stale))
         {
             stale(Flag(isStale), name, symbol);
-        }
-
-        foreach (var breach in standing.OpenBreaches)
-        {
-            open(1, name, breach.Book ?? "", breach.Symbol ?? "", breach.Kind, breach.Measure ?? "");
         }
     }
 }

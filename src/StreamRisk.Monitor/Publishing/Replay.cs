@@ -59,7 +59,7 @@ internal sealed class Replay
         await host.Get<CommittedEvents>().Of<Committed>().Skip(1).FirstAsync().RunAsync(stop);
         status.Replay = status.Replay with { Done = true };
         Summarise(status.Replay.Published, TimeProvider.System.GetElapsedTime(start), results);
-        return host.Get<MonitorHealth>().OffsetsLostCount == 0 ? RunEnd.Done : RunEnd.Failed;
+        return host.Get<MonitorHealth>().Alarms.OffsetsLostCount == 0 ? RunEnd.Done : RunEnd.Failed;
     }
 
     public static string TopicOf(MonitorSettings settings) => settings.Feeds.FirstOrDefault(feed => feed.Format == FeedFormats.Default)?.Topic

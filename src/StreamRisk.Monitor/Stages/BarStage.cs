@@ -7,6 +7,7 @@ using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Events;
+using StreamRisk.Monitor.Readiness;
 
 namespace StreamRisk.Monitor.Stages;
 
@@ -23,15 +24,17 @@ internal sealed class BarStage : IStage, IDisposable
     private readonly RetentionGuard? guard;
     private readonly LaneContext context;
 
-    public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, TimeProvider time)
+    public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, MonitorHealth health, TimeProvider time)
     {
         (this.settings, this.topology, this.outputs, this.link, this.events, this.time) = (settings, topology, outputs, link, events, time);
         symbols = new(settings.Universes.SelectMany(universe => universe.Settings.Symbols));
         context = new(outputs, settings.Kafka.IdleAfter, () => link.FeedPartitions, new());
-        guard = link.Embedded ? new(link.Cluster, topology.RiskGroup, topology.Journals) : null;
+        guard = link.Embedded ? new(link.Cluster, topology.RiskGroup, topology.Journals) { IsGivenUp = journal => health.Stages.Any(stage => stage.IsHalted(journal)) } : null;
     }
 
     public bool HasRoom => guard?.HasRoom ?? true;
+
+    public bool HasStateBeforeInput => false;
 
     public PartitionId? SnapshotsOf(PartitionId partition) => new(topology.BarSnapshots, partition.Number % link.Partitions[topology.BarSnapshots]);
 

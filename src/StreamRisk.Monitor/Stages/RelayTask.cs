@@ -44,6 +44,18 @@ internal sealed class RelayTask(IMessageReader reader, Outputs outputs, IReadOnl
         }
     }
 
+    public bool TryPassOver(in InputRecord record, Exception error, Outbox outbox)
+    {
+        Advance(record);
+        outputs.Reject(outbox, record, RejectReasons.Failed, $"The monitor failed on it twice: {error.Message}");
+        foreach (var entry in reader.Refuse(message: null, OriginOf(record)))
+        {
+            outputs.Journal(outbox, entry.Universe, entry.Event);
+        }
+
+        return true;
+    }
+
     public bool Work(Outbox outbox) => false;
 
     public void Pulse(Pulse pulse, Outbox outbox)

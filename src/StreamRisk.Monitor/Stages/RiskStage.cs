@@ -15,9 +15,12 @@ namespace StreamRisk.Monitor.Stages;
 /// <summary>The second stage: from each universe's journal to its forecasts and breaches.</summary>
 internal sealed class RiskStage(
     MonitorSettings settings, Topology topology, Outputs outputs, ServedUniverses served, Owners owners, CommittedEvents events,
-    Histories histories, RefitPool pool, MonitorHealth health, TimeProvider time, ILogger<RiskStage> log) : IStage
+    Histories histories, FailureNotices failures, RefitPool pool, MonitorHealth health, TimeProvider time, ILogger<RiskStage> log) : IStage
 {
     public bool HasRoom => true;
+
+    // The history is in it.
+    public bool HasStateBeforeInput => true;
 
     public PartitionId? SnapshotsOf(PartitionId partition) => UniverseOf(partition) is { } universe ? topology.Snapshots(universe.Settings.Name) : null;
 
@@ -34,10 +37,14 @@ internal sealed class RiskStage(
 
         var warmed = !universe.HasPrices && Warm(universe);
         var fits = new PooledFits(pool, wait: false, duration => events.Publish([new FitTimed(name, duration)]));
-        return new UniverseTask(served.Add(universe), fits, outputs, owners, health, time, warmed);
+        return new UniverseTask(served.Add(universe), fits, outputs, owners, health.Alarms, time, warmed);
     }
 
     public void Committed(Outbox outbox) => events.Publish([.. outbox.Notices, new Committed()]);
+
+    public void Halted(PartitionId partition, Exception error, Outbox outbox) => failures.Publish(UniverseOf(partition)!.Settings, error, outbox);
+
+    public void Closed(PartitionId partition) => events.Publish([new UniverseReleased(UniverseOf(partition)!.Settings.Name)]);
 
     private ConfiguredUniverse? UniverseOf(PartitionId partition) => settings.Universes.FirstOrDefault(universe => topology.Journal(universe.Settings.Name) == partition);
 

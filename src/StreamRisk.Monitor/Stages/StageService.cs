@@ -1,4 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using StreamRisk.Kafka.Clients;
 using StreamRisk.Kafka.Stages;
@@ -7,15 +6,18 @@ using StreamRisk.Monitor.Readiness;
 
 namespace StreamRisk.Monitor.Stages;
 
-/// <summary>Keeps one stage running on a thread of its own. After a failure it starts over from what was committed.</summary>
-internal sealed class StageService<TStage>(
-    string name, string group, IEnumerable<string> topics, IServiceProvider services, Topology topology, ClusterLink link, MonitorHealth health, TimeProvider time)
-    : BackgroundService where TStage : IStage
-{
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan LastCommitWithin = TimeSpan.FromSeconds(8);
+/// <summary>Stands between a stage and Kafka. Tests put faults there.</summary>
+internal delegate IStageLog StageLogFilter(string stage, IStageLog log);
 
-    private readonly StageHealth monitor = health.Stage(name);
+/// <param name="Create">Is called anew after each failure.</param>
+internal sealed record StagePlan(string Group, IEnumerable<string> Topics, TimeSpan CommitEvery, Func<IStage> Create);
+
+/// <summary>Keeps one stage running on a thread of its own. After a failure it starts over from what was committed, with new clients.</summary>
+internal sealed class StageService(StagePlan plan, ClusterLink link, StageHealth monitor, StageLogFilter filter, TimeProvider time) : BackgroundService
+{
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LastCommitWithin = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan BeyondItsTimeout = TimeSpan.FromSeconds(2);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -43,10 +45,12 @@ internal sealed class StageService<TStage>(
 
     private void RunOnce(CancellationToken stop, CancellationToken abandon)
     {
-        var stage = ActivatorUtilities.CreateInstance<TStage>(services);
+        var stage = plan.Create();
         using var owned = stage as IDisposable;
-        using var log = new KafkaStageLog(link.Cluster, new(group, [.. topics.Where(link.Partitions.ContainsKey)], link.Embedded, topology.CommitEvery), monitor, time, abandon);
-        using var runner = new StageRunner(stage, log, monitor, topology.CommitEvery, time);
+        var group = new StageGroup(plan.Group, [.. plan.Topics.Where(link.Partitions.ContainsKey)], link.Embedded, plan.CommitEvery);
+        var kafka = filter(monitor.Name, new KafkaStageLog(link.Cluster, group, monitor, time, abandon));
+        using var log = new ImpatientLog(kafka, link.Cluster.TransactionTimeout + BeyondItsTimeout, monitor);
+        using var runner = new StageRunner(stage, log, monitor, plan.CommitEvery, time);
         runner.Run(stop);
     }
 }

@@ -7,6 +7,7 @@ using StreamRisk.Kafka.Stages;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;
 using StreamRisk.Monitor.Events;
+using StreamRisk.MarketData.Feeds.Registry;
 
 namespace StreamRisk.Monitor.Stages;
 
@@ -63,6 +64,17 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
             counts.UnknownSymbol += decoded.Unknown;
             counts.NoTick += decoded.Ignored ? 1 : 0;
         }
+    }
+
+    public bool TryPassOver(in InputRecord record, Exception error, Outbox outbox)
+    {
+        if (error is FeedUnavailableException)
+        {
+            return false;
+        }
+
+        outputs.Reject(outbox, record, RejectReasons.Failed, $"The monitor failed on it twice: {error.Message}");
+        return true;
     }
 
     public bool Work(Outbox outbox) => false;

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Ledger;
@@ -28,7 +29,7 @@ namespace StreamRisk.Monitor.Stages;
 /// breach opens or clears, so one that does either in a replay is news: the configuration or the release has changed.
 /// </summary>
 /// <param name="warmed">The engine has just read a history, whose first fit is always waited for.</param>
-internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outputs outputs, Owners owners, MonitorHealth health, TimeProvider time, bool warmed) : IStageTask
+internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outputs outputs, Owners owners, Alarms alarms, TimeProvider time, bool warmed) : IStageTask
 {
     private const int RefreshesOfASlowBar = 3;
     private const int BarsWorthASnapshot = 20;
@@ -60,24 +61,37 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         }
         catch (JsonException error)
         {
-            health.OffsetsLost(record.Partition, $"offset {record.Offset} is no journal entry. {error.Message}");
+            alarms.OffsetsLost(record.Partition, $"offset {record.Offset} is no journal entry. {error.Message}");
             return;
         }
 
-        lock (served.Gate)
+        if (entry is RunFailed failed)
         {
-            universe.Apply(entry, new Output(this, outputs, outbox));
-            Settled = universe.Settled;
+            Publish(Failures.Cleared(failed.Breach, time.GetUtcNow().UtcDateTime), outbox);
+        }
+        else
+        {
+            Apply(entry, outbox);
+        }
+    }
+
+    // What the entry would have changed is then in doubt, and the books say so.
+    public bool TryPassOver(in InputRecord record, Exception error, Outbox outbox)
+    {
+        outputs.Reject(outbox, record, RejectReasons.Failed, $"The engine failed on it twice: {error.Message}", name);
+        alarms.OffsetsLost(record.Partition, $"offset {record.Offset} is passed over, because the engine failed on it twice");
+        JournalEvent? doubt = Stored.Read<JournalEvent>(record.Value) switch
+        {
+            PositionSet position => new PositionRefused(position.Book, position.Symbol, position.Claims, position.Origin),
+            ActionDeclared declared => new ActionRefused(declared.Action.Symbol, declared.Origin),
+            _ => null,
+        };
+        if (doubt is not null)
+        {
+            Apply(doubt, outbox);
         }
 
-        // Even word of a quiet partition may bring a position into force.
-        moved = true;
-        standingTold &= entry is not PricesSeen { Idle: true, Partition: 0 };
-        if (entry is PricesSeen { Prices.Symbols.Length: > 0 })
-        {
-            repriced = true;
-            outbox.Notify(new PricesMoved(name));
-        }
+        return true;
     }
 
     public bool Work(Outbox outbox)
@@ -146,6 +160,24 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
     {
         fits.Dispose();
         served.Dispose();
+    }
+
+    private void Apply(JournalEvent entry, Outbox outbox)
+    {
+        lock (served.Gate)
+        {
+            universe.Apply(entry, new Output(this, outputs, outbox));
+            Settled = universe.Settled;
+        }
+
+        // Even word of a quiet partition may bring a position into force.
+        moved = true;
+        standingTold &= entry is not PricesSeen { Idle: true, Partition: 0 };
+        if (entry is PricesSeen { Prices.Symbols.Length: > 0 })
+        {
+            repriced = true;
+            outbox.Notify(new PricesMoved(name));
+        }
     }
 
     private bool IsLive(DateTime barEnd, DateTime now) => now - barEnd < LiveWithin + universe.Settings.Lateness;

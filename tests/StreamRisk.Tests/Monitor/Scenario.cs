@@ -29,9 +29,9 @@ internal sealed class Scenario : IDisposable
 
     private readonly TempFolder folder = new();
 
-    public Scenario(TestBroker broker, int bars, string idleAfter = "2s", string client = "", string universes = Universes)
+    public Scenario(TestBroker broker, int bars, string idleAfter = "2s", string client = "", string universes = Universes, string kafka = "")
     {
-        (Broker, Config) = (broker, folder.Write("config.yaml", broker.Yaml(client, idleAfter) + universes));
+        (Broker, Config) = (broker, folder.Write("config.yaml", broker.Yaml(client, idleAfter, kafka) + universes));
         var market = new SimulatedMarket(seed: 3);
         for (var step = 1; step <= 3 * bars; step++)
         {

@@ -54,11 +54,12 @@ internal sealed class TestBroker : IDisposable
     public static void SkipUnlessReal() => Assert.SkipWhen(Real.Value is null, "Needs a real broker: set STREAMRISK_TEST_KAFKA, or start Docker.");
 
     /// <summary>The top of a configuration that uses this broker and these names.</summary>
-    public string Yaml(string client = "", string idleAfter = "2s") => $$"""
+    public string Yaml(string client = "", string idleAfter = "2s", string more = "") => $$"""
         kafka:
           bootstrap: {{Address}}
           group: {{Group}}
           idleAfter: {{idleAfter}}
+          {{more}}
           client: { {{client}} }
           topics: { positions: {{Positions}}, actions: {{Actions}}, forecasts: {{Forecasts}}, breaches: {{Breaches}}, models: {{Models}}, rejects: {{Rejects}} }
         feeds: [{ topic: {{Ticks}} }]

@@ -63,6 +63,10 @@ public class SnapshotStoreTests
         return bytes;
     }
 
-    private Snapshot? Latest(IEnumerable<OutputRecord> records) =>
-        new SnapshotStore(Task, Place).Latest(records.Select((record, offset) => new InputRecord(Place, offset, record.Key, record.Value, default)).Reverse(), reports.Add);
+    private Snapshot? Latest(IEnumerable<OutputRecord> records)
+    {
+        var search = new SnapshotSearch(Task);
+        SnapshotSearch.Run([search], records.Select((record, offset) => new InputRecord(Place, offset, record.Key, record.Value, default)).Reverse(), (_, problem) => reports.Add(problem));
+        return search.Found;
+    }
 }

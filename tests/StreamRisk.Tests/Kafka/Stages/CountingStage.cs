@@ -24,6 +24,20 @@ internal sealed class CountingStage(string prefix = "") : IStage, IStageMonitor
 
     public bool HasRoom { get; set; } = true;
 
+    public bool HasStateBeforeInput => true;
+
+    /// <summary>Is told each number before it is counted, and may throw.</summary>
+    public Action<int> Counting { get; set; } = _ => { };
+
+    /// <summary>The offset of a record that a task always fails on.</summary>
+    public long? Poison { get; set; }
+
+    public List<string> Troubles { get; } = [];
+
+    public List<string?> Waits { get; } = [];
+
+    public List<Task> AbandonedCalls { get; } = [];
+
     public PartitionId? SnapshotsOf(PartitionId partition) => new(prefix + "snapshots", 0);
 
     public IStageTask Open(PartitionId partition, byte[]? state) => new Counter(this, state is null ? [0, 0, 0] : JsonSerializer.Deserialize<int[]>(state)!);
@@ -34,7 +48,23 @@ internal sealed class CountingStage(string prefix = "") : IStage, IStageMonitor
 
     public void OffsetsLost(PartitionId partition, string problem) => Assert.Fail(problem);
 
+    public void Halted(PartitionId partition, Exception error, Outbox outbox) => outbox.Send(new(prefix + "failures", null, "1"u8.ToArray()));
+
+    void IStageMonitor.Halted(PartitionId partition, Exception error) => Troubles.Add(error.Message);
+
+    void IStageMonitor.Recovered(PartitionId partition) => Troubles.Add("recovered");
+
+    void IStageMonitor.Waiting(string? what) => Waits.Add(what);
+
+    void IStageMonitor.Abandoned(Task call) => AbandonedCalls.Add(call);
+
     void IStageMonitor.Joined() { }
+
+    void IStageMonitor.Dropped() { }
+
+    void IStageMonitor.Progressed() { }
+
+    void IStageMonitor.Hindered(PartitionId partition, Hindrance? hindrance) { }
 
     void IStageMonitor.Opened(PartitionId partition, long? snapshotOffset) => Opened++;
 
@@ -50,7 +80,9 @@ internal sealed class CountingStage(string prefix = "") : IStage, IStageMonitor
 
         public SnapshotNeed SnapshotNeed { get; private set; }
 
-        public void Process(in InputRecord record, Outbox outbox) => target += record.Value![0];
+        public void Process(in InputRecord record, Outbox outbox) => target += record.Offset == stage.Poison ? throw new InvalidDataException("poison") : record.Value![0];
+
+        public bool TryPassOver(in InputRecord record, Exception error, Outbox outbox) => true;
 
         public bool Work(Outbox outbox)
         {
@@ -59,6 +91,7 @@ internal sealed class CountingStage(string prefix = "") : IStage, IStageMonitor
                 return false;
             }
 
+            stage.Counting(count + 1);
             outbox.Send(new(stage.Prefix + "numbers", null, Encoding.UTF8.GetBytes($"{++count}")));
             outbox.Notify(count);
             SnapshotNeed = SnapshotNeed == SnapshotNeed.None ? SnapshotNeed.Wanted : SnapshotNeed;

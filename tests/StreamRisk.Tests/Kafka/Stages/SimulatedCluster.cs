@@ -23,6 +23,9 @@ internal sealed class SimulatedCluster(IReadOnlyList<byte[]> input, bool transac
     /// <summary>The chance that the group refuses a commit, as in a rebalance.</summary>
     public double Refusals { get; init; }
 
+    /// <summary>The number of transactions' markers after the last record.</summary>
+    public int Markers { get; set; }
+
     public int Steps { get; private set; }
 
     public long? Committed { get; private set; }
@@ -46,6 +49,7 @@ internal sealed class SimulatedCluster(IReadOnlyList<byte[]> input, bool transac
         private IPartitionListener? listener;
         private long? position;
         private bool begun;
+        private bool paused;
 
         public bool Transactional => transactional;
 
@@ -56,19 +60,41 @@ internal sealed class SimulatedCluster(IReadOnlyList<byte[]> input, bool transac
 
         public bool TryPoll(TimeSpan timeout, out InputRecord record)
         {
-            position ??= listener!.Assigned(Input) ?? 0;
-            var any = position < input.Count && random.NextDouble() < 0.6;
+            position ??= listener!.Assigned([Input])[0].Offset ?? 0;
+            var any = !paused && position < input.Count && random.NextDouble() < 0.6;
             record = any ? new(Input, position.Value, null, input[(int)position++], default) : default;
             return any;
         }
 
-        public void Pause(PartitionId partition) => Assert.Fail("The input is too small to fill an inbox.");
+        /// <summary>The broker loses the records from this offset on.</summary>
+        public void Truncate(long offset)
+        {
+            position = offset;
+            listener!.Truncated(Input, offset);
+        }
 
-        public void Resume(PartitionId partition) => Assert.Fail("Nothing was paused.");
+        public void Pause(PartitionId partition) => paused = true;
 
-        public long? CommittedOffset(PartitionId partition) => cluster.Committed > 0 ? cluster.Committed : null;
+        public void Resume(PartitionId partition) => paused = false;
 
-        public DateTime? PolledThrough(PartitionId partition) => null;
+        public void Seek(PartitionId partition, Bookmark place) => (position, paused) = (place.Offset ?? 0, false);
+
+        public void Claim(IReadOnlyList<PartitionId> partitions)
+        {
+        }
+
+        public void Release(IReadOnlyList<PartitionId> partitions)
+        {
+        }
+
+        public void Leave() => listener = null;
+
+        public IReadOnlyDictionary<PartitionId, long> CommittedOffsets(IReadOnlyList<PartitionId> partitions) =>
+            cluster.Committed is { } offset ? new Dictionary<PartitionId, long> { [Input] = offset } : [];
+
+        public long PolledTo(PartitionId partition) => position == input.Count ? input.Count + cluster.Markers : position ?? 0;
+
+        public Confirmation? Confirmed(PartitionId partition) => null;
 
         public IEnumerable<InputRecord> ReadBackwards(PartitionId partition) =>
             cluster.Topic(partition.Topic).Select((record, offset) => new InputRecord(partition, offset, record.Key, record.Value, default)).Reverse();

@@ -80,6 +80,53 @@ public class StageRunnerTests
         Assert.Empty(run.Numbers("numbers"));
     }
 
+    [Theory]
+    [MemberData(nameof(Runs))]
+    public void A_task_that_fails_for_a_while_is_told_of_once_and_then_goes_on_with_nothing_lost(bool transactional, ulong seed)
+    {
+        foreach (var number in Expected)
+        {
+            var (run, failures) = (new Simulation(transactional, seed), 0);
+            run.Stage.Counting = next => _ = next == number && failures++ < 3 ? throw new InvalidDataException("fault") : 0;
+            run.Finish();
+            run.AssertRight(exactlyOnce: transactional);
+            Assert.Equal(["fault", "fault", "fault", "recovered"], run.Stage.Troubles);
+            Assert.Single(run.Cluster.Topic("failures"));
+        }
+    }
+
+    [Fact]
+    public void A_record_that_fails_twice_is_passed_over_and_a_restart_does_not_meet_it_again()
+    {
+        var run = new Simulation(transactional: true, seed: 1);
+        run.Stage.Poison = 3;
+        run.Finish();
+        run.Start(turns: 20);
+        Assert.Equal(Expected[..^Input[3][0]], run.Numbers("numbers"));
+        Assert.Equal(["poison", "poison", "recovered"], run.Stage.Troubles);
+    }
+
+    [Fact]
+    public void Records_that_take_the_place_of_truncated_ones_are_new_though_their_offsets_were_committed()
+    {
+        var run = new Simulation(transactional: true, seed: 1);
+        run.Finish();
+        var (runner, member) = run.Start(turns: 20);
+        member.Truncate(Input.Length - 4);
+        Enumerable.Range(0, 60).ToList().ForEach(_ => runner.Turn());
+        run.Start(turns: 20);
+        Assert.Equal(Enumerable.Range(1, Expected.Length + Input[^4..].Sum(record => record[0])), run.Numbers("numbers"));
+    }
+
+    [Fact]
+    public void The_offset_that_is_committed_lies_past_the_marker_of_the_last_transaction()
+    {
+        var run = new Simulation(transactional: true, seed: 1);
+        run.Cluster.Markers = 1;
+        run.Start(turns: 200);
+        Assert.Equal(Input.Length + 1, run.Cluster.Committed);
+    }
+
     private sealed class Simulation(bool transactional, ulong seed, TimeSpan? commitEvery = null, double refusals = 0.1) : TimeProvider
     {
         private readonly Rng clock = new(seed + 100);
