@@ -17,13 +17,16 @@ internal sealed class DailyClock(UniverseSettings settings, DailyClockState? sav
     // A longer silence of all factors is an outage.
     private const int MostHolidays = 2;
 
+    // Ends the search where no market ever opens.
+    private const int MostDaysToABar = 14;
+
     private readonly IBarSchedule?[] calendars =
         [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule ?? (settings.Schedule.HasSessions ? settings.Schedule : null))];
 
     private readonly Habit[] habits = map.Move(saved?.Habits, Habit.Weekdays);
     private DateOnly? lastDate = saved?.Date;
 
-    public TradingSpan[] Advance(Bar? last, OpenBar bar)
+    public TradingSpan[] Advance(Bar? last, OpenBar bar, Func<int, bool> traded)
     {
         var date = DateOf(bar);
         var days = new int[habits.Length];
@@ -33,25 +36,29 @@ internal sealed class DailyClock(UniverseSettings settings, DailyClockState? sav
             Count(DateOnly.FromDayNumber(number), _ => false, days);
         }
 
-        Count(date, bar.Has, days);
+        Count(date, traded, days);
         lastDate = date;
         return Array.ConvertAll(days, count => new TradingSpan(count, default));
     }
 
-    public TradingSpan[] Preview(Bar? last, OpenBar bar) => new DailyClock(settings, Save(), new(settings.Symbols, settings.Symbols)).Advance(last, bar);
+    public TradingSpan[] Preview(Bar? last, OpenBar bar, Func<int, bool> traded) =>
+        new DailyClock(settings, Save(), new(settings.Symbols, settings.Symbols)).Advance(last, bar, traded);
+
+    public bool RestsIn(int factor, OpenBar bar) => calendars[factor] is null && !habits[factor].IsOpenOn(DateOf(bar).DayOfWeek);
 
     public Outlook[] Ahead(Bar last, int horizon)
     {
         var dates = new List<DateOnly>();
-        for (var (date, bars) = (lastDate ?? DateOnly.FromDateTime(last.End), 0); bars < horizon;)
+        var date = lastDate ?? DateOnly.FromDateTime(last.End);
+        for (var bars = 0; bars < horizon;)
         {
             date = date.AddDays(1);
             dates.Add(date);
-            bars += settings.Schedule.TradesOn(date) ? 1 : 0;
+            bars += settings.Schedule.TradesOn(date) && (IsAnyOpen(date) || dates.Count > MostDaysToABar * horizon) ? 1 : 0;
         }
 
         var own = new BarSlot[horizon];
-        return [.. habits.Select((_, factor) => new Outlook(own, new(dates.Count(date => IsOpen(factor, date)), default)))];
+        return [.. habits.Select((_, factor) => new Outlook(own, new(dates.Count(day => IsOpen(factor, day)), default)))];
     }
 
     public int Holidays(int factor) => habits[factor].Holidays <= MostHolidays ? habits[factor].Holidays : 0;
@@ -67,6 +74,8 @@ internal sealed class DailyClock(UniverseSettings settings, DailyClockState? sav
 
     private bool IsOpen(int factor, DateOnly date) =>
         calendars[factor]?.TradesOn(date) ?? (habits[factor].IsOpenOn(date.DayOfWeek) && settings.Schedule.TradesOn(date));
+
+    private bool IsAnyOpen(DateOnly date) => Enumerable.Range(0, habits.Length).Any(factor => IsOpen(factor, date));
 
     private void Count(DateOnly date, Func<int, bool> priced, int[] days)
     {

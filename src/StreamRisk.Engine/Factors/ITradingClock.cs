@@ -17,10 +17,14 @@ internal readonly record struct Outlook(IReadOnlyList<BarSlot> OwnBars, TradingS
 internal interface ITradingClock
 {
     /// <summary>By factor, the time that has passed since the last closed bar, whether or not it had a price.</summary>
-    TradingSpan[] Advance(Bar? last, OpenBar bar);
+    /// <param name="traded">Whether a factor has a price in the bar that counts.</param>
+    TradingSpan[] Advance(Bar? last, OpenBar bar, Func<int, bool> traded);
 
     /// <summary>What <see cref="Advance"/> would give. It changes nothing.</summary>
-    TradingSpan[] Preview(Bar? last, OpenBar bar) => Advance(last, bar);
+    TradingSpan[] Preview(Bar? last, OpenBar bar, Func<int, bool> traded) => Advance(last, bar, traded);
+
+    /// <summary>Whether a factor's market is taken to be closed in this bar, though no calendar says so.</summary>
+    bool RestsIn(int factor, OpenBar bar) => false;
 
     Outlook[] Ahead(Bar last, int horizon);
 

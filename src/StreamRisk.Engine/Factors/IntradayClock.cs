@@ -13,7 +13,7 @@ internal sealed class IntradayClock(UniverseSettings settings) : ITradingClock
 
     private readonly IBarSchedule[] calendars = [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule ?? settings.Schedule)];
 
-    public TradingSpan[] Advance(Bar? last, OpenBar bar) =>
+    public TradingSpan[] Advance(Bar? last, OpenBar bar, Func<int, bool> traded) =>
         ByCalendar(calendar => SpanOf(OpenBars(calendar, last?.End ?? bar.Bar.Start, bar.Bar.End).Take(TradingSpans.Longest + 1)));
 
     public Outlook[] Ahead(Bar last, int horizon)

@@ -84,7 +84,8 @@ internal sealed class Market
     public Observation Close(OpenBar bar)
     {
         Join(bar.Bar);
-        var passed = Clock.Advance(Closed?.Last, bar);
+        var traded = Traded(bar);
+        var passed = Clock.Advance(Closed?.Last, bar, symbol => traded[symbol]);
         var seen = new Observation(new double[factors.Length], new TradingSpan[factors.Length], [.. passed.Select(span => span.Bars)], new int?[factors.Length]);
         Closed = Closed?.Then(bar.Bar) ?? new(bar.Bar, Previous: null, DayStart: default);
         historyEnd = null;
@@ -93,7 +94,7 @@ internal sealed class Market
         {
             var foreseen = Foreseen(factor);
             factor.Log.Pass(passed[symbol], bar.Bar.End);
-            var quoted = bar.Has(symbol) ? new Print(bar.TimeOf(symbol), bar.Prices[symbol]) : (Print?)null;
+            var quoted = traded[symbol] ? new Print(bar.TimeOf(symbol), bar.Prices[symbol]) : (Print?)null;
             var move = factor.Corrected(quoted, bar.Bar) is { } close ? factor.Close(bars, close, bar.Bar.Slot) : null;
             seen.Moves[symbol] = move?.Move ?? double.NaN;
             seen.Spans[symbol] = move?.Span ?? default;
@@ -108,8 +109,9 @@ internal sealed class Market
     /// <summary>The time that an open bar covers so far, without its moves.</summary>
     public Observation Preview(OpenBar bar)
     {
-        var passed = Array.ConvertAll(Clock.Preview(Closed?.Last, bar), span => span.Bars);
-        int? Unforeseen(Factor factor, int symbol) => bar.Has(symbol) ? Math.Max(factor.Log.Missed.Bars + passed[symbol] - Foreseen(factor), 0) : null;
+        var traded = Traded(bar);
+        var passed = Array.ConvertAll(Clock.Preview(Closed?.Last, bar, symbol => traded[symbol]), span => span.Bars);
+        int? Unforeseen(Factor factor, int symbol) => traded[symbol] ? Math.Max(factor.Log.Missed.Bars + passed[symbol] - Foreseen(factor), 0) : null;
         return new([], [], passed, [.. factors.Select(Unforeseen)]);
     }
 
@@ -178,4 +180,8 @@ internal sealed class Market
 
     /// <summary>The number of bars that the standing forecasts allow for in a factor's next move.</summary>
     private static int Foreseen(Factor factor) => 1 + Math.Min(factor.Log.Missed.Bars, MostBarsOwed);
+
+    /// <summary>By factor, whether it has a price. Its last close, filled forward over a day on which it rests, is none.</summary>
+    private bool[] Traded(OpenBar bar) =>
+        [.. factors.Select((factor, symbol) => bar.Has(symbol) && !(bar.Prices[symbol] == factor.Log.Last?.Price && Clock.RestsIn(symbol, bar)))];
 }
