@@ -12,20 +12,22 @@ internal sealed class Dcc(DccState start) : IDependence
 
     public bool IsDynamic => true;
 
-    /// <summary>One element of Q. A missing shock leaves it as it is.</summary>
-    public static double Next(double a, double b, double target, double q, double product) =>
-        double.IsNaN(product) ? q : (1 - a - b) * target + a * product + b * q;
+    /// <summary>One element of Q.</summary>
+    public static double Next(double a, double b, double target, double q, double product) => (1 - a - b) * target + a * product + b * q;
 
     public static double Shock(double uniform) => double.IsNaN(uniform) ? uniform : Normal.Quantile(Math.Clamp(uniform, 1e-15, 1 - 1e-15));
 
+    /// <summary>The correlations of a column that has no shock stand still, so its elements follow the scale of the other column.</summary>
     public void Advance(ReadOnlySpan<double> uniforms)
     {
         var shocks = Array.ConvertAll(uniforms.ToArray(), Shock);
+        double[] growth = [.. shocks.Select(GrowthOfScale)];
         for (int i = 0, index = 0; i < shocks.Length; i++)
         {
             for (var j = 0; j <= i; j++, index++)
             {
-                q[index] = Next(start.A, start.B, start.Target[index], q[index], shocks[i] * shocks[j]);
+                var product = shocks[i] * shocks[j];
+                q[index] = double.IsNaN(product) ? q[index] * growth[i] * growth[j] : Next(start.A, start.B, start.Target[index], q[index], product);
             }
         }
     }
@@ -35,4 +37,10 @@ internal sealed class Dcc(DccState start) : IDependence
     public IDependence AtRest() => new Dcc(start with { Q = start.Target });
 
     public DependenceState Save() => new(Dcc: start with { Q = [.. q] });
+
+    private double GrowthOfScale(double shock, int column)
+    {
+        var index = Triangle.Index(column, column);
+        return double.IsNaN(shock) || q[index] <= 0 ? 1 : Math.Sqrt(Next(start.A, start.B, start.Target[index], q[index], shock * shock) / q[index]);
+    }
 }
