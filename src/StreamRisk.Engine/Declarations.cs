@@ -33,7 +33,7 @@ internal sealed class Declarations(Market market, Revisions revisions, PositionK
 
         foreach (var correction in before.Corrections.Except(now.Corrections).Where(correction => market.Symbols.ContainsKey(correction.Symbol)))
         {
-            market.Factors[market.Symbols[correction.Symbol]].Withdraw(correction);
+            market.Factors[market.Symbols[correction.Symbol]].Corrections.Withdraw(correction);
         }
 
         foreach (var correction in now.Corrections.Except(before.Corrections))
@@ -90,12 +90,12 @@ internal sealed class Declarations(Market market, Revisions revisions, PositionK
         }
 
         keeper.TrustSymbol(correction.Symbol);
-        if (market.Closed?.Last.End is { } closed && closed > correction.To && market.Factors[symbol].CloseOf(correction, closed) is null)
+        if (market.Closed?.Last.End is { } closed && closed > correction.To && market.Factors[symbol].Corrections.CloseOf(correction, closed) is null)
         {
             return false;
         }
 
-        market.Factors[symbol].Await(correction);
+        market.Factors[symbol].Corrections.Await(correction);
         revisions.Correct();
         return true;
     }

@@ -28,7 +28,7 @@ internal sealed class Revisions(Market market, Instruments instruments, Position
     {
         foreach (var (symbol, factor) in market.Factors.Index())
         {
-            foreach (var close in factor.CorrectThrough(market.Closed?.Last.End ?? default))
+            foreach (var close in factor.Corrections.CorrectThrough(market.Closed?.Last.End ?? default))
             {
                 Reprice(symbol, close);
                 Revise(symbol);

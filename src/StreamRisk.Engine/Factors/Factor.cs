@@ -29,7 +29,6 @@ internal sealed class Factor
     private static readonly TimeSpan LastingRefusal = TimeSpan.FromSeconds(5);
 
     private readonly IBarSchedule schedule;
-    private readonly List<CloseCorrection> awaited;
     private DateTime? first;
     private DateTime? basis;
     private DateTime? detached;
@@ -43,7 +42,7 @@ internal sealed class Factor
         Tape = new(saved?.Tape);
         Adjustments = new(saved?.Actions ?? []);
         Log = new(Movement, Adjustments, settings, saved?.Moves == Movement ? saved.Log : null);
-        awaited = [.. saved?.Corrections ?? []];
+        Corrections = new(schedule, Tape, Log, saved?.Corrections ?? []);
         first = saved?.First;
         basis = saved?.Basis;
         detached = saved?.Detached;
@@ -59,6 +58,8 @@ internal sealed class Factor
     public Adjustments Adjustments { get; }
 
     public MoveLog Log { get; }
+
+    public Corrections Corrections { get; }
 
     /// <summary>The time of its first close that later prices can be compared with.</summary>
     public DateTime? First => first <= detached ? null : first;
@@ -151,77 +152,5 @@ internal sealed class Factor
         return effective;
     }
 
-    /// <summary>The last close so far on the date of a correction, if it is still known.</summary>
-    public Print? CloseOf(CloseCorrection correction, DateTime closedThrough)
-    {
-        var through = correction.To < closedThrough ? correction.To : closedThrough;
-        return (Tape.At(through) ?? Log.At(through)) is { } close && correction.Covers(close.Time) ? close : null;
-    }
-
-    /// <summary>The correction waits until its date's last close is known.</summary>
-    public void Await(CloseCorrection correction)
-    {
-        Withdraw(correction);
-        awaited.Add(correction);
-    }
-
-    public void Withdraw(CloseCorrection correction) => awaited.RemoveAll(other => other.From == correction.From);
-
-    /// <summary>The close of this bar, as corrected if the bar ends the date of a correction.</summary>
-    public Print? Corrected(Print? close, Bar bar)
-    {
-        var time = close?.Time ?? bar.End;
-        var index = awaited.Count == 0 ? -1 : awaited.FindIndex(correction => correction.Covers(time) && EndsDate(correction, bar.End));
-        if (index < 0)
-        {
-            return close;
-        }
-
-        var price = awaited[index].Price;
-        awaited.RemoveAt(index);
-        return new(time, price);
-    }
-
-    /// <summary>Applies the corrections of dates that were over at this time. Gives the times of the closes that changed.</summary>
-    public IReadOnlyList<DateTime> CorrectThrough(DateTime time)
-    {
-        if (awaited.Count == 0)
-        {
-            return [];
-        }
-
-        var changed = new List<DateTime>();
-        foreach (var correction in awaited.FindAll(correction => time > correction.From && EndsDate(correction, time)))
-        {
-            var replaced = Replace(correction, time);
-            changed.AddRange(replaced is { } close ? [close] : []);
-            if (replaced is not null || time > correction.To)
-            {
-                awaited.Remove(correction);
-            }
-        }
-
-        return changed;
-    }
-
-    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), [.. awaited], first, basis, detached, refused);
-
-    private bool EndsDate(CloseCorrection correction, DateTime barEnd) => schedule.Length.IsDaily || schedule.After(barEnd).Start >= correction.To;
-
-    private DateTime? Replace(CloseCorrection correction, DateTime closedThrough)
-    {
-        if (CloseOf(correction, closedThrough) is not { } close)
-        {
-            return null;
-        }
-
-        var print = close with { Price = correction.Price };
-        if (Tape.At(close.Time) is not null)
-        {
-            Tape.Put(print);
-        }
-
-        Log.Correct(print);
-        return print.Time;
-    }
+    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), Corrections.Save(), first, basis, detached, refused);
 }
