@@ -1,6 +1,7 @@
 using StreamRisk.Tests.Studies.Backtesting;
 using StreamRisk.Tests.Support;
 using static StreamRisk.Tests.Studies.Backtesting.BacktestFolder;
+using static System.FormattableString;
 
 namespace StreamRisk.Tests.Commands;
 
@@ -29,6 +30,39 @@ public sealed class BacktestPositionsTests : IDisposable
         double Pnl(int day) => Number(rows.First(row => row["time"].StartsWith(Day(day), StringComparison.Ordinal))["pnl"]);
         Assert.Equal(10 * (prices[300][0] - prices[299][0]), Pnl(300), 1e-4);
         Assert.Equal(-20 * (prices[301][0] - prices[300][0]), Pnl(301), 1e-4);
+    }
+
+    [Fact]
+    public void A_book_that_changes_every_day_is_scored_on_what_it_held_against_the_VaR_of_that()
+    {
+        static int Held(int day, int symbol) => 10 * ((day * (symbol + 2) + symbol) % 7 - 3);
+        Run([.. from day in Enumerable.Range(240, 160).Reverse() from symbol in Enumerable.Range(0, 3) select $"{Day(day)},b,{"ABC"[symbol]},{Held(day, symbol)}"]);
+
+        var prices = Walk(400);
+        double Gain(int held, int moved) =>
+            Enumerable.Range(0, 3).Sum(symbol => Held(held, symbol) * prices[held][symbol] * (prices[moved][symbol] / prices[moved - 1][symbol] - 1));
+        var rows = folder.Csv("var_es_timeseries.csv").FindAll(row => row["confidence"] == "0.99");
+        Assert.Equal(Enumerable.Range(251, 149).Select(Day), rows.Select(row => row["time"][..10]));
+        Assert.All(rows, (row, index) =>
+        {
+            var held = 250 + index;
+            var losses = Enumerable.Range(held - 249, 250).Select(moved => -Gain(held, moved)).Order().ToList();
+            Assert.Equal(Gain(held, held + 1), Number(row["pnl"]), 1e-6);
+            Assert.Equal(0.49 * losses[246] + 0.51 * losses[247], Number(row["var"]), 1e-3);
+        });
+    }
+
+    [Fact]
+    public void A_currency_column_of_a_positions_file_converts_the_PnL()
+    {
+        var prices = Walk(400);
+        File.WriteAllLines(folder.Prices, ["date,SAP,VOD,EURUSD,GBPUSD", .. prices.Select((row, day) => Invariant($"{Day(day)},{row[0]},{row[0]},{row[1] / 50},{row[2] / 16}"))]);
+        folder.Temp.Write("held.csv", "symbol,quantity,currency\nSAP,10,EUR\nVOD,-2000,GBp\n");
+        var config = "symbols: [SAP, VOD, EURUSD, GBPUSD]\nbar: 1d\nmodel: hs\nbooks: { b: { positions: held.csv } }\n";
+        folder.Succeed("--config", folder.Temp.Write("c.yaml", config), "--train", "250");
+
+        double Dollars(int day) => 10 * prices[day][0] * prices[day][1] / 50 - 20 * prices[day][0] * prices[day][2] / 16;
+        Assert.Equal(Dollars(399) - Dollars(398), Number(folder.Csv("var_es_timeseries.csv")[^1]["pnl"]), 1e-6);
     }
 
     [Fact]

@@ -20,6 +20,17 @@ public sealed partial class CheckCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("", true)]
+    [InlineData(", type: future", false)]
+    public void A_foreign_instrument_with_a_multiplier_and_no_type_is_warned_of(string type, bool warned)
+    {
+        var config = $"symbols: [FDAX, EURUSD]\nbar: 1d\ninstruments: {{ FDAX: {{ multiplier: 25, currency: EUR{type} }} }}\nbooks: {{}}\n";
+        var result = Cli.Run("check", "--config", folder.Write("risk.yaml", config));
+        Assert.Equal(0, result.Status);
+        Assert.Equal(warned, result.Error.Contains("give it type: future", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("1d", "date,AIG\n2024-03-13,1\n2024-03-14,x", "history.csv, line 3, column AIG")]
     [InlineData("1d", "date,X,Y\n2024-03-13,1,1", "none of the symbols")]
     [InlineData("1m", "date,AIG\n2024-03-13,1", "one price a day")]
