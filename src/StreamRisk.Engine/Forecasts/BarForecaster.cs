@@ -35,7 +35,7 @@ internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor
             var assessed = picture.Assessment.Of(book, ForecastKinds.Bar, FactId.Of(ForecastKinds.Bar, settings.Name, book.Name, end));
             var reading = picture.Read(book, assessed.Forecast with { Change = changes.Explain(book, assessed.Modelled, assessed.Risk[0]) }, limits);
             output.Forecast(reading.Forecast);
-            Check(reading, present, output);
+            Check(reading, assessed.Holdings, present, output);
             BeginPeriods(book, assessed, picture.Assessment);
             published.Add((book, assessed with { Forecast = reading.Forecast }));
         }
@@ -54,7 +54,7 @@ internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor
     private IEnumerable<ModelRun> ScoredAt(int horizon) => models.All.Where(run => run.Role != ModelRole.Yardstick || horizon == 0);
 
     // Once a later change has been checked, the positions of the close are history, and must not undo what that check did.
-    private void Check(Reading reading, DateTime present, IEngineOutput output)
+    private void Check(Reading reading, Holdings held, DateTime present, IEngineOutput output)
     {
         var book = reading.Book;
         if (book.LastChecked.Time > reading.Forecast.AsOf && book.LastChecked.Time <= present)
@@ -64,6 +64,7 @@ internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor
         else
         {
             limits.CheckRisk(reading, output);
+            book.AwaitsCheck = book.AwaitsCheck && !ReferenceEquals(held, book.HoldingsAt(Moment.Through(present)));
         }
 
         limits.CheckLosses(reading, output);

@@ -45,6 +45,13 @@ public class BrokerStatementTests
     }
 
     [Fact]
+    public void The_forecast_of_the_last_bar_of_a_backlog_stands_until_something_changes()
+    {
+        var timeline = Begin(Long).Restart(Noon + 40 * Minute).Close(Noon + Minute, 99, 100).Position(Noon + 1.5 * Minute, "b", "A", 0).Close(Noon + 2 * Minute, 99, 100);
+        Assert.Equal(ForecastKinds.Bar, timeline.Refresh(Noon + 40 * Minute).Last("b").Kind);
+    }
+
+    [Fact]
     public void A_purchase_is_priced_at_its_moment_though_older_bars_are_open()
     {
         var timeline = Begin(Long with { Books = [Book("b") with { Limits = new(DayLoss: 5000) }] })
