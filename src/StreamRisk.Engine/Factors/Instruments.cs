@@ -57,6 +57,9 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
     /// <summary>Whether a position in this symbol is carried at an old price or rate, or has none.</summary>
     public bool IsStale(int symbol, OpenBar? open) => Array.Exists(Listings[symbol].Factors, factor => market.IsStale(factor, open));
 
+    /// <summary>The same at the last close, whatever has come since.</summary>
+    public bool WasStaleAtClose(int symbol) => Array.Exists(Listings[symbol].Factors, market.WasStaleAtClose);
+
     private Mark MarkOf(int symbol, DateTime time, Func<Factor, DateTime, Print?> quote)
     {
         var factor = market.Factors[symbol];

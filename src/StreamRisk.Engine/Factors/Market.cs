@@ -56,19 +56,11 @@ internal sealed class Market
     /// <summary>No bar has closed since a history from another source.</summary>
     public bool AwaitsJoin => historyEnd is not null;
 
-    /// <summary>Whether the factor is carried at an old price, or has none.</summary>
-    public bool IsStale(int symbol, OpenBar? open)
-    {
-        var factor = factors[symbol];
-        var time = open?.Bar.End ?? Closed?.Last.End ?? default;
-        if (factor.Tape.IsRefusedAt(open is null ? time : DateTime.MaxValue) || factor.Tape.At(time) is not { } print)
-        {
-            return true;
-        }
+    /// <summary>Whether the factor is carried at an old price now, or has none. A refused price counts at once, though it opens no bar.</summary>
+    public bool IsStale(int symbol, OpenBar? open) => factors[symbol].Tape.IsRefusedAt(DateTime.MaxValue) || IsSilent(symbol, open);
 
-        var ticked = open?.Has(symbol) == true && !(factor.Log.Halted && print.Price == factor.Log.Last?.Price);
-        return !ticked && factor.Log.Missed.Bars + Clock.Holidays(symbol) >= (settings.StaleAfter ?? (settings.Schedule.Length.IsDaily ? 1 : 5));
-    }
+    /// <summary>As <see cref="IsStale"/>, whatever has come since the last close.</summary>
+    public bool WasStaleAtClose(int symbol) => factors[symbol].Tape.IsRefusedAt(Closed?.Last.End ?? default) || IsSilent(symbol, open: null);
 
     /// <summary>Detaches the prices of a history if this bar, the first after it so far, does not follow it.</summary>
     public void Join(Bar first)
@@ -180,6 +172,18 @@ internal sealed class Market
 
     /// <summary>The number of bars that the standing forecasts allow for in a factor's next move.</summary>
     private static int Foreseen(Factor factor) => 1 + Math.Min(factor.Log.Missed.Bars, MostBarsOwed);
+
+    private bool IsSilent(int symbol, OpenBar? open)
+    {
+        var factor = factors[symbol];
+        if (factor.Tape.At(open?.Bar.End ?? Closed?.Last.End ?? default) is not { } print)
+        {
+            return true;
+        }
+
+        var ticked = open?.Has(symbol) == true && !(factor.Log.Halted && print.Price == factor.Log.Last?.Price);
+        return !ticked && factor.Log.Missed.Bars + Clock.Holidays(symbol) >= (settings.StaleAfter ?? (settings.Schedule.Length.IsDaily ? 1 : 5));
+    }
 
     /// <summary>By factor, whether it has a price. Its last close, filled forward over a day on which it rests, is none.</summary>
     private bool[] Traded(OpenBar bar) =>

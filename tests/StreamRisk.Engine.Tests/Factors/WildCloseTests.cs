@@ -153,10 +153,12 @@ public class WildCloseTests
         Assert.Equal([BreachStates.Opened], timeline.LimitStates());
     }
 
-    [Fact]
-    public void A_price_below_zero_that_is_refused_leaves_its_symbol_stale_and_is_asked_about()
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(None)]
+    public void A_refused_price_leaves_its_symbol_stale_and_is_asked_about_whether_or_not_a_bar_is_open(double earlier)
     {
-        var timeline = new Timeline(Oil(Movement.Relative)).Close(Today, 11.33).Tick(Today.AddHours(1), 0.05).Tick(Today.AddHours(2), -37.63);
+        var timeline = new Timeline(Oil(Movement.Relative)).Close(Today, 11.33).Tick(Today.AddHours(1), earlier).Tick(Today.AddHours(2), -37.63);
         Assert.Equal([RejectReasons.BadPrice], timeline.Desk.Refusals);
         Assert.Equal(["A"], timeline.Last("oil").StaleSymbols);
         Assert.Contains("have been refused", Assert.Single(Questions(timeline)).Message);
