@@ -1,4 +1,5 @@
 using StreamRisk.Configuration.Yaml;
+using StreamRisk.MarketData.Files;
 
 namespace StreamRisk.Configuration;
 
@@ -7,11 +8,13 @@ internal static class ConfigurationFile
 {
     private static readonly string[] Keys = ["universes", "kafka", "feeds", "schemaRegistry", "http", "workers"];
 
-    public static MonitorSettings Load(string path) => Load(path, Environment.GetEnvironmentVariable);
+    /// <param name="positions">A table whose currencies and multipliers count as those of a book's positions file do.</param>
+    public static MonitorSettings Load(string path, PositionTable? positions = null) => Load(path, Environment.GetEnvironmentVariable, positions);
 
-    public static MonitorSettings Load(string path, Func<string, string?> environment)
+    public static MonitorSettings Load(string path, Func<string, string?> environment, PositionTable? positions = null)
     {
         var origin = new SettingOrigin(path, environment, []);
+        var listed = positions is null ? [] : PositionsFile.TermsOf(positions, origin.Warnings);
         var node = YamlFile.Read(path, origin.Warnings);
         var whole = new Setting(origin, "", "", node.Line, node);
 
@@ -21,8 +24,8 @@ internal static class ConfigurationFile
             && names.Exists(name => Spelling.Match(name, UniverseSection.Keys) is not null);
         var root = whole.Section(lone ? [.. Keys, .. UniverseSection.Keys] : Keys);
         var universes = lone
-            ? [UniverseSection.Read("default", root)]
-            : Universes(root.Required("universes", "{ us: { symbols: [SPY], bar: 1m, books: {} } }"));
+            ? [UniverseSection.Read("default", root, listed)]
+            : Universes(root.Required("universes", "{ us: { symbols: [SPY], bar: 1m, books: {} } }"), listed);
 
         var settings = new MonitorSettings { Universes = universes, Kafka = KafkaSection.Read(root["kafka"]), Warnings = origin.Warnings };
         return settings with
@@ -33,8 +36,8 @@ internal static class ConfigurationFile
         };
     }
 
-    private static List<ConfiguredUniverse> Universes(Setting setting) => setting.Entries() is { Count: > 0 } entries
-        ? entries.ConvertAll(entry => UniverseSection.Read(entry.Name, entry.Section(UniverseSection.Keys)))
+    private static List<ConfiguredUniverse> Universes(Setting setting, List<InstrumentTerms> listed) => setting.Entries() is { Count: > 0 } entries
+        ? entries.ConvertAll(entry => UniverseSection.Read(entry.Name, entry.Section(UniverseSection.Keys), listed))
         : throw setting.Error("there must be at least one universe.");
 
     private static HttpSettings Http(Setting setting)

@@ -2,6 +2,7 @@ using StreamRisk.Configuration.Currencies;
 using StreamRisk.Configuration.Yaml;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files;
 using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.MarketData.Files.Rows;
 
@@ -56,6 +57,14 @@ internal sealed record PositionsFile(Dictionary<string, double> Quantities, List
 
         return new(positions, terms);
     }
+
+    /// <summary>What a table of positions through time says of its symbols.</summary>
+    public static List<InstrumentTerms> TermsOf(PositionTable table, List<string> warnings) =>
+    [
+        .. table.Rows
+            .DistinctBy(row => (row.Symbol, row.Currency, row.Multiplier))
+            .Select(row => TermsOf(row.Symbol, row.Currency, row.Multiplier, table.Request.Place(row.Line), warnings)),
+    ];
 
     private static InstrumentTerms TermsOf(string symbol, string currency, string multiplier, string place, List<string> warnings)
     {

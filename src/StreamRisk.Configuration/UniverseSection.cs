@@ -17,7 +17,8 @@ internal static class UniverseSection
         "actions", "stresses", "lateness", "refresh", "staleAfter", "healthWindow", "filterBadPrints", "watchSplits", "maxBooks", "linear",
     ];
 
-    public static ConfiguredUniverse Read(string name, Section universe)
+    /// <param name="listed">What a table outside the configuration says of symbols, of this universe or of others.</param>
+    public static ConfiguredUniverse Read(string name, Section universe, IEnumerable<InstrumentTerms> listed)
     {
         var list = universe.Required("symbols", "[AIG, BAC]");
         var symbols = Symbols.Read(list);
@@ -34,7 +35,7 @@ internal static class UniverseSection
         var settings = usual with
         {
             Currency = currency,
-            Instruments = new InstrumentCatalogue(list, symbols, terms, books.Terms, currency).Settle(),
+            Instruments = new InstrumentCatalogue(list, symbols, terms, [.. books.Terms, .. listed], currency).Settle(),
             Confidences = Ascending(universe["confidence"], Level)?.ConvertAll(Confidence.Of) ?? usual.Confidences,
             Horizons = Ascending(universe["horizons"], horizon => horizon.Whole(1, 250)) ?? usual.Horizons,
             Model = model,

@@ -8,9 +8,16 @@ namespace StreamRisk.MarketData.Files;
 /// <summary>A book's whole position in a symbol from some time on, as a file has it.</summary>
 /// <param name="IsDate">Whether the time is a date alone.</param>
 /// <param name="Price">Of the trade.</param>
-internal sealed record PositionRow(long Line, Stamp Time, bool IsDate, string Book, string Symbol, double Quantity, double? Price);
+internal sealed record PositionRow(long Line, Stamp Time, bool IsDate, string Book, string Symbol, double Quantity, double? Price)
+{
+    /// <summary>As written. Empty if it is not given.</summary>
+    public string Currency { get; init; } = "";
 
-/// <summary>A table with the columns time, book, symbol and quantity, and perhaps price. Its rows may come in any order.</summary>
+    /// <inheritdoc cref="Currency"/>
+    public string Multiplier { get; init; } = "";
+}
+
+/// <summary>A table with the columns time, book, symbol and quantity, and perhaps price, currency and multiplier. Its rows may come in any order.</summary>
 internal sealed class PositionTable
 {
     private const double LargestNumber = 1e18;
@@ -21,6 +28,8 @@ internal sealed class PositionTable
     private readonly Column symbol;
     private readonly Column quantity;
     private readonly Column? price;
+    private readonly Column? currency;
+    private readonly Column? multiplier;
     private readonly DecimalMark mark;
     private readonly DateOrder order;
 
@@ -36,6 +45,8 @@ internal sealed class PositionTable
         symbol = head.Named("symbol") ?? head.Named("ticker") ?? throw Lacks("symbol");
         quantity = head.Named("quantity") ?? head.Named("qty") ?? throw Lacks("quantity");
         price = head.Named("price");
+        currency = head.Named("currency") ?? head.Named("ccy") ?? head.Named("CurrencyPrimary");
+        multiplier = head.Named("multiplier") ?? head.Named("mult");
 
         var layout = new Layout(head, time, symbol, [.. new[] { quantity, price }.OfType<Column>().Select(column => new SeriesColumns(column.Name, column))]);
         mark = Conventions.DecimalMarkOf(request, source, layout);
@@ -50,6 +61,8 @@ internal sealed class PositionTable
     public Stream OpenBytes() => source.OpenBytes();
 
     private static bool IsBareMidnight(Stamp stamp) => stamp.Offset is null && stamp.Clock.TimeOfDay == TimeSpan.Zero;
+
+    private static string Text(RowReader row, Column? column) => column is null ? "" : row[column.Index].ToString();
 
     private List<PositionRow> Read(TableHead head)
     {
@@ -84,7 +97,11 @@ internal sealed class PositionTable
         var isDate = IsBareMidnight(stamp) && !row[time.Date.Index].Contains(':') && (time.Clock is null || row[time.Clock.Index].IsEmpty);
         double? traded = price is null || CellKinds.IsMissing(row[price.Index]) ? null : Number(row, price);
         var utc = time.SaysUtc && !IsBareMidnight(stamp) ? stamp with { Offset = stamp.Offset ?? TimeSpan.Zero } : stamp;
-        return new(row.Line, utc, isDate, Name(row, book), Name(row, symbol), Number(row, quantity), traded);
+        return new(row.Line, utc, isDate, Name(row, book), Name(row, symbol), Number(row, quantity), traded)
+        {
+            Currency = Text(row, currency),
+            Multiplier = Text(row, multiplier),
+        };
     }
 
     private string Name(RowReader row, Column column) =>

@@ -52,14 +52,18 @@ public sealed class BacktestPositionsTests : IDisposable
         });
     }
 
-    [Fact]
-    public void A_currency_column_of_a_positions_file_converts_the_PnL()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_currency_column_of_a_positions_file_converts_the_PnL(bool dated)
     {
         var prices = Walk(400);
         File.WriteAllLines(folder.Prices, ["date,SAP,VOD,EURUSD,GBPUSD", .. prices.Select((row, day) => Invariant($"{Day(day)},{row[0]},{row[0]},{row[1] / 50},{row[2] / 16}"))]);
-        folder.Temp.Write("held.csv", "symbol,quantity,currency\nSAP,10,EUR\nVOD,-2000,GBp\n");
-        var config = "symbols: [SAP, VOD, EURUSD, GBPUSD]\nbar: 1d\nmodel: hs\nbooks: { b: { positions: held.csv } }\n";
-        folder.Succeed("--config", folder.Temp.Write("c.yaml", config), "--train", "250");
+        var held = folder.Temp.Write("held.csv", $"time,book,symbol,quantity,currency\n{Day(0)},b,SAP,10,EUR\n{Day(0)},b,VOD,-2000,GBp\n");
+        var books = dated ? "{}" : "{ b: { positions: held.csv } }";
+        var config = folder.Temp.Write("c.yaml", $"symbols: [SAP, VOD, EURUSD, GBPUSD]\nbar: 1d\nmodel: hs\nbooks: {books}\n");
+        string[] table = dated ? ["--positions", held] : [];
+        folder.Succeed(["--config", config, "--train", "250", .. table]);
 
         double Dollars(int day) => 10 * prices[day][0] * prices[day][1] / 50 - 20 * prices[day][0] * prices[day][2] / 16;
         Assert.Equal(Dollars(399) - Dollars(398), Number(folder.Csv("var_es_timeseries.csv")[^1]["pnl"]), 1e-6);

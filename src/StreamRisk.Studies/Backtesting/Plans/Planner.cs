@@ -20,7 +20,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
 
     public IReadOnlyList<UniversePlan> Plan() => request switch
     {
-        { Config: { } path } => Configured(ConfigurationFile.Load(path)),
+        { Config: { } path } => Configured(path),
         { Positions: null } => [EqualWeights()],
         _ => throw new InputException("--positions needs --config, which gives the symbols and the length of a bar. Its books may be {}."),
     };
@@ -67,12 +67,13 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         }
     }
 
-    private List<UniversePlan> Configured(MonitorSettings monitor)
+    private List<UniversePlan> Configured(string config)
     {
+        var table = request.Positions is { } path ? new PositionTable(new(path) { DateOrder = request.File.DateOrder, Decimal = request.File.Decimal }) : null;
+        var monitor = ConfigurationFile.Load(config, table);
         monitor.Warnings.ToList().ForEach(Warn);
         List<UniversePlan> plans = [];
         List<string> refusals = [];
-        var table = request.Positions is { } path ? new PositionTable(new(path) { DateOrder = request.File.DateOrder, Decimal = request.File.Decimal }) : null;
         var dated = table is null ? null : new PositionHistory(table, [.. monitor.Universes.Select(universe => universe.Settings)]);
         foreach (var universe in monitor.Universes)
         {
