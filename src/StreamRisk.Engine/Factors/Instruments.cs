@@ -12,8 +12,13 @@ internal readonly record struct RateFactor(int Factor, int Sign);
 /// <param name="Rates">Null when nothing converts its currency, so that it cannot be valued.</param>
 internal sealed record Listing(int Factor, Pricer Pricer, RateFactor[]? Rates)
 {
+    private readonly bool isHeldInItsCurrency = Pricer.ResponseAt(new(Price: 1)).ToRate != 0;
+
     /// <summary>Its own factor, and those that convert its currency.</summary>
     public int[] Factors { get; } = [Factor, .. (Rates ?? []).Select(rate => rate.Factor)];
+
+    /// <summary>The factors whose move alone brings P&amp;L, and so whose trading time is its own. A future's rate only converts its gains.</summary>
+    public ArraySegment<int> Drivers => new(Factors, 0, isHeldInItsCurrency ? Factors.Length : 1);
 }
 
 /// <summary>Marks each symbol of a universe, in the reporting currency, from its factors.</summary>

@@ -66,5 +66,5 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
         : 0;
 
     private Revaluation For(Exposures exposures) =>
-        timesDiffer && exposures.Symbols.SelectMany(symbol => instruments.Listings[symbol].Factors).Any(factor => outlooks[factor].KeepsPace) ? inSharedTime! : InOwnTime;
+        timesDiffer && exposures.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(factor => outlooks[factor].KeepsPace) ? inSharedTime! : InOwnTime;
 }

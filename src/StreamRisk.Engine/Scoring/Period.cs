@@ -41,7 +41,7 @@ internal sealed record Period(
             sizes[i] = Exposures.Amounts[i] * progress.Resize[symbols[i]];
             var weight = Math.Abs(Exposures.Amounts[i]) * progress.Money[symbols[i]];
             var most = 0;
-            foreach (var factor in listings[symbols[i]].Factors)
+            foreach (var factor in listings[symbols[i]].Drivers)
             {
                 passed = Math.Max(passed, bar.Passed[factor]);
                 observed |= bar.Unforeseen[factor] is not null;

@@ -1,6 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Pricing.Instruments;
 using static StreamRisk.Engine.Tests.Timeline;
 using static StreamRisk.Engine.Tests.Zigzag;
 
@@ -69,6 +70,17 @@ public class DailyTradingTimeTests
         timeline.Close(Monday + Day, a.Next(), b.Next());
         AssertRiskOf(bars: 1, timeline.Var("b"));
         Assert.Equal([Friday, Monday + Day], timeline.Scored("b")[^2..]);
+    }
+
+    [Theory]
+    [InlineData("future", false)]
+    [InlineData("cash", true)]
+    public void A_foreign_future_keeps_its_risk_through_a_holiday_on_which_its_currency_trades_and_a_share_has_that_of_its_currency(string kind, bool scored)
+    {
+        var foreign = new SymbolSettings(InstrumentKinds.ByName[kind](1)) { Rates = [new("A")], Schedule = Exchange(Day, "2024-05-14") };
+        var timeline = OnWeekdays(Daily with { Instruments = new Dictionary<string, SymbolSettings> { ["B"] = foreign } }).Close(Monday, a.Next(), b.Next());
+        AssertRiskOf(bars: 1, timeline.Var("b"));
+        Assert.Equal(scored, timeline.Close(Monday + Day, a.Next(), None).Scored("b").Contains(Monday + Day));
     }
 
     [Theory]
