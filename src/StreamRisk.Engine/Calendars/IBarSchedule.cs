@@ -1,5 +1,4 @@
 using StreamRisk.Models.Seasonality;
-using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Engine.Calendars;
 

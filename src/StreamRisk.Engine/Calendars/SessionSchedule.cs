@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Scoring;
 using StreamRisk.Models.Seasonality;
 
 namespace StreamRisk.Engine.Calendars;

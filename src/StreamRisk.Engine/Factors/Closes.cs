@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Calendars;
 using StreamRisk.Models.Seasonality;
 
 namespace StreamRisk.Engine.Factors;

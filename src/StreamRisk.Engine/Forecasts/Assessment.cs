@@ -1,5 +1,4 @@
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;

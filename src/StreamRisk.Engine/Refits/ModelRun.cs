@@ -2,9 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
-using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
-using StreamRisk.Models.Seasonality;
 using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Refits;

@@ -2,7 +2,6 @@ using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Rolling;
-using StreamRisk.Models.Seasonality;
 using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Refits;

@@ -1,7 +1,5 @@
-using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Engine.Scoring;
 

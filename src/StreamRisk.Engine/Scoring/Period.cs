@@ -2,8 +2,6 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Settings;
-using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Engine.Scoring;

@@ -6,8 +6,6 @@ using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Horizons;
-using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
 
