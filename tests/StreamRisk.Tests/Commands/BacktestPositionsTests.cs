@@ -1,7 +1,7 @@
 using StreamRisk.Tests.Studies.Backtesting;
 using StreamRisk.Tests.Support;
-using static StreamRisk.Tests.Studies.Backtesting.BacktestFolder;
 using static System.FormattableString;
+using static StreamRisk.Tests.Studies.Backtesting.BacktestFolder;
 
 namespace StreamRisk.Tests.Commands;
 
