@@ -56,19 +56,11 @@ internal sealed class Market
     /// <summary>No bar has closed since a history from another source.</summary>
     public bool AwaitsJoin => historyEnd is not null;
 
-    /// <summary>Whether the factor is carried at an old price, or has none.</summary>
-    public bool IsStale(int symbol, OpenBar? open)
-    {
-        var factor = factors[symbol];
-        var time = open?.Bar.End ?? Closed?.Last.End ?? default;
-        if (factor.Tape.IsRefusedAt(open is null ? time : DateTime.MaxValue) || factor.Tape.At(time) is not { } print)
-        {
-            return true;
-        }
+    /// <summary>Whether the factor is carried at an old price now, or has none. A refused price counts at once, though it opens no bar.</summary>
+    public bool IsStale(int symbol, OpenBar? open) => factors[symbol].Tape.IsRefusedAt(DateTime.MaxValue) || IsSilent(symbol, open);
 
-        var ticked = open?.Has(symbol) == true && !(factor.Log.Halted && print.Price == factor.Log.Last?.Price);
-        return !ticked && factor.Log.Missed.Bars + Clock.Holidays(symbol) >= (settings.StaleAfter ?? (settings.Schedule.Length.IsDaily ? 1 : 5));
-    }
+    /// <summary>As <see cref="IsStale"/>, whatever has come since the last close.</summary>
+    public bool WasStaleAtClose(int symbol) => factors[symbol].Tape.IsRefusedAt(Closed?.Last.End ?? default) || IsSilent(symbol, open: null);
 
     /// <summary>Detaches the prices of a history if this bar, the first after it so far, does not follow it.</summary>
     public void Join(Bar first)
@@ -84,7 +76,8 @@ internal sealed class Market
     public Observation Close(OpenBar bar)
     {
         Join(bar.Bar);
-        var passed = Clock.Advance(Closed?.Last, bar);
+        var traded = Traded(bar);
+        var passed = Clock.Advance(Closed?.Last, bar, symbol => traded[symbol]);
         var seen = new Observation(new double[factors.Length], new TradingSpan[factors.Length], [.. passed.Select(span => span.Bars)], new int?[factors.Length]);
         Closed = Closed?.Then(bar.Bar) ?? new(bar.Bar, Previous: null, DayStart: default);
         historyEnd = null;
@@ -93,8 +86,8 @@ internal sealed class Market
         {
             var foreseen = Foreseen(factor);
             factor.Log.Pass(passed[symbol], bar.Bar.End);
-            var quoted = bar.Has(symbol) ? new Print(bar.TimeOf(symbol), bar.Prices[symbol]) : (Print?)null;
-            var move = factor.Corrected(quoted, bar.Bar) is { } close ? factor.Close(bars, close, bar.Bar.Slot) : null;
+            var quoted = traded[symbol] ? new Print(bar.TimeOf(symbol), bar.Prices[symbol]) : (Print?)null;
+            var move = factor.Corrections.Corrected(quoted, bar.Bar) is { } close ? factor.Close(bars, close, bar.Bar.Slot) : null;
             seen.Moves[symbol] = move?.Move ?? double.NaN;
             seen.Spans[symbol] = move?.Span ?? default;
             seen.Unforeseen[symbol] = move is null ? null : factor.Log.CameBack ? TradingSpans.Longest : Math.Max(factor.Log.LastSpan.Bars - foreseen, 0);
@@ -108,8 +101,9 @@ internal sealed class Market
     /// <summary>The time that an open bar covers so far, without its moves.</summary>
     public Observation Preview(OpenBar bar)
     {
-        var passed = Array.ConvertAll(Clock.Preview(Closed?.Last, bar), span => span.Bars);
-        int? Unforeseen(Factor factor, int symbol) => bar.Has(symbol) ? Math.Max(factor.Log.Missed.Bars + passed[symbol] - Foreseen(factor), 0) : null;
+        var traded = Traded(bar);
+        var passed = Array.ConvertAll(Clock.Preview(Closed?.Last, bar, symbol => traded[symbol]), span => span.Bars);
+        int? Unforeseen(Factor factor, int symbol) => traded[symbol] ? Math.Max(factor.Log.Missed.Bars + passed[symbol] - Foreseen(factor), 0) : null;
         return new([], [], passed, [.. factors.Select(Unforeseen)]);
     }
 
@@ -130,7 +124,7 @@ internal sealed class Market
     /// <summary>No P&amp;L is reported for the bars so far.</summary>
     public void EndHistory(HistoryJoin join)
     {
-        Closed = Closed! with { Previous = null };
+        Closed = Closed! with { Previous = null, DayStart = Closed.Last.End };
         historyEnd = join == HistoryJoin.OtherSource ? Closed.Last.End : null;
         foreach (var factor in factors)
         {
@@ -178,4 +172,20 @@ internal sealed class Market
 
     /// <summary>The number of bars that the standing forecasts allow for in a factor's next move.</summary>
     private static int Foreseen(Factor factor) => 1 + Math.Min(factor.Log.Missed.Bars, MostBarsOwed);
+
+    private bool IsSilent(int symbol, OpenBar? open)
+    {
+        var factor = factors[symbol];
+        if (factor.Tape.At(open?.Bar.End ?? Closed?.Last.End ?? default) is not { } print)
+        {
+            return true;
+        }
+
+        var ticked = open?.Has(symbol) == true && !(factor.Log.Halted && print.Price == factor.Log.Last?.Price);
+        return !ticked && factor.Log.Missed.Bars + Clock.Holidays(symbol) >= (settings.StaleAfter ?? (settings.Schedule.Length.IsDaily ? 1 : 5));
+    }
+
+    /// <summary>By factor, whether it has a price. Its last close, filled forward over a day on which it rests, is none.</summary>
+    private bool[] Traded(OpenBar bar) =>
+        [.. factors.Select((factor, symbol) => bar.Has(symbol) && !(bar.Prices[symbol] == factor.Log.Last?.Price && Clock.RestsIn(symbol, bar)))];
 }

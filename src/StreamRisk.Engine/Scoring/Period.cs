@@ -2,8 +2,6 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Settings;
-using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Engine.Scoring;
@@ -41,7 +39,7 @@ internal sealed record Period(
             sizes[i] = Exposures.Amounts[i] * progress.Resize[symbols[i]];
             var weight = Math.Abs(Exposures.Amounts[i]) * progress.Money[symbols[i]];
             var most = 0;
-            foreach (var factor in listings[symbols[i]].Factors)
+            foreach (var factor in listings[symbols[i]].Drivers)
             {
                 passed = Math.Max(passed, bar.Passed[factor]);
                 observed |= bar.Unforeseen[factor] is not null;
