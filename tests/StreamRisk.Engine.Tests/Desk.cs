@@ -2,6 +2,7 @@ using System.Text.Json;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
@@ -9,6 +10,7 @@ using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Engine.Ticks;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
 using StreamRisk.Models.Vines;
@@ -107,9 +109,29 @@ internal sealed class Desk : IEngineOutput, IFitSource
 
     public void Declare(CorporateAction action) => Universe.Apply(new ActionDeclared(action, new("actions", 0, offset++, null, "")), this);
 
-    public void Restart(UniverseSettings? settings = null) => Restore(Stored.Write(Universe.Save()), settings);
+    /// <summary>Applies a journal entry, and closes the bars that it lets close.</summary>
+    public Desk Apply(JournalEvent entry)
+    {
+        Universe.Apply(entry, this);
+        Settle();
+        return this;
+    }
 
-    public void Restore(byte[] snapshot, UniverseSettings? settings = null) => Universe = new(settings ?? Settings, UniverseState.Read(snapshot, settings ?? Settings), Now.AddSeconds(3));
+    public Desk Warm(IEnumerable<Tick> history, HistoryJoin join = HistoryJoin.OtherSource)
+    {
+        if (Universe.Warm(history, (in Tick _, string reason, string _) => Refusals.Add(reason), join) > 0)
+        {
+            Now = Universe.Bars.ClosedThrough;
+        }
+
+        Settle();
+        return this;
+    }
+
+    public void Restart(UniverseSettings? settings = null, DateTime? startedAt = null) => Restore(Stored.Write(Universe.Save()), settings, startedAt);
+
+    public void Restore(byte[] snapshot, UniverseSettings? settings = null, DateTime? startedAt = null) =>
+        Universe = new(settings ?? Settings, UniverseState.Read(snapshot, settings ?? Settings), startedAt ?? Now.AddSeconds(3));
 
     public void Settle()
     {

@@ -8,7 +8,7 @@ internal enum Paper
 }
 
 /// <summary>The terms of a symbol, as a broker would state them.</summary>
-internal sealed record Listing(string Symbol, Paper Paper, double Multiplier = 1)
+internal sealed record Security(string Symbol, Paper Paper, double Multiplier = 1)
 {
     /// <summary>The prices by which an amount of its currency is multiplied to give the reporting currency.</summary>
     public string[] Times { get; init; } = [];
