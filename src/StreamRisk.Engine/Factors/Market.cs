@@ -130,7 +130,7 @@ internal sealed class Market
     /// <summary>No P&amp;L is reported for the bars so far.</summary>
     public void EndHistory(HistoryJoin join)
     {
-        Closed = Closed! with { Previous = null };
+        Closed = Closed! with { Previous = null, DayStart = Closed.Last.End };
         historyEnd = join == HistoryJoin.OtherSource ? Closed.Last.End : null;
         foreach (var factor in factors)
         {
