@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
@@ -168,10 +169,13 @@ internal sealed class Factor
     public void Withdraw(CloseCorrection correction) => awaited.RemoveAll(other => other.From == correction.From);
 
     /// <summary>The close of this bar, as corrected if the bar ends the date of a correction.</summary>
-    public Print? Corrected(Print? close, Bar bar)
+    public Print? Corrected(Print? close, OpenBar bar)
     {
-        var time = close?.Time ?? bar.End;
-        var index = awaited.Count == 0 ? -1 : awaited.FindIndex(correction => correction.Covers(time) && EndsDate(correction, bar.End));
+        // A bar that ends at midnight is of the date that begins then only if its prices are.
+        var time = close?.Time ?? bar.Bar.End;
+        var index = awaited.Count == 0
+            ? -1
+            : awaited.FindIndex(correction => correction.Covers(time) && correction.Covers(close?.Time ?? bar.Latest) && EndsDate(correction, bar.Bar.End));
         if (index < 0)
         {
             return close;

@@ -94,7 +94,7 @@ internal sealed class Market
             var foreseen = Foreseen(factor);
             factor.Log.Pass(passed[symbol], bar.Bar.End);
             var quoted = bar.Has(symbol) ? new Print(bar.TimeOf(symbol), bar.Prices[symbol]) : (Print?)null;
-            var move = factor.Corrected(quoted, bar.Bar) is { } close ? factor.Close(bars, close, bar.Bar.Slot) : null;
+            var move = factor.Corrected(quoted, bar) is { } close ? factor.Close(bars, close, bar.Bar.Slot) : null;
             seen.Moves[symbol] = move?.Move ?? double.NaN;
             seen.Spans[symbol] = move?.Span ?? default;
             seen.Unforeseen[symbol] = move is null ? null : factor.Log.CameBack ? TradingSpans.Longest : Math.Max(factor.Log.LastSpan.Bars - foreseen, 0);
