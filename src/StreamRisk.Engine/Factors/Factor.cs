@@ -65,7 +65,7 @@ internal sealed class Factor
     public DateTime? First => first <= detached ? null : first;
 
     /// <summary>The time in whose shares configured positions count.</summary>
-    public DateTime Basis => (basis <= detached ? null : basis) ?? FirstLive?.Time ?? detached ?? default;
+    public DateTime Basis => (basis <= detached ? null : basis) ?? FirstLive?.Time ?? basis ?? default;
 
     /// <summary>Null unless its last move looks like a split that nobody declared.</summary>
     public string? SplitQuestion => Log.Question is { Split: not null } question ? question.Text(Name) : null;
