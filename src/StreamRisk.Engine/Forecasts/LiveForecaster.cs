@@ -29,7 +29,7 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         published.Clear();
         foreach (var (book, assessed) in forecasts)
         {
-            published[book.Name] = new(assessed.Holdings, assessed.Priced, assessed.Forecast.DayPnl, assessed.Forecast.StaleSymbols.Count, Watching.Prices);
+            published[book.Name] = new(assessed.Holdings, assessed.Priced, assessed.Forecast.Value, assessed.Forecast.DayPnl, assessed.Forecast.StaleSymbols.Count, Watching.Prices);
         }
     }
 
@@ -45,7 +45,9 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         foreach (var book in books)
         {
             var holdings = book.HoldingsAt(view.Assessment.Moment);
-            var now = new Published(holdings, holdings.At(view.Assessment.Valuation), view.Picture.Statement.Of(book).Day.Amount, view.Assessment.Stale(holdings).Count(), watching);
+            var priced = holdings.At(view.Assessment.Valuation);
+            var value = holdings.Unknown is [] && priced.Symbols.Length == holdings.Symbols.Length ? priced.ValueAt(view.Assessment.Valuation) : (double?)null;
+            var now = new Published(holdings, priced, value, view.Picture.Statement.Of(book).Day.Amount, view.Assessment.Stale(holdings).Count(), watching);
             if (!book.AwaitsCheck && published.GetValueOrDefault(book.Name)?.Covers(now) == true)
             {
                 continue;
@@ -69,9 +71,9 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         }
     }
 
-    private sealed record Published(Holdings Holdings, Exposures Exposures, double? DayPnl, int Stale, Watching Watching)
+    private sealed record Published(Holdings Holdings, Exposures Exposures, double? Value, double? DayPnl, int Stale, Watching Watching)
     {
-        public bool Covers(Published now) => ReferenceEquals(Holdings, now.Holdings) && Exposures.SameAs(now.Exposures) && DayPnl == now.DayPnl && Stale == now.Stale
-            && (Watching == Watching.Prices || now.Watching == Watching.Closes);
+        public bool Covers(Published now) => ReferenceEquals(Holdings, now.Holdings) && Exposures.SameAs(now.Exposures)
+            && Value == now.Value && DayPnl == now.DayPnl && Stale == now.Stale && (Watching == Watching.Prices || now.Watching == Watching.Closes);
     }
 }
