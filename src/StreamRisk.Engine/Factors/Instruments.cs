@@ -40,6 +40,10 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
     /// <summary>The rate of a trade at this time. NaN if there is none yet.</summary>
     public double TradedRateAt(int symbol, DateTime time) => RateOf(symbol, time, static (factor, at) => factor.TradedAt(at));
 
+    /// <summary>The first close by which the symbol and its rates had each had one. Null until then.</summary>
+    public DateTime? OpenedAt(int symbol) =>
+        HadClosed(symbol, DateTime.MaxValue) ? Listings[symbol].Factors.Max(factor => market.OpenedAt(market.Factors[factor])) : null;
+
     /// <summary>Whether the symbol and its rates had had a close by this time.</summary>
     public bool HadClosed(int symbol, DateTime time)
     {

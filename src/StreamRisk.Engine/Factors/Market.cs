@@ -56,6 +56,10 @@ internal sealed class Market
     /// <summary>No bar has closed since a history from another source.</summary>
     public bool AwaitsJoin => historyEnd is not null;
 
+    /// <summary>The end of the bar in which a factor had its first close that later prices can be compared with.</summary>
+    public DateTime? OpenedAt(Factor factor) =>
+        factor.First is { } first ? new[] { settings.Schedule.After(first.AddTicks(-1)).End, Closed!.Last.End }.Min() : null;
+
     /// <summary>Whether the factor is carried at an old price, or has none.</summary>
     public bool IsStale(int symbol, OpenBar? open)
     {
@@ -168,9 +172,11 @@ internal sealed class Market
     /// <param name="settled">Each trade before this time has its price.</param>
     public void Thin(DateTime settled)
     {
+        DateTime[]? kept = null;
         foreach (var factor in factors.Where(factor => factor.Tape.Count > tapeRoom))
         {
-            factor.Tape.Thin(tapeRoom, settled, Closed?.Last.End ?? default, Closed?.Previous ?? default, factor.First ?? default);
+            kept ??= Closed is null ? [] : [Closed.Last.End, Closed.Previous ?? default, .. factors.Where(each => each.First > Closed.DayStart).Select(each => OpenedAt(each)!.Value).Distinct()];
+            factor.Tape.Thin(tapeRoom, settled, kept);
         }
     }
 
