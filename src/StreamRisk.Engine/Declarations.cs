@@ -71,12 +71,12 @@ internal sealed class Declarations(Market market, Revisions revisions, PositionK
             return true;
         }
 
-        keeper.TrustSymbol(action.Symbol);
         if (action is { Split: 1, DoesNothing: false } && action.Time < market.ReachOf(market.Factors[symbol]))
         {
             return false;
         }
 
+        keeper.TrustSymbol(action.Symbol);
         revisions.Declare(symbol, action);
         return true;
     }

@@ -16,7 +16,7 @@ internal sealed class Revisions(Market market, Instruments instruments, Position
     {
         var factor = market.Factors[symbol];
         var effective = factor.Declare(action);
-        ledger.Revise();
+        ledger.Revise(symbol, effective);
         if (effective < factor.Log.Last?.Time)
         {
             Revise(symbol);
@@ -37,11 +37,7 @@ internal sealed class Revisions(Market market, Instruments instruments, Position
     }
 
     /// <summary>The price of this time is no longer the one that trades were given.</summary>
-    public void Reprice(int symbol, DateTime time)
-    {
-        ledger.Reprice(symbol, time);
-        ledger.Revise();
-    }
+    public void Reprice(int symbol, DateTime time) => ledger.Reprice(symbol, time);
 
     private void Revise(int symbol)
     {

@@ -11,7 +11,6 @@ using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
-using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Engine;
 
@@ -50,8 +49,9 @@ internal sealed class Universe
         Market = new(settings, timed?.Market ?? saved?.Market.WithoutBars(), map);
         Instruments = new(settings, Market);
         clock = new(saved?.Clock);
-        ledger = new(Market, Instruments, clock, Bars);
-        Books = new(settings, ledger, saved?.Books, saved is null ? null : startedAt);
+        var rebalancing = new Rebalancing(settings.Schedule, Market, Instruments);
+        ledger = new(Market, Instruments, clock, Bars, rebalancing);
+        Books = new(settings, ledger, timed?.Books ?? saved?.Books.WithoutBars(saved.Symbols, saved.Market), saved is null ? null : startedAt);
         Models = new(settings, Market, Instruments, timed?.Models);
         Scorer = new(settings, Models, Books, timed?.Scores, map);
         Breaches = new(settings.Name, saved?.Breaches);
@@ -70,7 +70,7 @@ internal sealed class Universe
         healthWatch = new(settings.Confidences[^1], Books, Scorer, Breaches);
         intake = new(Bars, clock, Market, ledger, factorWatch);
         keeper = new(settings, Books, ledger);
-        bookkeeper = new(Market, ledger, Books, new(settings.Schedule, Market, Instruments));
+        bookkeeper = new(Market, ledger, Books, rebalancing);
         revisions = new(Market, Instruments, ledger, Models, Scorer);
         declarations = new(Market, revisions, keeper);
         closer = new(Market, Instruments, Models, Scorer, changes, revisions);
@@ -121,7 +121,7 @@ internal sealed class Universe
         if (count > 0)
         {
             Market.EndHistory(join);
-            ledger.Revise();
+            ledger.Rebase();
             Models.ScheduleFits(immediate: true);
             OweForecast();
         }
@@ -134,6 +134,7 @@ internal sealed class Universe
         if (entry is PricesSeen news)
         {
             intake.Apply(news, output);
+            bookkeeper.Settle();
         }
         else if (entry is Notice message && !repeats.IsRepeat(message.Origin))
         {

@@ -1,6 +1,5 @@
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
-using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Engine.Bars;
 

@@ -6,22 +6,7 @@ namespace StreamRisk.Engine.Books;
 /// <summary>A position that may be wrong, because a message about it was rejected.</summary>
 /// <param name="Book">The book that the message was about: this one, or one below it that could not be opened.</param>
 /// <param name="Symbol">Null if the message named none.</param>
-/// <param name="OfAction">The message was an action of the symbol.</param>
-internal sealed record Doubt(string Book, string? Symbol, bool OfAction = false);
-
-/// <param name="Configured">The positions that the configuration gave when this was saved. Null for a book that it did not name.</param>
-internal sealed record BookState(string Name, IReadOnlyList<LineState> Lines, IReadOnlyDictionary<string, double>? Configured)
-{
-    public bool Rebalanced { get; init; }
-
-    public bool FromTopic { get; init; }
-
-    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
-
-    public Moment LastChecked { get; init; }
-
-    public CarriedPnl? Carried { get; init; }
-}
+internal sealed record Doubt(string Book, string? Symbol);
 
 /// <summary>A node of the book tree.</summary>
 internal sealed class Book(Book? parent, BookSettings? settings, Account account, BookState? saved)

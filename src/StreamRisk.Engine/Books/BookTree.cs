@@ -3,9 +3,6 @@ using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Books;
 
-/// <param name="Strays">By book and symbol, the positions of books that belong to other universes so far.</param>
-internal sealed record BookTreeState(IReadOnlyList<BookState> Books, IReadOnlyDictionary<string, Dictionary<string, Change>> Strays);
-
 /// <summary>A universe's books, from the configuration and from the positions topic, with the parents that their names imply.</summary>
 internal sealed class BookTree
 {
@@ -14,6 +11,7 @@ internal sealed class BookTree
     private readonly Dictionary<string, BookSettings> configured;
     private readonly Dictionary<string, Book> books = [];
     private readonly Dictionary<string, Dictionary<string, Change>> strays;
+    private readonly Dictionary<string, string> conversions;
     private List<Book>? ordered;
 
     /// <param name="edited">When a configuration that differs from the saved one takes effect. Null: it has always held.</param>
@@ -23,10 +21,38 @@ internal sealed class BookTree
         mostBooks = settings.MaxBooks;
         configured = settings.Books.ToDictionary(book => book.Name);
         strays = saved?.Strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()) ?? [];
+        conversions = BookTreeState.ConversionsOf(settings);
         var states = (saved?.Books ?? []).ToDictionary(state => state.Name);
+        var restated = settings.Books.Where(book => states.GetValueOrDefault(book.Name)?.Rebalanced == !book.Rebalanced).Select(book => book.Name).ToHashSet();
+        foreach (var name in restated)
+        {
+            states[name] = states[name].WithoutConfigured();
+        }
+
         foreach (var name in configured.Keys.Union(states.Keys))
         {
-            Reconfigure(Ensure(name, states), states.GetValueOrDefault(name)?.Configured, edited);
+            var change = new Change(0) { Configured = true, Checked = true };
+            if (restated.Contains(name))
+            {
+                // Its old positions were in another unit, so no trade leads from them to the new ones.
+                change = change with { Counted = ledger.Present == default ? null : ledger.Present };
+            }
+            else if (edited is { } time)
+            {
+                change = change with { At = new(time, time), Placement = Placement.Floating, Checked = false };
+            }
+
+            Reconfigure(Ensure(name, states), states.GetValueOrDefault(name)?.Configured, change);
+        }
+
+        foreach (var symbol in saved?.DoubtedSymbols ?? [])
+        {
+            ledger.Doubt(symbol);
+        }
+
+        foreach (var symbol in settings.Symbols.Where(symbol => saved?.Conversions is { } before && before.GetValueOrDefault(symbol) != conversions.GetValueOrDefault(symbol)))
+        {
+            ledger.Reconvert(symbol);
         }
     }
 
@@ -56,15 +82,17 @@ internal sealed class BookTree
         var book = Ensure(name, []);
         ordered = book.FromTopic ? ordered : null;
         book.FromTopic = true;
+        AdoptStrays(book);
         return book;
     }
 
     /// <summary>Remembers a position of a book that is not here, so that the book is known to be incomplete if it comes.</summary>
     public void KeepStray(string book, string symbol, Change change)
     {
-        if (strays.TryGetValue(book, out var positions) || (strays.Count < mostBooks && strays.TryAdd(book, positions = [])))
+        var hasRoom = strays.TryGetValue(book, out var positions) || (strays.Count < mostBooks && strays.TryAdd(book, positions = []));
+        if (hasRoom && !(positions!.GetValueOrDefault(symbol)?.At > change.At))
         {
-            positions[symbol] = change;
+            positions![symbol] = change;
         }
     }
 
@@ -86,25 +114,27 @@ internal sealed class BookTree
 
     public BookTreeState Save() => new(
         [.. books.Values.OrderBy(book => book.Name, StringComparer.Ordinal).Select(book => book.Save())],
-        strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()));
+        strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()))
+    {
+        DoubtedSymbols = [.. ledger.Doubted],
+        Conversions = conversions,
+    };
 
     private static IEnumerable<string> Ancestors(string name) => Enumerable.Range(1, name.Length - 1).Where(i => name[i] == '/').Select(i => name[..i]);
 
     // A position that the configuration now gives differently is a trade. One that it no longer gives is closed, unless the topic has taken it over.
-    private void Reconfigure(Book book, IReadOnlyDictionary<string, double>? before, DateTime? edited)
+    private void Reconfigure(Book book, IReadOnlyDictionary<string, double>? before, Change edit)
     {
         before ??= new Dictionary<string, double>();
         var now = book.Settings?.Positions ?? new Dictionary<string, double>();
-        foreach (var symbol in now.Keys.Union(before.Keys))
+        foreach (var (symbol, quantity) in now.Except(before))
         {
-            var changed = now.TryGetValue(symbol, out var quantity)
-                ? !before.TryGetValue(symbol, out var old) || old != quantity
-                : book.Account.Find(symbol)?.Changes is [.., { Configured: true }];
-            if (changed)
-            {
-                var change = new Change(quantity) { Configured = true, Checked = edited is null };
-                ledger.Post(book.Account, symbol, edited is { } time ? change with { At = new(time, time), Placement = Placement.Floating } : change);
-            }
+            ledger.Post(book.Account, symbol, edit with { Quantity = quantity });
+        }
+
+        foreach (var symbol in before.Keys.Except(now.Keys))
+        {
+            ledger.Post(book.Account, symbol, edit with { Quantity = 0, Withdraws = true });
         }
     }
 
@@ -122,11 +152,15 @@ internal sealed class BookTree
         books[name] = book = new(parent, settings, account, state);
         ordered = null;
         parent?.Children.Add(name, book);
-        foreach (var (symbol, change) in strays.Remove(name, out var positions) ? positions : [])
-        {
-            ledger.Post(account, symbol, change with { });
-        }
-
+        AdoptStrays(book);
         return book;
+    }
+
+    private void AdoptStrays(Book book)
+    {
+        foreach (var (symbol, change) in strays.Remove(book.Name, out var positions) ? positions : [])
+        {
+            ledger.Post(book.Account, symbol, change with { });
+        }
     }
 }

@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
 
 namespace StreamRisk.Engine.Books;

@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Ledger;
 
 namespace StreamRisk.Engine.Books;

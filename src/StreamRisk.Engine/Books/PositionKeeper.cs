@@ -56,19 +56,16 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
     }
 
     /// <summary>An action of this symbol was rejected, so each position in it may be wrong until a good one comes.</summary>
-    public void DoubtSymbol(string symbol)
-    {
-        foreach (var book in books.All.Where(book => book.Account.Find(symbol)?.Changes is [.., { Quantity: not 0 }]))
-        {
-            book.Doubt(new(book.Name, symbol, OfAction: true));
-        }
-    }
+    public void DoubtSymbol(string symbol) => ledger.Doubt(symbol);
 
     public void TrustSymbol(string symbol)
     {
-        foreach (var book in books.All)
+        if (ledger.Trust(symbol))
         {
-            book.Dispel(doubt => doubt.OfAction && doubt.Symbol == symbol);
+            foreach (var book in books.All.Where(book => book.Account.Find(symbol) is not null))
+            {
+                book.AwaitCheck();
+            }
         }
     }
 

@@ -2,7 +2,6 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
-using StreamRisk.Models.Backtests;
 
 namespace StreamRisk.Engine.Books;
 

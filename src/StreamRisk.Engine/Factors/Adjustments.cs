@@ -4,7 +4,7 @@ using StreamRisk.Pricing.Markets;
 namespace StreamRisk.Engine.Factors;
 
 /// <param name="Effective">It holds for prices after this time. That is the action's own, unless a jump in the price says otherwise.</param>
-/// <param name="InPrices">The history was adjusted for it already, so it does nothing.</param>
+/// <param name="InPrices">The history was adjusted for it already, so it does nothing to prices. A split still multiplies older positions.</param>
 internal sealed record PlacedAction(CorporateAction Action, DateTime Effective, bool InPrices = false)
 {
     /// <summary>Positions count in the new shares after this time.</summary>
@@ -25,7 +25,17 @@ internal sealed class Adjustments(IEnumerable<PlacedAction> saved)
     public Mark Adjust(Print quoted) => Adjust(quoted, static placed => placed.Effective);
 
     /// <summary>The same for the price of a trade, which goes with its quantity.</summary>
-    public Mark AdjustTraded(Print traded) => Adjust(traded, static placed => placed.Counted);
+    public Mark AdjustTraded(Print traded)
+    {
+        // A trade from before a split is in old shares, even where the history's prices are in new ones.
+        var price = traded.Price;
+        foreach (var placed in actions)
+        {
+            price /= placed.InPrices && placed.Counted >= traded.Time ? placed.Action.Split : 1;
+        }
+
+        return Adjust(traded with { Price = price }, static placed => placed.Counted);
+    }
 
     /// <summary>What one original share has become, for a position of this time.</summary>
     public double SharesAt(DateTime time) => actions.Count == 0 ? 1 : AdjustTraded(new(time, 1)).Price;

@@ -68,7 +68,8 @@ internal sealed class Tape(TapeState? saved)
             return;
         }
 
-        var needed = new HashSet<int> { 0, older - 1 };
+        // The second says until when the close before the day stood.
+        var needed = new HashSet<int> { 0, 1, older - 1 };
         foreach (var time in kept)
         {
             needed.Add(IndexAt(time));

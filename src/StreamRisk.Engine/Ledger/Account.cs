@@ -1,11 +1,11 @@
-using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
 
 namespace StreamRisk.Engine.Ledger;
 
 /// <summary>The lines of one book, without its children's.</summary>
 /// <param name="rebalanced">Its positions are amounts of money, restored on each bar.</param>
-internal sealed class Account(string book, bool rebalanced, Market market)
+/// <param name="doubted">The symbols in which any position may be wrong.</param>
+internal sealed class Account(string book, bool rebalanced, Market market, IReadOnlySet<string> doubted)
 {
     private readonly SortedDictionary<string, Line> lines = new(StringComparer.Ordinal);
     private Line[]? listed;
@@ -46,7 +46,7 @@ internal sealed class Account(string book, bool rebalanced, Market market)
         return holdings;
     }
 
-    /// <summary>A line or a split has changed.</summary>
+    /// <summary>A line, a split or a doubt has changed.</summary>
     public void Changed() => known = null;
 
     public void BeginDay(DateTime start)
@@ -70,11 +70,12 @@ internal sealed class Account(string book, bool rebalanced, Market market)
             from = count > 0 && line.Changes[count - 1].At > from ? line.Changes[count - 1].At : from;
             until = count < line.Changes.Count && !(until < line.Changes[count].At) ? line.Changes[count].At : until;
             var quantity = QuantityAfter(line, count);
-            if (quantity != 0 && line.Index < 0)
+            if (quantity != 0 && (line.Index < 0 || doubted.Contains(line.Symbol)))
             {
                 unknown.Add(line.Symbol);
             }
-            else if (quantity != 0)
+
+            if (quantity != 0 && line.Index >= 0)
             {
                 held.Add((line.Index, rebalanced ? new(0, quantity) : new(quantity, 0)));
             }

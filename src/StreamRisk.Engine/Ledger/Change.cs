@@ -30,6 +30,12 @@ internal sealed record Change(double Quantity)
     /// <summary>It is from the configuration, and not from a topic.</summary>
     public bool Configured { get; init; }
 
+    /// <summary>The configuration no longer gives the position. That does nothing if the change before it is from the topic.</summary>
+    public bool Withdraws { get; init; }
+
+    /// <summary>It stands for many trades, at their mean price and rate.</summary>
+    public bool Merged { get; init; }
+
     /// <summary>Of the trade, if it named one.</summary>
     public double? Price { get; init; }
 

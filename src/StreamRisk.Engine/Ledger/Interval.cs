@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Factors;
 using StreamRisk.Pricing.Markets;
+using StreamRisk.Pricing.Scenarios;
 
 namespace StreamRisk.Engine.Ledger;
 
@@ -14,77 +15,73 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
     public Tally Held(Account account, Line line)
     {
         var quantity = account.QuantityAfter(line, line.CountThrough(Moment.Through(from)));
-        return quantity == 0 ? default : EndsOf(line) is { Comparable: true } known ? new(quantity * known.Gain(account)) : Tally.LeftOut;
+        return quantity == 0 ? default
+            : EndsOf(line) is { } known && known.Start == from ? new(known.SharesOf(account, quantity, known.From) * known.OfShare)
+            : Tally.LeftOut;
     }
 
     /// <summary>With the trades on the way, each at the price of its moment.</summary>
     public Tally Earned(Account account, Line line)
     {
-        var first = line.CountThrough(Moment.Through(from));
         var last = line.CountThrough(through);
+        if (EndsOf(line) is not { } known)
+        {
+            return account.QuantityAfter(line, last) == 0 ? default : Tally.LeftOut;
+        }
+
+        var first = line.CountThrough(Moment.Through(known.Start));
         var quantity = account.QuantityAfter(line, first);
         if (quantity == 0 && first >= last)
         {
             return default;
         }
 
-        if (EndsOf(line) is not { } known)
-        {
-            return account.QuantityAfter(line, last) == 0 ? default : Tally.LeftOut;
-        }
-
-        var earned = quantity == 0 ? 0 : quantity * known.Gain(account);
+        var shares = known.SharesOf(account, quantity, known.From);
+        var earned = shares == 0 ? 0 : shares * known.OfShare;
         for (var count = first + 1; count <= last; count++)
         {
-            var traded = account.QuantityAfter(line, count) - quantity;
-            quantity = account.QuantityAfter(line, count);
-            earned += traded == 0 ? 0 : traded * GainOfTrade(account, line.Index, line.Changes[count - 1], known.To);
+            var next = account.QuantityAfter(line, count);
+            if (next != quantity)
+            {
+                var mark = MarkOfTrade(line.Index, line.Changes[count - 1]);
+                var after = known.SharesOf(account, next, mark);
+                earned += (after - shares) * known.Pricer.Gain(mark, known.To);
+                quantity = next;
+                shares = after;
+            }
         }
 
         return new(earned);
     }
 
-    /// <summary>Null while the symbol or one of its rates has had no price.</summary>
-    public static Fill? FillAt(Market market, Instruments instruments, int symbol, DateTime time) =>
-        market.Factors[symbol].TradedAt(time) is { } quoted && instruments.TradedRateAt(symbol, time) is > 0 and var rate ? new(quoted, rate) : null;
-
-    private double GainOfTrade(Account account, int symbol, Change change, Mark end)
+    private Mark MarkOfTrade(int symbol, Change change)
     {
-        if ((change.Fill ?? FillAt(market, instruments, symbol, change.At.Time)) is not { } fill)
+        if ((change.Fill ?? Fills.At(market, instruments, symbol, change.At.Time)) is not { } fill)
         {
-            return double.NaN;
+            return Instruments.Unknown;
         }
 
         var adjustments = market.Factors[symbol].Adjustments;
-        var mark = (change.Price is { } price ? adjustments.AdjustTraded(new(change.At.Time, price)) : adjustments.Adjust(fill.Quoted)) with { Rate = fill.Rate };
-        var pricer = instruments.Listings[symbol].Pricer;
-        return pricer.Gain(mark, end) / (account.Rebalanced ? pricer.Instrument.Exposure(mark) : 1);
+        return (change.Price is { } price ? adjustments.AdjustTraded(new(change.At.Time, price)) : adjustments.Adjust(fill.Quoted)) with { Rate = fill.Rate };
     }
 
-    /// <summary>Null for a symbol with no price at the end.</summary>
-    private Ends? EndsOf(Line line)
-    {
-        if (line.Index < 0)
-        {
-            return null;
-        }
+    /// <summary>Null for a symbol that cannot be valued, or has had no close by the end.</summary>
+    private Ends? EndsOf(Line line) => line.Index < 0 ? null : ends[line.Index] ??= Measure(line.Index);
 
-        var known = ends[line.Index] ??= Measure(line.Index);
-        return double.IsNaN(known.To.Price) ? null : known;
+    private Ends? Measure(int symbol)
+    {
+        var start = instruments.HadClosed(symbol, from) ? from : instruments.OpenedAt(symbol);
+        return start <= to && instruments.MarkAt(symbol, to) is { Price: not double.NaN } end
+            ? new(instruments.Listings[symbol].Pricer, start.Value, instruments.MarkAt(symbol, start.Value), end)
+            : null;
     }
 
-    private Ends Measure(int symbol)
+    /// <param name="Start">That of the interval, or the symbol's first close if that is later. Earlier changes are no trades, but make the position.</param>
+    private sealed record Ends(Pricer Pricer, DateTime Start, Mark From, Mark To)
     {
-        var start = instruments.OpeningAt(symbol, from);
-        var end = instruments.MarkAt(symbol, to);
-        var pricer = instruments.Listings[symbol].Pricer;
-        var gain = pricer.Gain(start, end);
-        return new(end, gain, gain / pricer.Instrument.Exposure(start), instruments.HadClosed(symbol, from));
-    }
+        public double OfShare { get; } = Pricer.Gain(From, To);
 
-    /// <param name="Comparable">The symbol had a close of its own at the start.</param>
-    private sealed record Ends(Mark To, double OfShare, double OfMoney, bool Comparable)
-    {
-        public double Gain(Account account) => account.Rebalanced ? OfMoney : OfShare;
+        /// <summary>The original shares of a position that is taken on at this mark.</summary>
+        public double SharesOf(Account account, double quantity, Mark mark) => account.Rebalanced && quantity != 0 ? quantity / Pricer.Instrument.Exposure(mark) : quantity;
     }
 }

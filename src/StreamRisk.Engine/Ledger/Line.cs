@@ -12,8 +12,6 @@ internal sealed record LineState(string Symbol, IReadOnlyList<Change> Changes, S
 /// <param name="index">Of the symbol in the universe, or −1.</param>
 internal sealed class Line(string symbol, int index, Factor? factor, LineState? saved)
 {
-    private const int MostChanges = 512;
-
     // Clocks of producers differ by this much, and then the order in the partition is the true one.
     private static readonly TimeSpan Skew = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan MemoryOfClosed = TimeSpan.FromDays(7);
@@ -33,30 +31,22 @@ internal sealed class Line(string symbol, int index, Factor? factor, LineState? 
     public int CountThrough(Moment moment) => Sorted.CountWhile(changes, moment, static (change, limit) => change.At <= limit);
 
     /// <summary>The quantity after so many changes, in original shares.</summary>
-    public double SharesAfter(int count)
-    {
-        if (count == 0 || factor is null)
-        {
-            return AmountAfter(count);
-        }
-
-        var change = changes[count - 1];
-        return change.Quantity / factor.Adjustments.SharesAt(change.Counted ?? (change.At.Time == default ? factor.Basis : change.At.Time));
-    }
+    public double SharesAfter(int count) => HoldingAfter(count) is { } change && factor is not null
+        ? change.Quantity / factor.Adjustments.SharesAt(change.Counted ?? (change.At.Time == default ? factor.Basis : change.At.Time))
+        : AmountAfter(count);
 
     /// <summary>The quantity after so many changes, as it was sent.</summary>
-    public double AmountAfter(int count) => count == 0 ? 0 : changes[count - 1].Quantity;
+    public double AmountAfter(int count) => HoldingAfter(count)?.Quantity ?? 0;
 
     public void Add(Change change)
     {
-        if (change.Placement == Placement.Floating && changes.FindLast(other => other.Placement != Placement.Given) is { At: var before }
+        if (change.Placement == Placement.Floating && changes.FindLast(other => other is { Placement: not Placement.Given, Configured: false }) is { At: var before }
             && before.Offset < change.At.Offset && before.Written > change.At.Written && before.Written - change.At.Written <= Skew)
         {
             change.At = new(before.Written, before.Written, change.At.Offset);
         }
 
         changes.Insert(CountThrough(change.At), change);
-        Settled = change.At.Time <= Settled?.Through ? null : Settled;
     }
 
     /// <summary>After changes were given other times. One that named no time never holds after one that was written later.</summary>
@@ -75,43 +65,29 @@ internal sealed class Line(string symbol, int index, Factor? factor, LineState? 
             changes.Clear();
             changes.AddRange(ordered);
         }
-
-        Settled = null;
     }
 
-    /// <summary>Of the changes before a trading day, keeps the last. False if nothing is left that is worth keeping.</summary>
+    /// <summary>
+    /// Of the changes before a trading day, keeps the last, so that an older one that comes late is known to be replaced. False for
+    /// a position that was closed long ago in a symbol outside the universe, since there is no end to those.
+    /// </summary>
     public bool BeginDay(DateTime start)
     {
         var before = CountThrough(Moment.Through(start));
-        changes.RemoveRange(0, Math.Max(before - 1, 0));
-        return !(before > 0 && changes is [{ Quantity: 0 } closed] && start - closed.At.Time > MemoryOfClosed);
+        var kept = before > 0 && changes[before - 1].Withdraws ? 2 : 1;
+        changes.RemoveRange(0, Math.Max(before - kept, 0));
+        return factor is not null || AmountAfter(changes.Count) != 0 || start - changes[^1].At.Time <= MemoryOfClosed;
     }
 
-    /// <summary>Bounds a busy line: its oldest trades that no close divides become one purchase and one sale. True if any did.</summary>
-    /// <param name="nextClose">The end of the oldest open bar.</param>
-    public bool Merge(ClosedBars? closed, DateTime nextClose)
+    /// <summary>Puts these in the place of the changes from <paramref name="start"/> up to <paramref name="end"/>.</summary>
+    public void Replace(int start, int end, IEnumerable<Change> others)
     {
-        if (changes.Count <= MostChanges)
-        {
-            return false;
-        }
-
-        var start = CountThrough(Moment.Through(closed?.DayStart ?? default));
-        foreach (var close in (DateTime[])[closed?.Previous ?? default, closed?.Last.End ?? default, nextClose])
-        {
-            var end = Math.Min(CountThrough(Moment.Through(close)), changes.Count - MostChanges / 2);
-            if (end - start >= MostChanges / 8 && Lots.Merge(SharesAfter(start), changes[start..end], factor!.Adjustments) is { } merged)
-            {
-                changes.RemoveRange(start, end - start);
-                changes.InsertRange(start, merged);
-                return true;
-            }
-
-            start = Math.Max(start, end);
-        }
-
-        return false;
+        changes.RemoveRange(start, end - start);
+        changes.InsertRange(start, others);
     }
 
     public LineState Save() => new(symbol, [.. changes.Select(change => change with { })], Settled);
+
+    private Change? HoldingAfter(int count) =>
+        count == 0 ? null : count > 1 && changes[count - 1].Withdraws && !changes[count - 2].Configured ? changes[count - 2] : changes[count - 1];
 }

@@ -3,44 +3,42 @@ using StreamRisk.Engine.Factors;
 
 namespace StreamRisk.Engine.Ledger;
 
-/// <summary>
-/// The changes of all books' positions, each at its own time. It places those that name no time, prices each one when its
-/// ticks have come, and hands each out once to be checked.
-/// </summary>
-internal sealed class PositionLedger(Market market, Instruments instruments, WriteClock clock, BarQueue bars)
+/// <summary>The accounts of all books. It sends each change on its way to be placed, filled and checked, and tells the accounts when their past has changed.</summary>
+internal sealed class PositionLedger
 {
-    // A record that was written this soon after the latest news of ticks is of the present.
-    private static readonly TimeSpan Soon = TimeSpan.FromMinutes(1);
-
-    private readonly List<Account> accounts = [];
-
-    /// <summary>Floating changes that were written well after the ticks read so far, by when.</summary>
-    private readonly PriorityQueue<Entry, DateTime> ahead = new();
-
-    private readonly List<Entry> floating = [];
-    private readonly List<Entry> unfilled = [];
+    private readonly Market market;
+    private readonly Instruments instruments;
+    private readonly Rebalancing rebalancing;
+    private readonly Fills fills;
+    private readonly Placer placer;
     private readonly EntryQueue toCheck = new();
-    private DateTime dayStart;
+    private readonly List<Account> accounts = [];
+    private readonly SortedSet<string> doubted = new(StringComparer.Ordinal);
 
     /// <summary>The latest change of the configuration.</summary>
     private Change? edit;
 
-    /// <summary>The time through which changes count now: how far the market has come, or a change that was written just now.</summary>
-    public DateTime Present
+    public PositionLedger(Market market, Instruments instruments, WriteClock clock, BarQueue bars, Rebalancing rebalancing)
     {
-        get
-        {
-            var reached = bars.Reached;
-            return floating.Select(entry => entry.Change.At.Time).Where(time => time - reached <= Soon).Append(reached).Max();
-        }
+        this.market = market;
+        this.instruments = instruments;
+        this.rebalancing = rebalancing;
+        fills = new(market, instruments, bars, new(market, instruments, bars));
+        placer = new(clock, bars, toCheck, fills, rebalancing);
     }
+
+    /// <inheritdoc cref="Placer.Present"/>
+    public DateTime Present => placer.Present;
 
     /// <summary>The time of the holdings that are shown now. A change of the configuration shows at once, even behind a backlog.</summary>
     public DateTime Shown => Present is var present && edit?.At.Time > present ? edit.At.Time : present;
 
+    /// <summary>The symbols in which any position may be wrong.</summary>
+    public IReadOnlyCollection<string> Doubted => doubted;
+
     public Account Open(string book, bool rebalanced, IEnumerable<LineState> saved)
     {
-        var account = new Account(book, rebalanced, market);
+        var account = new Account(book, rebalanced, market, doubted);
         accounts.Add(account);
         foreach (var state in saved)
         {
@@ -61,49 +59,75 @@ internal sealed class PositionLedger(Market market, Instruments instruments, Wri
         var line = account.Open(symbol);
         line.Add(change);
         account.Changed();
+        rebalancing.Unsettle(account, line, change.At.Time);
         Follow(new(account, line, change));
-        PlaceNew();
+        placer.PlaceNew();
     }
 
-    /// <summary>Ticks have come, and with them perhaps the place of floating changes.</summary>
-    public void Place()
-    {
-        floating.ForEach(Place);
-        floating.RemoveAll(entry => entry.Change.Placement != Placement.Floating);
-        PlaceNew();
-    }
+    /// <inheritdoc cref="Placer.PlaceAll"/>
+    public void Place() => placer.PlaceAll();
+
+    /// <inheritdoc cref="Fills.FillDue"/>
+    public void Fill() => fills.FillDue();
 
     /// <summary>The earliest change through this time that has not been checked. It then counts as checked.</summary>
     public Entry? TakeUnchecked(DateTime through) => toCheck.Take(through);
 
-    /// <summary>Keeps the price of each trade whose ticks have all come.</summary>
-    public void Fill()
+    public void Doubt(string symbol)
     {
-        if (unfilled.Count == 0)
+        if (market.Symbols.ContainsKey(symbol) && doubted.Add(symbol))
+        {
+            Recount(symbol);
+        }
+    }
+
+    /// <summary>False if it was not in doubt.</summary>
+    public bool Trust(string symbol)
+    {
+        var wasDoubted = doubted.Remove(symbol);
+        if (wasDoubted)
+        {
+            Recount(symbol);
+        }
+
+        return wasDoubted;
+    }
+
+    /// <summary>An action of this factor, which holds for prices after this time, was declared or withdrawn.</summary>
+    public void Revise(int factor, DateTime effective)
+    {
+        Recount(market.Factors[factor].Name);
+        if (market.Closed is { } closed && !(effective < market.Factors[factor].Tape.At(closed.DayStart)?.Time))
+        {
+            foreach (var (account, line) in LinesMovedBy(factor))
+            {
+                rebalancing.Unsettle(account, line, effective);
+            }
+        }
+    }
+
+    /// <summary>The factor's price of this time has been corrected.</summary>
+    public void Reprice(int factor, DateTime corrected)
+    {
+        if (market.Factors[factor].Tape.At(corrected) is null)
         {
             return;
         }
 
-        var complete = bars.Complete;
-        foreach (var (account, line, change) in unfilled.Where(entry => entry.Change is { Placement: not Placement.Floating, At.Time: var time } && time > dayStart && time < complete))
+        foreach (var (account, line) in LinesMovedBy(factor))
         {
-            change.Fill = Interval.FillAt(market, instruments, line.Index, change.At.Time);
-            if (!account.Rebalanced && line.Merge(market.Closed, bars.First?.Bar.End ?? default))
-            {
-                account.Changed();
-            }
+            fills.Correct(line, factor, corrected);
+            rebalancing.Unsettle(account, line, corrected);
         }
-
-        unfilled.RemoveAll(entry => entry.Change.Fill is not null || (entry.Change.Placement != Placement.Floating && entry.Change.At.Time <= dayStart));
     }
 
-    /// <summary>Marks have changed: an action was declared, or a close corrected.</summary>
-    public void Revise()
+    /// <summary>Other symbols now convert this one's currency.</summary>
+    public void Reconvert(string symbol)
     {
-        foreach (var account in accounts)
+        foreach (var (account, line) in LinesOf(symbol))
         {
-            account.Changed();
-            Array.ForEach(account.Lines, line => line.Settled = null);
+            fills.Reconvert(line);
+            rebalancing.Unsettle(account, line, since: default);
         }
     }
 
@@ -116,34 +140,37 @@ internal sealed class PositionLedger(Market market, Instruments instruments, Wri
         }
     }
 
-    /// <summary>Trades at a price that has been corrected take the new one.</summary>
-    public void Reprice(int symbol, DateTime corrected)
+    /// <summary>Folds away what is older than the trading day.</summary>
+    public void BeginDay(DateTime start) => accounts.ForEach(account => account.BeginDay(start));
+
+    private void Recount(string symbol)
     {
-        foreach (var account in accounts)
+        foreach (var (account, _) in LinesOf(symbol))
         {
-            foreach (var line in account.Lines.Where(line => line.Index == symbol))
-            {
-                foreach (var change in line.Changes.Where(change => change.Fill?.Quoted.Time == corrected))
-                {
-                    change.Fill = change.Fill! with { Quoted = market.Factors[symbol].Tape.At(corrected) ?? change.Fill.Quoted };
-                }
-            }
+            account.Changed();
         }
     }
 
-    /// <summary>Folds away what is older than the trading day.</summary>
-    public void BeginDay(DateTime start)
-    {
-        dayStart = start;
-        accounts.ForEach(account => account.BeginDay(start));
-    }
+    private IEnumerable<(Account Account, Line Line)> LinesOf(string symbol) =>
+        from account in accounts
+        let line = account.Find(symbol)
+        where line is not null
+        select (account, line);
+
+    /// <summary>Of the symbol itself, and of those that it converts.</summary>
+    private IEnumerable<(Account Account, Line Line)> LinesMovedBy(int factor) =>
+        instruments.Listings.Where(listing => listing.Factors.Contains(factor)).SelectMany(listing => LinesOf(market.Factors[listing.Factor].Name));
 
     private void Follow(Entry entry)
     {
         var change = entry.Change;
         if (change.Placement == Placement.Floating)
         {
-            ahead.Enqueue(entry, change.At.Written);
+            placer.Add(entry);
+        }
+        else
+        {
+            fills.Add(entry);
         }
 
         if (change is { Configured: true, Placement: not Placement.Given } && !(edit?.At.Written > change.At.Written))
@@ -151,42 +178,9 @@ internal sealed class PositionLedger(Market market, Instruments instruments, Wri
             edit = change;
         }
 
-        if (change.Fill is null && entry.Line.Index >= 0)
-        {
-            unfilled.Add(entry);
-        }
-
         if (!change.Checked)
         {
             toCheck.Add(entry);
-        }
-    }
-
-    private void PlaceNew()
-    {
-        while (ahead.TryPeek(out var entry, out var written) && (written - clock.Latest <= Soon || written - bars.WrittenThrough <= Soon))
-        {
-            ahead.Dequeue();
-            Place(entry);
-            floating.AddRange(entry.Change.Placement == Placement.Floating ? [entry] : []);
-        }
-    }
-
-    private void Place(Entry entry)
-    {
-        var change = entry.Change;
-        var time = clock.MarketTimeOf(change.At.Written);
-        if (time != change.At.Time)
-        {
-            change.At = change.At with { Time = time };
-            entry.Line.Reorder();
-            entry.Account.Changed();
-            toCheck.Disturb();
-        }
-
-        if (clock.Latest > change.At.Written && bars.WrittenThrough > change.At.Written && time <= bars.Reached)
-        {
-            change.Placement = Placement.Placed;
         }
     }
 }

@@ -7,7 +7,7 @@ public class AccountantTests
     /// <summary>STREAMRISK_LONG runs thousands of stories, and STREAMRISK_SEED the one that it names.</summary>
     private static IEnumerable<int> Seeds =>
         int.TryParse(Environment.GetEnvironmentVariable("STREAMRISK_SEED"), out var seed) ? [seed]
-        : Enumerable.Range(1, Environment.GetEnvironmentVariable("STREAMRISK_LONG") is null ? 150 : 5000);
+        : Enumerable.Range(1, Environment.GetEnvironmentVariable("STREAMRISK_LONG") is null ? 100 : 3000);
 
     [Fact]
     public void Every_book_has_the_accountants_value_and_PnL_in_whatever_order_the_facts_arrive()

@@ -31,7 +31,6 @@ internal sealed class Audit
         var symbols = desk.Settings.Symbols.ToList();
         var history = story.HistoryFile.Where(quote => setup.Lists(quote.Symbol)).Select(quote => new Tick(symbols.IndexOf(quote.Symbol), quote.Time, quote.Price));
         desk.Warm(history, story.Past == Past.ReturnsOnly ? HistoryJoin.ReturnsOnly : HistoryJoin.OtherSource);
-        desk.Forecasts.Clear();
     }
 
     public Setup Setup => dossier.Setup;
@@ -77,7 +76,10 @@ internal sealed class Audit
     public void Rebuild(DateTime time)
     {
         var next = Setup with { Securities = [.. Setup.AllSecurities.OrderBy(_ => random.Next())] };
-        var changesBar = story.Past is Past.None or Past.Joined && random.Chance(0.5) && dossier.AllHaveClosed(time);
+
+        // The engine would forget a last quote that has yet to close, and take its correction for a price. The accountant has no such rule.
+        var awaitsCorrection = story.Messages.OfType<Erratum>().Any(erratum => erratum.Wrong.Time < time && time < Setup.Timetable.CloseOf(erratum.Date));
+        var changesBar = story.Past is Past.None or Past.Joined && random.Chance(0.5) && dossier.AllHaveClosed(time) && !awaitsCorrection;
         Restart(changesBar ? next with { Timetable = next.Timetable with { Bar = TimeSpan.FromMinutes(next.Timetable.Bar.Minutes == 15 ? 30 : 15) } } : next, time);
         CheckLive(time);
     }

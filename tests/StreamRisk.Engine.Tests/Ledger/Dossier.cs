@@ -69,13 +69,13 @@ internal sealed class Dossier(Story story, Setup first)
         }
 
         var bars = seen.Select(quote => timetable.BarEndOf(quote.Time)).Distinct().Order().ToList();
-        var dayStart = bars.LastOrDefault(end => timetable.DayOf(end) < timetable.DayOf(bars[^1]));
+        var dayStart = bars.LastOrDefault(end => end <= story.Start || timetable.DayOf(end) < timetable.DayOf(bars[^1]));
         var barStart = bars.SkipLast(1).LastOrDefault();
         var facts = Accountant.InOrder(
         [
             .. seen.Where(quote => story.Past != Past.ReturnsOnly || quote.Time > story.Start).Select(quote => Corrected(quote, closedThrough)),
             .. bars.Where(end => end <= closedThrough).Select(end => new Bell(end)),
-            .. story.Past == Past.AfterAGap ? (Fact[])[new Discontinuity(story.Start)] : [],
+            .. story.Past == Past.AfterAGap ? (Fact[])[new Discontinuity(timetable.BarEndOf(history[^1].Time))] : [],
             .. firstPositions.Select(held => InFirstShares(held, time)),
             .. deals.OrderBy(deal => deal.Written).Select(deal => deal.Deal),
             .. actions.Values.Select(action => new ExDate(timetable.EveOf(action.Date), action.Symbol, action.Split, action.Dividend, action.Roll)),

@@ -35,6 +35,9 @@ internal sealed class Story
     /// <summary>Changes more than 512 times on one day.</summary>
     private readonly Security? busy;
 
+    /// <summary>In a market that never closes, a quote at midnight ends one day's bar and has the next day's date. No close is corrected then.</summary>
+    private readonly bool quotesAtMidnight;
+
     public Story(Random random)
     {
         this.random = random;
@@ -43,6 +46,7 @@ internal sealed class Story
         Pace = random.Pick(Pace.Live, Pace.Live, Pace.Delayed, Pace.FastReplay);
         Past = random.Pick(Past.None, Past.None, Past.Joined, Past.Joined, Past.AfterAGap, Past.ReturnsOnly);
         IsCrowded = random.Chance(0.1);
+        quotesAtMidnight = sessions is null && random.Chance(0.4);
         busy = random.Chance(0.15) ? random.Pick([.. Setup.AllSecurities.Where(security => security.Symbol != "EURO")]) : null;
 
         var first = new DateOnly(2024, 3, 4).AddDays(random.Next(7));
@@ -153,19 +157,16 @@ internal sealed class Story
         HistoryFile.AddRange(History.Select(quote => adjusted ? quote with { Price = quote.Price / SplitsAfter(quote) } : quote));
     }
 
-    // A split of the history's last day is left as it was, since until it is declared the day's P&L depends on that.
     private double SplitsAfter(Quote quote) => actions
-        .Where(action => action.Symbol == quote.Symbol && timetable.EveOf(action.Date) > quote.Time && action.Date < days[DaysOfHistory])
+        .Where(action => action.Symbol == quote.Symbol && timetable.EveOf(action.Date) > quote.Time && History.Exists(later => later.Time > timetable.EveOf(action.Date)))
         .Aggregate(1.0, (product, action) => product * action.Split);
 
     private DateTime TimeOfQuote(DateOnly day)
     {
         var (open, close) = random.Pick(timetable.HoursOf(day));
         var time = random.Chance(0.15) ? timetable.CloseOf(day).AddSeconds(-random.Next(600)) : random.Between(open, close);
-        time = random.Chance(0.1) ? timetable.BarEndOf(time) : time;
-
-        // In a market that never closes, a quote at midnight ends one day's bar and has the next day's date.
-        return timetable.Sessions is null && time == close ? time.AddSeconds(-1) : time;
+        time = random.Chance(quotesAtMidnight ? 0.5 : 0.1) ? timetable.BarEndOf(time) : time;
+        return timetable.Sessions is null && time == close && !quotesAtMidnight ? time.AddSeconds(-1) : time;
     }
 
     private void Walk(Security security, IEnumerable<DateTime> times)
@@ -227,7 +228,7 @@ internal sealed class Story
     private void InventErrata()
     {
         var closes = Quotes.GroupBy(quote => (quote.Symbol, timetable.DayOf(quote.Time))).Select(day => day.Last());
-        foreach (var close in closes.Where(close => !IsCrowdedSymbol(close.Symbol) && busy?.Needs.Contains(close.Symbol) != true))
+        foreach (var close in closes.Where(close => !quotesAtMidnight && !IsCrowdedSymbol(close.Symbol) && busy?.Needs.Contains(close.Symbol) != true))
         {
             var date = timetable.DayOf(close.Time);
             if (timetable.CloseOf(date) - close.Time < TimeSpan.FromMinutes(15) && random.Chance(0.3))
