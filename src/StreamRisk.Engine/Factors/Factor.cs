@@ -99,12 +99,6 @@ internal sealed class Factor
         return refused != before;
     }
 
-    /// <summary>The price from which P&amp;L after this time counts. Until the factor's first close, that close stands in.</summary>
-    public Print? OpeningAt(DateTime time) => First is { } close ? Tape.At(time > close ? time : close) : FirstLive is null ? Tape.At(time) : null;
-
-    /// <summary>The price of a trade at this time. Before the factor's first price, that price stands in.</summary>
-    public Print? TradedAt(DateTime time) => Tape.At(time) is { } print && !(print.Time <= detached) ? print : FirstLive ?? Tape.At(time);
-
     /// <summary>Null for a first close, and while the factor is halted.</summary>
     public FactorMove? Close(long bar, Print print, BarSlot slot)
     {

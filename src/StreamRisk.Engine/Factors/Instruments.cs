@@ -32,13 +32,12 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
 
     public Valuation At(DateTime time) => new(Listings, [.. Listings.Select(listing => MarkAt(listing.Factor, time))]);
 
-    public Mark MarkAt(int symbol, DateTime time) => MarkOf(symbol, time, static (factor, at) => factor.Tape.At(at));
-
-    /// <inheritdoc cref="Factor.OpeningAt"/>
-    public Mark OpeningAt(int symbol, DateTime time) => MarkOf(symbol, time, static (factor, at) => factor.OpeningAt(at));
-
-    /// <summary>The rate of a trade at this time. NaN if there is none yet.</summary>
-    public double TradedRateAt(int symbol, DateTime time) => RateOf(symbol, time, static (factor, at) => factor.TradedAt(at));
+    public Mark MarkAt(int symbol, DateTime time)
+    {
+        var factor = market.Factors[symbol];
+        var rate = RateAt(symbol, time);
+        return factor.Tape.At(time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
+    }
 
     /// <summary>The first close by which the symbol and its rates had each had one. Null until then.</summary>
     public DateTime? OpenedAt(int symbol) =>
@@ -61,14 +60,7 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
     /// <summary>Whether a position in this symbol is carried at an old price or rate, or has none.</summary>
     public bool IsStale(int symbol, OpenBar? open) => Array.Exists(Listings[symbol].Factors, factor => market.IsStale(factor, open));
 
-    private Mark MarkOf(int symbol, DateTime time, Func<Factor, DateTime, Print?> quote)
-    {
-        var factor = market.Factors[symbol];
-        var rate = RateOf(symbol, time, quote);
-        return quote(factor, time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
-    }
-
-    private double RateOf(int symbol, DateTime time, Func<Factor, DateTime, Print?> quote)
+    private double RateAt(int symbol, DateTime time)
     {
         if (Listings[symbol].Rates is not { } steps)
         {
@@ -78,7 +70,7 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
         var rate = 1.0;
         foreach (var step in steps)
         {
-            var price = quote(market.Factors[step.Factor], time) is { Price: > 0 } print ? print.Price : double.NaN;
+            var price = market.Factors[step.Factor].Tape.At(time) is { Price: > 0 } print ? print.Price : double.NaN;
             rate *= step.Sign > 0 ? price : 1 / price;
         }
 
