@@ -59,6 +59,8 @@ internal sealed class Desk : IEngineOutput, IFitSource
         Model = new() { Kind = ModelKind.Ewma, Scenarios = 2048 },
     };
 
+    public static UniverseSettings Days(string symbols, params BookSettings[] books) => Minutes(symbols, books) with { Schedule = new ContinuousSchedule(BarLength.Day) };
+
     public static BookSettings Book(string name, params (string Symbol, double Quantity)[] positions) => new(name, positions.ToDictionary());
 
     public static string Json(object? value) => JsonSerializer.Serialize(value, Wire.Json);
@@ -80,6 +82,13 @@ internal sealed class Desk : IEngineOutput, IFitSource
     {
         Send(prices, Now.AddSeconds(1), Now.AddTicks(1));
         return Refresh();
+    }
+
+    /// <summary>Ticks at this time, before which no more will come.</summary>
+    public Desk Tick(DateTime time, params double[] prices)
+    {
+        Send(prices, time, time);
+        return this;
     }
 
     public Desk Refresh()
@@ -106,6 +115,15 @@ internal sealed class Desk : IEngineOutput, IFitSource
         Universe.Apply(new PositionSet(book, symbol, quantity, claims, new("positions", 0, offset++, book, "", Now.AddSeconds(2))), this);
         return Refresh();
     }
+
+    /// <summary>A position that names its time. No refresh follows.</summary>
+    public Desk Trade(DateTime time, string book, string symbol, double quantity, double? price = null) =>
+        Apply(new PositionSet(book, symbol, quantity, Claims: true, Record("positions"), time, price));
+
+    public Desk Correct(string symbol, DateOnly date, double close) => Apply(new CloseCorrected(Settings.CloseOn(symbol, date, close), Record("actions")));
+
+    /// <summary>The next record of a topic, written now unless this says when.</summary>
+    public Origin Record(string topic, DateTime? written = null) => new(topic, 0, offset++, null, "", written ?? Now.AddSeconds(2));
 
     public void Declare(CorporateAction action) => Universe.Apply(new ActionDeclared(action, new("actions", 0, offset++, null, "")), this);
 
