@@ -1,21 +1,17 @@
 using System.Text.Json;
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
-using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
-using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
-using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Engine.Tests;
 

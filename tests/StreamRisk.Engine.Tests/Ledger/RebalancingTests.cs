@@ -1,7 +1,6 @@
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Settings;
 using static StreamRisk.Engine.Tests.Desk;
-using static StreamRisk.Engine.Tests.Ledger.Examples;
 
 namespace StreamRisk.Engine.Tests.Ledger;
 
