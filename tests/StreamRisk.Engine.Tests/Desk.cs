@@ -1,19 +1,17 @@
 using System.Text.Json;
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
-using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Engine.Ticks;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
-using StreamRisk.Models.Vines;
 using StreamRisk.Numerics.Sampling;
-using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Engine.Tests;
 
@@ -57,6 +55,8 @@ internal sealed class Desk : IEngineOutput, IFitSource
         Model = new() { Kind = ModelKind.Ewma, Scenarios = 2048 },
     };
 
+    public static UniverseSettings Days(string symbols, params BookSettings[] books) => Minutes(symbols, books) with { Schedule = new ContinuousSchedule(BarLength.Day) };
+
     public static BookSettings Book(string name, params (string Symbol, double Quantity)[] positions) => new(name, positions.ToDictionary());
 
     public static string Json(object? value) => JsonSerializer.Serialize(value, Wire.Json);
@@ -78,6 +78,13 @@ internal sealed class Desk : IEngineOutput, IFitSource
     {
         Send(prices, Now.AddSeconds(1), Now.AddTicks(1));
         return Refresh();
+    }
+
+    /// <summary>Ticks at this time, before which no more will come.</summary>
+    public Desk Tick(DateTime time, params double[] prices)
+    {
+        Send(prices, time, time);
+        return this;
     }
 
     public Desk Refresh()
@@ -105,11 +112,40 @@ internal sealed class Desk : IEngineOutput, IFitSource
         return Refresh();
     }
 
+    /// <summary>A position that names its time. No refresh follows.</summary>
+    public Desk Trade(DateTime time, string book, string symbol, double quantity, double? price = null) =>
+        Apply(new PositionSet(book, symbol, quantity, Claims: true, Record("positions"), time, price));
+
+    public Desk Correct(string symbol, DateOnly date, double close) => Apply(new CloseCorrected(Settings.CloseOn(symbol, date, close), Record("actions")));
+
+    /// <summary>The next record of a topic, written now unless this says when.</summary>
+    public Origin Record(string topic, DateTime? written = null) => new(topic, 0, offset++, null, "", written ?? Now.AddSeconds(2));
+
     public void Declare(CorporateAction action) => Universe.Apply(new ActionDeclared(action, new("actions", 0, offset++, null, "")), this);
 
-    public void Restart(UniverseSettings? settings = null) => Restore(Stored.Write(Universe.Save()), settings);
+    /// <summary>Applies a journal entry, and closes the bars that it lets close.</summary>
+    public Desk Apply(JournalEvent entry)
+    {
+        Universe.Apply(entry, this);
+        Settle();
+        return this;
+    }
 
-    public void Restore(byte[] snapshot, UniverseSettings? settings = null) => Universe = new(settings ?? Settings, UniverseState.Read(snapshot, settings ?? Settings), Now.AddSeconds(3));
+    public Desk Warm(IEnumerable<Tick> history, HistoryJoin join = HistoryJoin.OtherSource)
+    {
+        if (Universe.Warm(history, (in Tick _, string reason, string _) => Refusals.Add(reason), join) > 0)
+        {
+            Now = Universe.Bars.ClosedThrough;
+        }
+
+        Settle();
+        return this;
+    }
+
+    public void Restart(UniverseSettings? settings = null, DateTime? startedAt = null) => Restore(Stored.Write(Universe.Save()), settings, startedAt);
+
+    public void Restore(byte[] snapshot, UniverseSettings? settings = null, DateTime? startedAt = null) =>
+        Universe = new(settings ?? Settings, UniverseState.Read(snapshot, settings ?? Settings), startedAt ?? Now.AddSeconds(3));
 
     public void Settle()
     {

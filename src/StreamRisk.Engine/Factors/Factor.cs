@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
@@ -65,7 +66,7 @@ internal sealed class Factor
     public DateTime? First => first <= detached ? null : first;
 
     /// <summary>The time in whose shares configured positions count.</summary>
-    public DateTime Basis => (basis <= detached ? null : basis) ?? FirstLive?.Time ?? detached ?? default;
+    public DateTime Basis => (basis <= detached ? null : basis) ?? FirstLive?.Time ?? basis ?? default;
 
     /// <summary>Null unless its last move looks like a split that nobody declared.</summary>
     public string? SplitQuestion => Log.Question is { Split: not null } question ? question.Text(Name) : null;
@@ -98,12 +99,6 @@ internal sealed class Factor
 
         return refused != before;
     }
-
-    /// <summary>The price from which P&amp;L after this time counts. Until the factor's first close, that close stands in.</summary>
-    public Print? OpeningAt(DateTime time) => First is { } close ? Tape.At(time > close ? time : close) : FirstLive is null ? Tape.At(time) : null;
-
-    /// <summary>The price of a trade at this time. Before the factor's first price, that price stands in.</summary>
-    public Print? TradedAt(DateTime time) => Tape.At(time) is { } print && !(print.Time <= detached) ? print : FirstLive ?? Tape.At(time);
 
     /// <summary>Null for a first close, and while the factor is halted.</summary>
     public FactorMove? Close(long bar, Print print, BarSlot slot)

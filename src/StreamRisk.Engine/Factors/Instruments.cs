@@ -37,13 +37,16 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
 
     public Valuation At(DateTime time) => new(Listings, [.. Listings.Select(listing => MarkAt(listing.Factor, time))]);
 
-    public Mark MarkAt(int symbol, DateTime time) => MarkOf(symbol, time, static (factor, at) => factor.Tape.At(at));
+    public Mark MarkAt(int symbol, DateTime time)
+    {
+        var factor = market.Factors[symbol];
+        var rate = RateAt(symbol, time);
+        return factor.Tape.At(time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
+    }
 
-    /// <inheritdoc cref="Factor.OpeningAt"/>
-    public Mark OpeningAt(int symbol, DateTime time) => MarkOf(symbol, time, static (factor, at) => factor.OpeningAt(at));
-
-    /// <summary>The rate of a trade at this time. NaN if there is none yet.</summary>
-    public double TradedRateAt(int symbol, DateTime time) => RateOf(symbol, time, static (factor, at) => factor.TradedAt(at));
+    /// <summary>The first close by which the symbol and its rates had each had one. Null until then.</summary>
+    public DateTime? OpenedAt(int symbol) =>
+        HadClosed(symbol, DateTime.MaxValue) ? Listings[symbol].Factors.Max(factor => market.OpenedAt(market.Factors[factor])) : null;
 
     /// <summary>Whether the symbol and its rates had had a close by this time.</summary>
     public bool HadClosed(int symbol, DateTime time)
@@ -65,14 +68,7 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
     /// <summary>The same at the last close, whatever has come since.</summary>
     public bool WasStaleAtClose(int symbol) => Array.Exists(Listings[symbol].Factors, market.WasStaleAtClose);
 
-    private Mark MarkOf(int symbol, DateTime time, Func<Factor, DateTime, Print?> quote)
-    {
-        var factor = market.Factors[symbol];
-        var rate = RateOf(symbol, time, quote);
-        return quote(factor, time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
-    }
-
-    private double RateOf(int symbol, DateTime time, Func<Factor, DateTime, Print?> quote)
+    private double RateAt(int symbol, DateTime time)
     {
         if (Listings[symbol].Rates is not { } steps)
         {
@@ -82,7 +78,7 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
         var rate = 1.0;
         foreach (var step in steps)
         {
-            var price = quote(market.Factors[step.Factor], time) is { Price: > 0 } print ? print.Price : double.NaN;
+            var price = market.Factors[step.Factor].Tape.At(time) is { Price: > 0 } print ? print.Price : double.NaN;
             rate *= step.Sign > 0 ? price : 1 / price;
         }
 

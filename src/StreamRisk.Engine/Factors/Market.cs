@@ -56,6 +56,10 @@ internal sealed class Market
     /// <summary>No bar has closed since a history from another source.</summary>
     public bool AwaitsJoin => historyEnd is not null;
 
+    /// <summary>The end of the bar in which a factor had its first close that later prices can be compared with.</summary>
+    public DateTime? OpenedAt(Factor factor) =>
+        factor.First is { } first ? new[] { settings.Schedule.After(first.AddTicks(-1)).End, Closed!.Last.End }.Min() : null;
+
     /// <summary>Whether the factor is carried at an old price now, or has none. A refused price counts at once, though it opens no bar.</summary>
     public bool IsStale(int symbol, OpenBar? open) => factors[symbol].Tape.IsRefusedAt(DateTime.MaxValue) || IsSilent(symbol, open);
 
@@ -87,7 +91,7 @@ internal sealed class Market
             var foreseen = Foreseen(factor);
             factor.Log.Pass(passed[symbol], bar.Bar.End);
             var quoted = traded[symbol] ? new Print(bar.TimeOf(symbol), bar.Prices[symbol]) : (Print?)null;
-            var move = factor.Corrections.Corrected(quoted, bar.Bar) is { } close ? factor.Close(bars, close, bar.Bar.Slot) : null;
+            var move = factor.Corrections.Corrected(quoted, bar) is { } close ? factor.Close(bars, close, bar.Bar.Slot) : null;
             seen.Moves[symbol] = move?.Move ?? double.NaN;
             seen.Spans[symbol] = move?.Span ?? default;
             seen.Unforeseen[symbol] = move is null ? null : factor.Log.CameBack ? TradingSpans.Longest : Math.Max(factor.Log.LastSpan.Bars - foreseen, 0);
@@ -162,9 +166,11 @@ internal sealed class Market
     /// <param name="settled">Each trade before this time has its price.</param>
     public void Thin(DateTime settled)
     {
+        DateTime[]? kept = null;
         foreach (var factor in factors.Where(factor => factor.Tape.Count > tapeRoom))
         {
-            factor.Tape.Thin(tapeRoom, settled, Closed?.Last.End ?? default, Closed?.Previous ?? default, factor.First ?? default);
+            kept ??= Closed is null ? [] : [Closed.Last.End, Closed.Previous ?? default, .. factors.Where(each => each.First > Closed.DayStart).Select(each => OpenedAt(each)!.Value).Distinct()];
+            factor.Tape.Thin(tapeRoom, settled, kept);
         }
     }
 
