@@ -59,12 +59,13 @@ internal sealed class Universe
         repeats = new(saved?.Applied);
 
         var limits = new LimitWatch(Breaches);
+        var guard = new BookGuard(Breaches, limits);
         var stresses = new Stresses(settings.Stresses, Market, Instruments, Models.Main);
         assessor = new(settings, Market, Instruments, Models.Main, stresses);
         var views = new LiveViews(Bars, Market, Instruments, ledger, assessor, Scorer, limits);
         Inquiries = new(Market, views, stresses);
-        live = new(settings.Name, views, assessor, limits);
-        forecaster = new(settings, assessor, Models, Scorer, changes, limits);
+        live = new(settings.Name, views, assessor, limits, guard);
+        forecaster = new(settings, assessor, Models, Scorer, changes, limits, guard);
         changeWatch = new(settings.Name, Market, ledger, Books, assessor, limits);
         factorWatch = new(Market, Breaches);
         healthWatch = new(settings.Confidences[^1], Books, Scorer, Breaches);

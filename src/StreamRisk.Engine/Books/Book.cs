@@ -42,6 +42,9 @@ internal sealed class Book(Book? parent, BookSettings? settings, Account account
     /// <summary>It must be held to its limits as it stands now, whether or not prices are watched.</summary>
     public bool AwaitsCheck { get; set; }
 
+    /// <summary>A message about it, or about a book below it, was rejected.</summary>
+    public bool IsDoubted => doubts.Count > 0 || Children.Values.Any(child => child.IsDoubted);
+
     public CarriedPnl? Carried { get; set; } = saved?.Carried;
 
     public IEnumerable<Book> AndAncestors()
@@ -61,7 +64,7 @@ internal sealed class Book(Book? parent, BookSettings? settings, Account account
             return own;
         }
 
-        doubted ??= new([], [], [.. doubts.Select(doubt => doubt.Symbol ?? AnySymbol)]);
+        doubted ??= new([], [], [.. doubts.Select(doubt => doubt.Symbol ?? AnySymbol)]) { HoldsUnknown = false };
         Holdings[] parts = [own, doubted, .. Children.Values.Select(child => child.HoldingsAt(moment))];
         if (!parts.SequenceEqual(known.Parts, ReferenceEqualityComparer.Instance))
         {

@@ -8,6 +8,9 @@ internal static class Failures
 {
     public const string Measure = "failure";
 
+    /// <summary>Whether other books or tests may yet succeed.</summary>
+    public static bool IsLocal(Exception error) => error is not (IOException or OutOfMemoryException or OperationCanceledException);
+
     public static Breach OfUniverse(string universe, string cause, DateTime time) => new()
     {
         Id = FactId.Of(BreachKinds.Model, universe, Measure, time),

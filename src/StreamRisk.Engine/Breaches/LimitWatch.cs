@@ -49,14 +49,18 @@ internal sealed class LimitWatch(OpenBreaches breaches)
             if (measure.Limit(reading.Book.Limits) is { } limit)
             {
                 var figure = measure.Observed(reading);
-                var state = Exceeds(BreachKinds.Limit, measure, reading.Book, figure) ? "breached"
-                    : Exceeds(BreachKinds.LimitWarning, measure, reading.Book, figure) ? "warning"
-                    : figure.IsWhole ? "ok" : "unknown";
-                (uses ??= []).Add(new(measure.Name, limit, figure.Amount, state));
+                (uses ??= []).Add(new(measure.Name, limit, figure.Amount, State(measure, reading.Book, figure)));
             }
         }
 
         return uses;
+    }
+
+    /// <summary>For a book of which nothing is known.</summary>
+    public IReadOnlyList<LimitUse>? UnknownUse(Book book)
+    {
+        List<LimitUse> uses = [.. from measure in Measures let limit = measure.Limit(book.Limits) where limit is not null select new LimitUse(measure.Name, limit.Value, null, State(measure, book, default))];
+        return uses.Count == 0 ? null : uses;
     }
 
     /// <summary>Whether this risk lies on the other side of a limit than the book's last.</summary>
@@ -74,7 +78,9 @@ internal sealed class LimitWatch(OpenBreaches breaches)
         Headline(reading.Forecast) is { } top ? new(of(top), !reading.Forecast.Incomplete) : default;
 
     private static Figure Loss(Reading reading, Func<Earnings, Tally> of) =>
-        of(reading.Statement.Of(reading.Book)) is { Amount: { } earned } tally ? new(0 - earned, !tally.LeavesOut && reading.Forecast.Value is not null) : default;
+        of(reading.Statement.Of(reading.Book)) is { Amount: { } earned } tally
+            ? new(0 - earned, !tally.LeavesOut && reading.Forecast.Value is not null && !reading.Book.IsDoubted)
+            : default;
 
     private static IEnumerable<Contributor> Parts(Reading reading, Func<Contribution, double> of) =>
         reading.Forecast.Contributions.Select(part => new Contributor(part.Symbol, of(part)));
@@ -103,6 +109,11 @@ internal sealed class LimitWatch(OpenBreaches breaches)
             }
         }
     }
+
+    private string State(Measure measure, Book book, Figure figure) =>
+        Exceeds(BreachKinds.Limit, measure, book, figure) ? "breached"
+        : Exceeds(BreachKinds.LimitWarning, measure, book, figure) ? "warning"
+        : figure.IsWhole ? "ok" : "unknown";
 
     private bool Toggles(string kind, Measure measure, Book book, Figure figure) =>
         measure.Limit(book.Limits) is not null && Exceeds(kind, measure, book, figure) != breaches.IsOpen(new(kind, measure.Name, book.Name));

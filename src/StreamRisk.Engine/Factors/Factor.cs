@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;

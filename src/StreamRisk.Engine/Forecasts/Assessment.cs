@@ -14,7 +14,11 @@ namespace StreamRisk.Engine.Forecasts;
 /// <param name="Priced">The positions that have a price.</param>
 /// <param name="Modelled">Those of them that the scenarios cover.</param>
 /// <param name="Risk">By horizon. Null where it is unknown.</param>
-internal sealed record Assessed(Forecast Forecast, Holdings Holdings, Exposures Priced, Exposures Modelled, BookRisk?[] Risk);
+internal sealed record Assessed(Forecast Forecast, Holdings Holdings, Exposures Priced, Exposures Modelled, BookRisk?[] Risk)
+{
+    /// <summary>Why a figure is unknown, if that is not for want of data.</summary>
+    public string? Failure { get; init; }
+}
 
 /// <summary>The risk of books at one set of prices and one moment of the ledger, on the standing scenarios. It changes nothing.</summary>
 /// <param name="staleness">Whether a position in a symbol is carried at an old price.</param>
@@ -61,8 +65,15 @@ internal sealed class Assessment(
     {
         var own = Holdings.Sum([book.Account.HoldingsAt(moment), trades]).WithoutFlat();
         var below = book.HoldingsAt(moment);
-        return Of(book, Holdings.Sum([own, new([], [], below.Unknown), .. book.Children.Values.Select(child => child.HoldingsAt(moment))]), own, ForecastKinds.Live, id);
+        return Of(book, Holdings.Sum([own, below with { Symbols = [], Sizes = [] }, .. book.Children.Values.Select(child => child.HoldingsAt(moment))]), own, ForecastKinds.Live, id);
     }
+
+    /// <summary>With no figure at all.</summary>
+    public Forecast Blank(Book book, string kind, string id) =>
+        new() { Id = id, Kind = kind, Universe = settings.Name, Book = book.Name, AsOf = asOf, Currency = settings.Currency, Model = Info([]) };
+
+    public double? ValueOf(Holdings holdings, Exposures priced) =>
+        priced.Symbols.Length == holdings.Symbols.Length && !holdings.HoldsUnknown ? Known(priced.ValueAt(valuation)) : null;
 
     public IEnumerable<int> Stale(Holdings holdings) => holdings.Symbols.Where(symbol => stale[symbol] ??= staleness(symbol));
 
@@ -123,15 +134,9 @@ internal sealed class Assessment(
         var covered = model.Scenarios(0) is null ? priced : modelled;
         var missing = LeftOut(holdings, covered);
         var parts = book.Children.Count > 0 && risk[0] is not null ? Parts(book, own) : null;
-        var forecast = new Forecast
+        var forecast = Blank(book, kind, id) with
         {
-            Id = id,
-            Kind = kind,
-            Universe = settings.Name,
-            Book = book.Name,
-            AsOf = asOf,
-            Currency = settings.Currency,
-            Value = unpriced is null ? Known(priced.ValueAt(valuation)) : null,
+            Value = ValueOf(holdings, priced),
             Model = Info(NamesOutside(holdings, covered)),
             Risk = [.. risk.SelectMany(Figures)],
             Contributions = risk[0] is { } first ? Contributions(modelled, first) : [],
@@ -142,7 +147,9 @@ internal sealed class Assessment(
             Diversification = parts is null ? null : new(parts.Sum(part => part.Alone.Var) - risk[0]!.Tails[^1].Var, parts.Sum(part => part.Alone.Es) - risk[0]!.Tails[^1].Es),
             Stresses = stresses.Count == 0 ? null : [.. stresses.Select(test => test.Apply(priced, unpriced))],
         };
-        return new(forecast, holdings, priced, modelled, risk);
+        var overflows = modelled.Symbols.Length > 0 && risk[0] is null;
+        var failure = overflows ? "Its risk overflows. A position or a price is absurd." : stresses.Select((test, index) => test.FailureOf(forecast.Stresses![index], priced)).FirstOrDefault(cause => cause is not null);
+        return new(forecast, holdings, priced, modelled, risk) { Failure = failure };
     }
 
     private string[] NamesOutside(Holdings holdings, Exposures kept) =>

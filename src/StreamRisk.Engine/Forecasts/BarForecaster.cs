@@ -11,7 +11,7 @@ using StreamRisk.Models.Risk;
 namespace StreamRisk.Engine.Forecasts;
 
 /// <summary>Makes the forecasts of a closed bar: the main model's, which are published, and the others', which are only scored.</summary>
-internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor, ModelSet models, Scorer scorer, RiskChanges changes, LimitWatch limits)
+internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor, ModelSet models, Scorer scorer, RiskChanges changes, LimitWatch limits, BookGuard guard)
 {
     /// <summary>Gives what was published for each book.</summary>
     /// <param name="present">The time of the holdings that live forecasts show.</param>
@@ -32,12 +32,15 @@ internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor
         var published = new List<(Book, Assessed)>(books.Count);
         foreach (var book in books)
         {
-            var assessed = picture.Assessment.Of(book, ForecastKinds.Bar, FactId.Of(ForecastKinds.Bar, settings.Name, book.Name, end));
-            var reading = picture.Read(book, assessed.Forecast with { Change = changes.Explain(book, assessed.Modelled, assessed.Risk[0]) }, limits);
-            output.Forecast(reading.Forecast);
-            Check(reading, assessed.Holdings, present, output);
-            BeginPeriods(book, assessed, picture.Assessment);
-            published.Add((book, assessed with { Forecast = reading.Forecast }));
+            var blank = picture.Assessment.Blank(book, ForecastKinds.Bar, FactId.Of(ForecastKinds.Bar, settings.Name, book.Name, end));
+            var made = guard.Publish(book, blank, () => Read(book, picture, blank.Id), output);
+            guard.Check(blank, made.Failure, output);
+            if (made is ({ } assessed, { } reading, _))
+            {
+                Check(reading, assessed.Holdings, present, output);
+                BeginPeriods(book, assessed, picture.Assessment);
+                published.Add((book, assessed with { Forecast = reading.Forecast }));
+            }
         }
 
         return published;
@@ -50,6 +53,12 @@ internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor
         priced.Symbols.Length == modelled.Symbols.Length ? [] : [.. priced.Symbols.Except(modelled.Symbols)],
         [.. risk.Tails.Select(tail => tail.Var)],
         [.. risk.Tails.Select(tail => tail.Es)]);
+
+    private (Assessed Assessed, Reading Reading) Read(Book book, Picture picture, string id)
+    {
+        var assessed = picture.Assessment.Of(book, ForecastKinds.Bar, id);
+        return (assessed, picture.Read(book, assessed.Forecast with { Change = changes.Explain(book, assessed.Modelled, assessed.Risk[0]) }, limits));
+    }
 
     private IEnumerable<ModelRun> ScoredAt(int horizon) => models.All.Where(run => run.Role != ModelRole.Yardstick || horizon == 0);
 

@@ -1,10 +1,8 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
-using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
-using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Forecasts;
 
@@ -19,7 +17,7 @@ internal enum Watching
 }
 
 /// <summary>Publishes forecasts between closes.</summary>
-internal sealed class LiveForecaster(string universe, LiveViews views, Assessor assessor, LimitWatch limits)
+internal sealed class LiveForecaster(string universe, LiveViews views, Assessor assessor, LimitWatch limits, BookGuard guard)
 {
     private readonly Dictionary<string, Published> published = [];
 
@@ -42,33 +40,49 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
     {
         var view = views.Now();
         var close = new Lazy<Picture?>(() => assessor.CloseWith(view.Assessment.Moment));
-        foreach (var book in books)
+        foreach (var book in books.Where(book => HasMoved(book, view, watching)))
         {
-            var holdings = book.HoldingsAt(view.Assessment.Moment);
-            var priced = holdings.At(view.Assessment.Valuation);
-            var value = holdings.Unknown is [] && priced.Symbols.Length == holdings.Symbols.Length ? priced.ValueAt(view.Assessment.Valuation) : (double?)null;
-            var now = new Published(holdings, priced, value, view.Picture.Statement.Of(book).Day.Amount, view.Assessment.Stale(holdings).Count(), watching);
-            if (!book.AwaitsCheck && published.GetValueOrDefault(book.Name)?.Covers(now) == true)
+            var blank = view.Assessment.Blank(book, ForecastKinds.Live, FactId.Of(ForecastKinds.Live, universe, book.Name, stamp));
+            var made = guard.Publish(book, blank, () => Read(book, view, blank.Id, watching == Watching.Prices ? output : null), output);
+            var isChecked = watching == Watching.Prices || (book.AwaitsCheck && view.Picture.Open is null);
+            if (isChecked)
             {
-                continue;
+                guard.Check(blank, made.Failure, output);
             }
 
-            published[book.Name] = now;
-            var assessed = view.Assessment.Of(book, ForecastKinds.Live, FactId.Of(ForecastKinds.Live, universe, book.Name, stamp));
-            var reading = view.Read(book, assessed.Forecast, watching == Watching.Prices ? output : null);
-            output.Forecast(reading.Forecast);
-            if (watching == Watching.Prices || (book.AwaitsCheck && view.Picture.Open is null))
+            if (made.Reading is { } reading && isChecked)
             {
                 limits.CheckRisk(reading, output);
                 limits.CheckLosses(reading, output);
             }
-            else if (book is { AwaitsCheck: true, Limits.BoundsRisk: true } && close.Value is { } picture)
+            else if (made.Reading is not null && book is { AwaitsCheck: true, Limits.BoundsRisk: true } && close.Value is { } picture)
             {
-                limits.CheckPastRisk(picture.Read(book, picture.Assessment.Of(book, ForecastKinds.Live, reading.Forecast.Id).Forecast, limits), output);
+                limits.CheckPastRisk(picture.Read(book, picture.Assessment.Of(book, ForecastKinds.Live, blank.Id).Forecast, limits), output);
             }
 
             book.AwaitsCheck = false;
         }
+    }
+
+    private static (Assessed Assessed, Reading Reading) Read(Book book, LiveView view, string id, IEngineOutput? warnings)
+    {
+        var assessed = view.Assessment.Of(book, ForecastKinds.Live, id);
+        return (assessed, view.Read(book, assessed.Forecast, warnings));
+    }
+
+    /// <summary>If so, the book is taken to be published as it is now.</summary>
+    private bool HasMoved(Book book, LiveView view, Watching watching)
+    {
+        var holdings = book.HoldingsAt(view.Assessment.Moment);
+        var priced = holdings.At(view.Assessment.Valuation);
+        var now = new Published(holdings, priced, view.Assessment.ValueOf(holdings, priced), view.Picture.Statement.Of(book).Day.Amount, view.Assessment.Stale(holdings).Count(), watching);
+        if (!book.AwaitsCheck && published.GetValueOrDefault(book.Name)?.Covers(now) == true)
+        {
+            return false;
+        }
+
+        published[book.Name] = now;
+        return true;
     }
 
     private sealed record Published(Holdings Holdings, Exposures Exposures, double? Value, double? DayPnl, int Stale, Watching Watching)

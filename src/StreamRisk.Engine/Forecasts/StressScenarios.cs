@@ -9,6 +9,16 @@ namespace StreamRisk.Engine.Forecasts;
 /// <param name="Growth">A null row for a symbol of which the model can say nothing.</param>
 internal sealed record StressScenarios(StressTest Test, double[]?[] Growth)
 {
+    /// <summary>Why it could not be made ready.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>Why a result is unknown, if that is not for want of data.</summary>
+    public string? FailureOf(StressResult result, Exposures exposures) =>
+        result.Pnl is not null || exposures.Symbols is [] ? null
+        : Failure is not null ? $"The stress test {Test.Name} failed: {Failure}"
+        : exposures.Symbols.All(symbol => Growth[symbol] is not null) ? $"The stress test {Test.Name} overflows."
+        : null;
+
     /// <param name="leftOut">The book's symbols that cannot be valued. Null if there is none.</param>
     public StressResult Apply(Exposures exposures, IReadOnlyList<string>? leftOut)
     {

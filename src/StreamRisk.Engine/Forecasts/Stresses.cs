@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
@@ -17,10 +18,10 @@ internal sealed class Stresses(IReadOnlyList<StressTest> standing, Market market
     {
         var conditional = standing.Where(test => test.Conditional).Distinct().ToList();
         var close = conditional.Count == 0 ? null : instruments.At(market.Closed!.Last.End);
-        drawn = conditional.ToDictionary(test => test, test => Prepare(test, close!));
+        drawn = conditional.ToDictionary(test => test, test => PrepareApart(test, close!));
     }
 
-    public IReadOnlyList<StressScenarios> Standing(Valuation valuation) => [.. standing.Select(test => drawn.GetValueOrDefault(test) ?? Prepare(test, valuation))];
+    public IReadOnlyList<StressScenarios> Standing(Valuation valuation) => [.. standing.Select(test => drawn.GetValueOrDefault(test) ?? PrepareApart(test, valuation))];
 
     public StressScenarios Prepare(StressTest test, Valuation valuation)
     {
@@ -40,6 +41,18 @@ internal sealed class Stresses(IReadOnlyList<StressTest> standing, Market market
 
         var response = listing.Pricer.ResponseAt(mark);
         return [.. moves[listing.Factor]!.Select((move, scenario) => listing.Pricer.Respond(response, move, rates.Sum(rate => rate.Sign * moves[rate.Factor]![scenario])))];
+    }
+
+    private StressScenarios PrepareApart(StressTest test, Valuation valuation)
+    {
+        try
+        {
+            return Prepare(test, valuation);
+        }
+        catch (Exception error) when (Failures.IsLocal(error))
+        {
+            return new(test, new double[]?[market.Factors.Count]) { Failure = error.Message };
+        }
     }
 
     /// <summary>By factor, its moves given the shocks. Null where the model cannot say.</summary>

@@ -15,6 +15,9 @@ internal sealed record Holdings(int[] Symbols, Holding[] Sizes, string[] Unknown
 {
     public static Holdings None { get; } = new([], [], []);
 
+    /// <summary>Whether <see cref="Unknown"/> has a position that is held, and not only word of one that was rejected.</summary>
+    public bool HoldsUnknown { get; init; } = Unknown.Length > 0;
+
     public bool IsEmpty => this is { Symbols: [], Unknown: [] };
 
     public static Holdings Sum(IReadOnlyList<Holdings> parts)
@@ -34,7 +37,10 @@ internal sealed record Holdings(int[] Symbols, Holding[] Sizes, string[] Unknown
         }
 
         int[] symbols = [.. Enumerable.Range(0, sizes.Length).Where(symbol => sizes[symbol] is not null)];
-        return new(symbols, [.. symbols.Select(symbol => sizes[symbol]!.Value)], [.. parts.SelectMany(part => part.Unknown).Distinct().Order(StringComparer.Ordinal)]);
+        return new(symbols, [.. symbols.Select(symbol => sizes[symbol]!.Value)], [.. parts.SelectMany(part => part.Unknown).Distinct().Order(StringComparer.Ordinal)])
+        {
+            HoldsUnknown = parts.Any(part => part.HoldsUnknown),
+        };
     }
 
     /// <summary>Leaves out what has no price.</summary>
@@ -57,6 +63,6 @@ internal sealed record Holdings(int[] Symbols, Holding[] Sizes, string[] Unknown
     public Holdings WithoutFlat()
     {
         int[] kept = [.. Enumerable.Range(0, Symbols.Length).Where(i => Sizes[i] != default)];
-        return new([.. kept.Select(i => Symbols[i])], [.. kept.Select(i => Sizes[i])], Unknown);
+        return this with { Symbols = [.. kept.Select(i => Symbols[i])], Sizes = [.. kept.Select(i => Sizes[i])] };
     }
 }

@@ -1,6 +1,4 @@
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Journal;
-using StreamRisk.Engine.Scoring;
 
 namespace StreamRisk.Engine.Messages;
 

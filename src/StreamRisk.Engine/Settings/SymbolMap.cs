@@ -1,5 +1,3 @@
-using StreamRisk.Engine.Ticks;
-
 namespace StreamRisk.Engine.Settings;
 
 /// <summary>Carries saved state from the symbols that a universe had to those that it has now.</summary>

@@ -1,15 +1,12 @@
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
-using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
-using StreamRisk.Models.Specification;
-using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Engine.Snapshots;
 

@@ -1,7 +1,6 @@
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Calendars;
-using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Ledger;
@@ -9,9 +8,7 @@ using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Rolling;
-using StreamRisk.Models.Vines;
 
 namespace StreamRisk.Engine.Snapshots;
 

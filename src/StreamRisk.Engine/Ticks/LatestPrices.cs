@@ -1,5 +1,4 @@
 using StreamRisk.Engine.Journal;
-using StreamRisk.Engine.Ledger;
 
 namespace StreamRisk.Engine.Ticks;
 

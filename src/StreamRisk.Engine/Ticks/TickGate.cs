@@ -2,7 +2,6 @@ using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
-using StreamRisk.Models.Vines;
 using StreamRisk.Pricing.Markets;
 using static System.FormattableString;
 

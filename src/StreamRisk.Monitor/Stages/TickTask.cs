@@ -6,8 +6,8 @@ using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;
-using StreamRisk.Monitor.Events;
 using StreamRisk.MarketData.Feeds.Registry;
+using StreamRisk.Monitor.Events;
 
 namespace StreamRisk.Monitor.Stages;
 

@@ -3,14 +3,12 @@ using System.Text.Json;
 using MathNet.Numerics.Statistics;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
-using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Kafka.Snapshots;
-using StreamRisk.Models.Series;
 using StreamRisk.Refits;
 using static System.FormattableString;
 

@@ -3,7 +3,6 @@ using System.Text;
 using Confluent.Kafka;
 using MathNet.Numerics.Statistics;
 using StreamRisk.Engine.Messages;
-using StreamRisk.Engine;
 using StreamRisk.Kafka.Clients;
 using StreamRisk.Monitor.Events;
 using static System.FormattableString;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using StreamRisk.Configuration;
-using StreamRisk.Engine;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Numerics.Sampling;
 

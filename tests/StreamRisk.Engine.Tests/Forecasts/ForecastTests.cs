@@ -1,13 +1,8 @@
 using StreamRisk.Contracts;
-using StreamRisk.Engine.Books;
-using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
-using StreamRisk.Models.Horizons;
-using StreamRisk.Models.Risk;
 using StreamRisk.Models.Specification;
-using StreamRisk.Models.Vines;
 using static StreamRisk.Engine.Tests.Desk;
 
 namespace StreamRisk.Engine.Tests.Forecasts;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using StreamRisk.Configuration;
 using StreamRisk.Contracts;
-using StreamRisk.Engine;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Offline;
 using StreamRisk.Monitor.Simulation;
