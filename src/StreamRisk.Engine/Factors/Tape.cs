@@ -17,10 +17,10 @@ internal sealed class Tape(TapeState? saved)
 
     public int Count => prints.Count;
 
-    /// <summary>Keeps the latest price of each tenth of a second, as the journal does, so that its batches leave no trace.</summary>
+    /// <summary>Conflates prices as the journal does, so that its batches leave no trace.</summary>
     public void Put(Print print)
     {
-        var place = CountThrough(print.Time);
+        var place = prints is [.., var last] && last.Time <= print.Time ? prints.Count : CountThrough(print.Time);
         if (double.IsNaN(print.Price))
         {
             if (!IsRefusedAt(print.Time))
@@ -35,6 +35,7 @@ internal sealed class Tape(TapeState? saved)
         else if (place == prints.Count || !SharesCell(prints[place], print))
         {
             prints.Insert(place, print);
+            ThinSecondAt(place);
         }
     }
 
@@ -92,7 +93,23 @@ internal sealed class Tape(TapeState? saved)
     public TapeState Save() => new([.. prints.Select(print => print.Time.Ticks)], [.. prints.Select(print => print.Price)]);
 
     private static bool SharesCell(Print kept, Print print) =>
-        !double.IsNaN(kept.Price) && PriceColumns.CellOf(kept.Time.Ticks) == PriceColumns.CellOf(print.Time.Ticks);
+        !double.IsNaN(kept.Price) && PriceCells.ShareTenth(kept.Time.Ticks, print.Time.Ticks);
+
+    private void ThinSecondAt(int place)
+    {
+        var time = prints[place].Time.Ticks;
+        bool IsInSecond(int index) => index >= 0 && index < prints.Count && !double.IsNaN(prints[index].Price) && PriceCells.ShareSecond(prints[index].Time.Ticks, time);
+        var first = place;
+        while (IsInSecond(first - 1))
+        {
+            first--;
+        }
+
+        if (IsInSecond(first + PriceCells.MostInASecond - 1) && IsInSecond(first + PriceCells.MostInASecond))
+        {
+            prints.RemoveAt(first + PriceCells.MostInASecond - 1);
+        }
+    }
 
     private int CountThrough(DateTime time) => Sorted.CountWhile(prints, time, static (print, limit) => print.Time <= limit);
 

@@ -22,15 +22,11 @@ internal sealed record RunFailed(Breach Breach) : JournalEvent;
 /// <summary>An event that stands for one record of the positions or actions topic.</summary>
 internal abstract record Notice(Origin Origin) : JournalEvent;
 
-/// <summary>For each symbol, its latest tick in each tenth of a second, and the number of ticks that this one stands for.</summary>
+/// <summary>The ticks that <see cref="PriceCells"/> keeps, each with the number of ticks that it stands for.</summary>
 /// <param name="Times">In 100 ns since the year 1, UTC.</param>
 /// <param name="Prices">NaN where a price was refused.</param>
 /// <param name="Written">When each record was written, in the unit of <paramref name="Times"/>. Null in version 1.</param>
-internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written = null)
-{
-    /// <summary>The tenth of a second that a time lies in. Like a bar, it includes its end.</summary>
-    public static long CellOf(long time) => (time - 1) / (TimeSpan.TicksPerSecond / 10);
-}
+internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written = null);
 
 /// <summary>The news of one tick partition.</summary>
 /// <param name="Partitions">The number of partitions of each tick topic: all that a bar must wait for.</param>

@@ -18,7 +18,7 @@ internal static class Stored
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         IgnoreReadOnlyProperties = true,
         IncludeFields = true,
-        Converters = { new Packed<double>(), new Packed<float>(), new Packed<long>(), new Packed<int>(), new JsonStringEnumConverter() },
+        Converters = { new Packed<double>(), new Packed<float>(), new Packed<long>(), new Packed<int>(), new PackedPrices(), new JsonStringEnumConverter() },
     };
 
     public static byte[] Write<T>(T content) => JsonSerializer.SerializeToUtf8Bytes(new Envelope<T>(Version, content), Options);

@@ -2,7 +2,7 @@ using StreamRisk.Engine.Journal;
 
 namespace StreamRisk.Engine.Ticks;
 
-/// <summary>Conflates ticks to the latest of each symbol in each tenth of a second. A refused price never hides a good one.</summary>
+/// <summary>Conflates ticks as <see cref="PriceCells"/> says. A refused price never hides a good one.</summary>
 internal sealed class LatestPrices(IReadOnlyList<string> symbols)
 {
     private readonly int[] newest = new int[symbols.Count];
@@ -13,13 +13,19 @@ internal sealed class LatestPrices(IReadOnlyList<string> symbols)
     public void Put(in Tick tick)
     {
         var written = tick.Written == default ? tick.Time : tick.Written;
-        var entry = new Entry(tick.Symbol, tick.Time.Ticks, tick.Price, tick.Offset, written.Ticks, Ticks: 1);
+        var entry = new Entry(tick.Symbol, tick.Time.Ticks, tick.Price, tick.Offset, written.Ticks, Ticks: 1, Rank: 1);
         var index = newest[tick.Symbol];
-        if (index < Count && entries[index].SharesCellWith(entry))
+        if (index < Count && entries[index].SharesSecondWith(entry))
         {
             ref var kept = ref entries[index];
-            kept = (entry.Follows(kept) ? entry : kept) with { Ticks = kept.Ticks + 1 };
-            return;
+            var follows = entry.Follows(kept);
+            if (PriceCells.ShareTenth(kept.Time, entry.Time) || (follows && kept.Rank == PriceCells.MostInASecond))
+            {
+                kept = (follows ? entry : kept) with { Ticks = kept.Ticks + 1, Rank = kept.Rank };
+                return;
+            }
+
+            entry = entry with { Rank = follows ? kept.Rank + 1 : 1 };
         }
 
         if (Count == entries.Length)
@@ -48,10 +54,11 @@ internal sealed class LatestPrices(IReadOnlyList<string> symbols)
         return columns;
     }
 
-    private readonly record struct Entry(int Symbol, long Time, double Price, long Offset, long Written, int Ticks)
+    /// <param name="Rank">Its place among its second's prices, as far as they are known here.</param>
+    private readonly record struct Entry(int Symbol, long Time, double Price, long Offset, long Written, int Ticks, int Rank)
     {
-        public bool SharesCellWith(in Entry other) =>
-            Symbol == other.Symbol && PriceColumns.CellOf(Time) == PriceColumns.CellOf(other.Time) && double.IsNaN(Price) == double.IsNaN(other.Price);
+        public bool SharesSecondWith(in Entry other) =>
+            Symbol == other.Symbol && PriceCells.ShareSecond(Time, other.Time) && double.IsNaN(Price) == double.IsNaN(other.Price);
 
         public bool Follows(in Entry other) => Time > other.Time || (Time == other.Time && Offset >= other.Offset);
     }

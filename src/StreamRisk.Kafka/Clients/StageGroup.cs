@@ -6,4 +6,7 @@ internal sealed record StageGroup(string Name, IReadOnlyList<string> Topics, boo
 {
     /// <summary>On the embedded broker transactions succeed, but mean nothing.</summary>
     public bool Transactional { get; init; } = !Embedded;
+
+    /// <summary>By gzip, which every client can read.</summary>
+    public bool Compresses { get; init; } = true;
 }

@@ -77,7 +77,12 @@ internal sealed class StageProducer(KafkaCluster cluster, StageGroup group, Canc
 
     private PatientProducer Create(string? transactionalId)
     {
-        var defaults = new ProducerConfig { LingerMs = 5, CompressionType = CompressionType.Gzip, CompressionLevel = 1, RetryBackoffMs = 10 };
+        var defaults = new ProducerConfig { LingerMs = 5, RetryBackoffMs = 10 };
+        if (group.Compresses)
+        {
+            (defaults.CompressionType, defaults.CompressionLevel) = (CompressionType.Gzip, 1);
+        }
+
         defaults.TransactionTimeoutMs = transactionalId is null ? null : (int)cluster.TransactionTimeout.TotalMilliseconds;
         return new(cluster, defaults, transactionalId, abandon);
     }

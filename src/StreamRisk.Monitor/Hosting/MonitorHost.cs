@@ -107,8 +107,10 @@ internal sealed class MonitorHost : IAsyncDisposable
     private static IServiceCollection AddStages(IServiceCollection services, MonitorSettings settings, StageLogFilter filter)
     {
         var topology = new Topology(settings);
+
+        // Forecasts shrink to a fraction. The journal is mostly binary, and gzip would cost it a quarter of the time for little.
         IHostedService Stage<T>(IServiceProvider provider, string name, string group, IEnumerable<string> topics) where T : IStage => new StageService(
-            new(group, topics, topology.CommitEvery, () => ActivatorUtilities.CreateInstance<T>(provider)),
+            new(group, topics, topology.CommitEvery, Compresses: typeof(T) == typeof(RiskStage), () => ActivatorUtilities.CreateInstance<T>(provider)),
             provider.GetRequiredService<ClusterLink>(),
             provider.GetRequiredService<MonitorHealth>().Stage(name),
             filter,

@@ -10,7 +10,7 @@ namespace StreamRisk.Monitor.Stages;
 internal delegate IStageLog StageLogFilter(string stage, IStageLog log);
 
 /// <param name="Create">Is called anew after each failure.</param>
-internal sealed record StagePlan(string Group, IEnumerable<string> Topics, TimeSpan CommitEvery, Func<IStage> Create);
+internal sealed record StagePlan(string Group, IEnumerable<string> Topics, TimeSpan CommitEvery, bool Compresses, Func<IStage> Create);
 
 /// <summary>Keeps one stage running on a thread of its own. After a failure it starts over from what was committed, with new clients.</summary>
 internal sealed class StageService(StagePlan plan, ClusterLink link, StageHealth monitor, StageLogFilter filter, TimeProvider time) : BackgroundService
@@ -47,7 +47,7 @@ internal sealed class StageService(StagePlan plan, ClusterLink link, StageHealth
     {
         var stage = plan.Create();
         using var owned = stage as IDisposable;
-        var group = new StageGroup(plan.Group, [.. plan.Topics.Where(link.Partitions.ContainsKey)], link.Embedded, plan.CommitEvery);
+        var group = new StageGroup(plan.Group, [.. plan.Topics.Where(link.Partitions.ContainsKey)], link.Embedded, plan.CommitEvery) { Compresses = plan.Compresses };
         var kafka = filter(monitor.Name, new KafkaStageLog(link.Cluster, group, monitor, time, abandon));
         using var log = new ImpatientLog(kafka, link.Cluster.TransactionTimeout + BeyondItsTimeout, monitor);
         using var runner = new StageRunner(stage, log, monitor, plan.CommitEvery, time);

@@ -35,6 +35,22 @@ public class StoredFormatTests
         AssertHolds(Content(stored)[part]!, Content(again)[part]);
     }
 
+    [Fact]
+    public void Any_prices_come_back_from_the_journal_as_they_went_in()
+    {
+        var random = new Random(1);
+        for (var count = 0; count < 200; count++)
+        {
+            T[] Column<T>(Func<T> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
+            long Time() => random.NextInt64(DateTime.MaxValue.Ticks >> random.Next(60));
+            var prices = new PriceColumns(
+                Column(() => $"é\"{random.Next(150)}"), Column(Time), Column(() => random.Next(9) == 0 ? double.NaN : random.NextDouble() - 0.1), Column(Time), Column(random.Next), Column(Time));
+            var again = Stored.Read<PriceColumns>(Stored.Write(prices));
+            Assert.Equal(prices.Symbols.Zip(prices.Prices, prices.Ticks), again.Symbols.Zip(again.Prices, again.Ticks));
+            Assert.Equal(prices.Times.Zip(prices.Offsets, prices.Written!), again.Times.Zip(again.Offsets, again.Written!));
+        }
+    }
+
     private static JsonNode Content(byte[] stored) => JsonNode.Parse(stored)!["content"]!;
 
     /// <summary>Every stored value comes back. A later release may write more.</summary>
