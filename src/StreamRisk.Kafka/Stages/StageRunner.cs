@@ -57,7 +57,7 @@ internal sealed class StageRunner : IPartitionListener, IDisposable
         foreach (var slot in tasks.Slots)
         {
             Throttle(slot);
-            due |= slot.Task.Settled && !slot.Outbox.Replaying && (slot.Outbox.Bytes > OutboxLimit || slot.ReplayIsLong);
+            due |= slot.Task.Settled && !slot.Outbox.Replaying && (slot.Outbox.Bytes > OutboxLimit || slot.HoldsBackProducers);
             if (!hasRoom || slot.Paused || now - turnAt > Stall)
             {
                 slot.AttentiveSince = now;

@@ -52,7 +52,10 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
 
     public bool InboxIsFull => inboxBytes > InboxLimit;
 
-    public bool ReplayIsLong => bytesSinceSnapshot > ReplayLimit && snapshotCost < UnsettledEvery / 20;
+    /// <summary>A producer into the embedded broker waits for commits.</summary>
+    public bool HoldsBackProducers => ReplayIsLong && bytesSinceSnapshot > 3 * ReplayLimit;
+
+    private bool ReplayIsLong => bytesSinceSnapshot > ReplayLimit && snapshotCost < UnsettledEvery / 20;
 
     public void Accept(in InputRecord record, bool hasRoom)
     {
