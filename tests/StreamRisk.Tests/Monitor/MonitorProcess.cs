@@ -72,9 +72,14 @@ internal sealed partial class MonitorProcess : IDisposable
     /// <summary>Sends SIGTERM, and gives the exit status.</summary>
     public int Stop()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signal to send to another process.");
-        Cli.RunProgram("sh", "-c", $"kill -TERM {process.Id}");
+        Signal("TERM");
         return Exit();
+    }
+
+    public void Signal(string name)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signal to send to another process.");
+        Cli.RunProgram("sh", "-c", $"kill -{name} {process.Id}");
     }
 
     public int Exit()

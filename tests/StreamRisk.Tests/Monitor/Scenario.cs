@@ -79,10 +79,14 @@ internal sealed class Scenario : IDisposable
     {
         var (expected, end) = (new Collected(), Start.AddMinutes(bars));
         using var pool = new RefitPool(1);
-        using var fits = new PooledFits(pool, wait: true);
-        var run = new OfflineRun(ConfigurationFile.Load(Config).Universes[0].Settings, fits, expected);
-        Ticks.ForEach(tick => run.Tick(tick.Symbol, tick.Time, tick.Price));
-        run.Finish();
+        foreach (var universe in ConfigurationFile.Load(Config).Universes)
+        {
+            using var fits = new PooledFits(pool, wait: true);
+            var run = new OfflineRun(universe.Settings, fits, expected);
+            Ticks.FindAll(tick => tick.Time <= end.AddMinutes(2)).ForEach(tick => run.Tick(tick.Symbol, tick.Time, tick.Price));
+            run.Finish();
+        }
+
         Assert.Contains(expected.Breaches, breach => breach.Kind == BreachKinds.Limit);
         AssertSame(expected.Forecasts, Forecasts, forecast => forecast.Id, forecast => forecast.Kind == ForecastKinds.Bar && forecast.AsOf <= end);
         AssertSame(expected.Breaches, Breaches, breach => breach.Id, breach => breach.Time <= end);

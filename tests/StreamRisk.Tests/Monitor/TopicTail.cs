@@ -18,6 +18,8 @@ internal sealed class TopicTail<T> : IDisposable
 
     public List<(string? Key, string Json, T Message)> Records => [.. received];
 
+    public bool Has(Func<T, bool> wanted) => received.Any(each => wanted(each.Message));
+
     public T Await(Func<T, bool> wanted) => Wait.For(() => All.FirstOrDefault(wanted), $"a {typeof(T).Name} among {received.Count}");
 
     public void Dispose()
