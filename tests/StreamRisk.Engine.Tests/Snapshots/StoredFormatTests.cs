@@ -1,5 +1,7 @@
+using System.Reflection;
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Snapshots;
 using static StreamRisk.Engine.Tests.Snapshots.Released;
@@ -11,6 +13,8 @@ public class StoredFormatTests
     [Theory]
     [InlineData("journal-v1.jsonl", "a8e7f47e6ee363d73aca44b5bde8fcb17789b7557c8c3c8a2432c2fe4c14f080")]
     [InlineData("universe-v1.json.gz", "df8023119afcdded50ca38b1589ae01c30cc2ea5feb52ba4c8f785174b7a36b1")]
+    [InlineData("journal-v2.jsonl", "264ca1cc90bb55b169ffed0702716ac058192d33aedd0fc1264da584dd69b0f8")]
+    [InlineData("universe-v2.json.gz", "3ec40f3f8a306d0672cb259674c1c1cccc6dcbbe1a1190dbdd47406d70b6d280")]
     public void What_a_release_stored_is_never_rewritten(string fixture, string sha256) =>
         Assert.Equal(sha256, Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(PathOf(fixture)))));
 
@@ -33,6 +37,22 @@ public class StoredFormatTests
         var stored = Snapshot("universe-v1");
         var again = Stored.Write(new Universe(Rich, UniverseState.Read(stored, Rich)).Save());
         AssertHolds(Content(stored)[part]!, Content(again)[part]);
+    }
+
+    [Fact]
+    public void Each_kind_of_journal_entry_has_a_fixture_of_the_current_version_that_opens_whole()
+    {
+        var entries = JournalEntries(Stored.Version);
+        var kinds = typeof(JournalEvent).GetCustomAttributes<JsonDerivedTypeAttribute>().Select(kind => kind.DerivedType);
+        Assert.Equal(kinds.ToHashSet(), [.. entries.Select(entry => Stored.Read<JournalEvent>(entry).GetType())]);
+        Assert.All(entries, entry => AssertHolds(Content(entry), Content(Stored.Write(Stored.Read<JournalEvent>(entry)))));
+    }
+
+    [Fact]
+    public void A_snapshot_of_the_current_version_opens_whole()
+    {
+        var stored = Snapshot($"universe-v{Stored.Version}");
+        AssertHolds(Content(stored), Content(Stored.Write(new Universe(Rich, UniverseState.Read(stored, Rich)).Save())));
     }
 
     [Fact]
