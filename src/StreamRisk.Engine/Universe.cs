@@ -223,6 +223,10 @@ internal sealed class Universe
                 keeper.Set(position, output);
                 ledger.Fill();
                 break;
+            case PositionsClosed closed:
+                keeper.Close(closed);
+                ledger.Fill();
+                break;
             case PositionRefused refused:
                 keeper.Doubt(refused);
                 break;

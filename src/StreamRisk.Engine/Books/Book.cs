@@ -3,10 +3,11 @@ using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Books;
 
-/// <summary>A position that may be wrong, because a message about it was rejected.</summary>
+/// <summary>A position that may be wrong, because a message about it was rejected or lost.</summary>
 /// <param name="Book">The book that the message was about: this one, or one below it that could not be opened.</param>
 /// <param name="Symbol">Null if the message named none.</param>
-internal sealed record Doubt(string Book, string? Symbol);
+/// <param name="Lost">Messages are gone unread, so only a tombstone for the whole book ends it.</param>
+internal sealed record Doubt(string Book, string? Symbol, bool Lost = false);
 
 /// <summary>A node of the book tree.</summary>
 internal sealed class Book(Book? parent, BookSettings? settings, Account account, BookState? saved)

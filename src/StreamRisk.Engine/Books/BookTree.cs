@@ -21,6 +21,7 @@ internal sealed class BookTree
         mostBooks = settings.MaxBooks;
         configured = settings.Books.ToDictionary(book => book.Name);
         strays = saved?.Strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()) ?? [];
+        Tombstones = new(saved?.Tombstones ?? []);
         conversions = BookTreeState.ConversionsOf(settings);
         var states = (saved?.Books ?? []).ToDictionary(state => state.Name);
         var restated = settings.Books.Where(book => states.GetValueOrDefault(book.Name)?.Rebalanced == !book.Rebalanced).Select(book => book.Name).ToHashSet();
@@ -63,6 +64,8 @@ internal sealed class BookTree
     /// <summary>Of retired books too.</summary>
     public IEnumerable<Account> Accounts => books.Values.Select(book => book.Account);
 
+    public Tombstones Tombstones { get; }
+
     public Book Of(Account account) => books[account.Book];
 
     public Book? Find(string name) => books.GetValueOrDefault(name) is { IsRetired: false } book ? book : null;
@@ -96,6 +99,9 @@ internal sealed class BookTree
         }
     }
 
+    /// <summary>The symbols of a book that is not here.</summary>
+    public List<string> StraysOf(string book) => strays.TryGetValue(book, out var positions) ? [.. positions.Keys] : [];
+
     /// <summary>Forgets the retired books that held nothing after this time, and the P&amp;L carried from before it.</summary>
     public void BeginDay(DateTime start)
     {
@@ -117,6 +123,7 @@ internal sealed class BookTree
         strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()))
     {
         DoubtedSymbols = [.. ledger.Doubted],
+        Tombstones = Tombstones.Save(),
         Conversions = conversions,
     };
 

@@ -10,6 +10,8 @@ internal sealed record BookTreeState(IReadOnlyList<BookState> Books, IReadOnlyDi
     /// <summary>Those of which an action was rejected, with no good one since.</summary>
     public IReadOnlyList<string> DoubtedSymbols { get; init; } = [];
 
+    public IReadOnlyList<Tombstone> Tombstones { get; init; } = [];
+
     /// <summary>By foreign symbol, the way to the rates that its trades were given, such as <c>*EURUSD/EURGBP</c>. Null if that is not known.</summary>
     public IReadOnlyDictionary<string, string>? Conversions { get; init; }
 

@@ -9,8 +9,45 @@ namespace StreamRisk.Engine.Books;
 internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, PositionLedger ledger)
 {
     private readonly HashSet<string> symbols = [.. settings.Symbols];
+    private readonly PositionCloser closer = new(books, ledger);
 
     public void Set(PositionSet position, IEngineOutput output)
+    {
+        Post(position, output);
+        closer.CloseIfBuried(new(position.Book, position.Symbol), position.Origin);
+        if (position.AfterLoss)
+        {
+            NoteLoss(position.Book, position.Origin);
+        }
+    }
+
+    public void Close(PositionsClosed closed) => closer.Close(closed);
+
+    public void Doubt(PositionRefused refused)
+    {
+        var book = refused.Claims ? books.Open(refused.Book) ?? books.Nearest(refused.Book) : books.Find(refused.Book);
+        book?.Doubt(new(refused.Book, refused.Symbol));
+        if (refused.AfterLoss)
+        {
+            NoteLoss(refused.Book, refused.Origin);
+        }
+    }
+
+    /// <summary>An action of this symbol was rejected, so each position in it may be wrong until a good one comes.</summary>
+    public void DoubtSymbol(string symbol) => ledger.Doubt(symbol);
+
+    public void TrustSymbol(string symbol)
+    {
+        if (ledger.Trust(symbol))
+        {
+            foreach (var book in books.All.Where(book => book.Account.Find(symbol) is not null))
+            {
+                book.AwaitCheck();
+            }
+        }
+    }
+
+    private void Post(PositionSet position, IEngineOutput output)
     {
         var origin = position.Origin;
         var change = new Change(position.Quantity)
@@ -18,6 +55,7 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
             At = new(position.Time ?? origin.Time, origin.Time, origin.Offset),
             Placement = position.Time is null ? Placement.Floating : Placement.Given,
             Price = position.Price,
+            Partition = origin.Partition,
         };
         if (!position.Claims && books.Find(position.Book) is null)
         {
@@ -27,7 +65,7 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
 
         foreach (var above in books.Nearest(position.Book)?.AndAncestors() ?? [])
         {
-            above.Dispel(doubt => doubt.Book == position.Book && (doubt.Symbol ?? position.Symbol) == position.Symbol);
+            above.Dispel(doubt => doubt.Book == position.Book && !doubt.Lost && (doubt.Symbol ?? position.Symbol) == position.Symbol);
         }
 
         if (books.Open(position.Book) is not { } book)
@@ -49,23 +87,11 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
         ledger.Post(book.Account, position.Symbol, change);
     }
 
-    public void Doubt(PositionRefused refused)
+    private void NoteLoss(string book, Origin origin)
     {
-        var book = refused.Claims ? books.Open(refused.Book) ?? books.Nearest(refused.Book) : books.Find(refused.Book);
-        book?.Doubt(new(refused.Book, refused.Symbol));
-    }
-
-    /// <summary>An action of this symbol was rejected, so each position in it may be wrong until a good one comes.</summary>
-    public void DoubtSymbol(string symbol) => ledger.Doubt(symbol);
-
-    public void TrustSymbol(string symbol)
-    {
-        if (ledger.Trust(symbol))
+        if (books.Tombstones.After(origin, new(book, null)) is null)
         {
-            foreach (var book in books.All.Where(book => book.Account.Find(symbol) is not null))
-            {
-                book.AwaitCheck();
-            }
+            books.Find(book)?.Doubt(new(book, Symbol: null, Lost: true));
         }
     }
 

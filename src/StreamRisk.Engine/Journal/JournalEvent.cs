@@ -9,6 +9,7 @@ namespace StreamRisk.Engine.Journal;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(PricesSeen), "prices")]
 [JsonDerivedType(typeof(PositionSet), "position")]
+[JsonDerivedType(typeof(PositionsClosed), "tombstone")]
 [JsonDerivedType(typeof(ActionDeclared), "action")]
 [JsonDerivedType(typeof(CloseCorrected), "close")]
 [JsonDerivedType(typeof(PositionRefused), "refused-position")]
@@ -47,12 +48,27 @@ internal sealed record PricesSeen(
 /// <param name="Time">From when it holds. Null: from where the market was when its record was written.</param>
 /// <param name="Price">Of the trade. Null: the market's at that time.</param>
 internal sealed record PositionSet(string Book, string Symbol, double Quantity, bool Claims, Origin Origin, DateTime? Time = null, double? Price = null)
-    : Notice(Origin);
+    : Notice(Origin)
+{
+    /// <summary>Compaction may have removed other positions of the book, which had this record's key.</summary>
+    public bool AfterLoss { get; init; }
+}
+
+/// <param name="Symbol">Null for all that the positions topic gave the book.</param>
+internal sealed record PositionName(string Book, string? Symbol);
+
+/// <summary>A tombstone of the positions topic.</summary>
+/// <param name="Readings">What its key may name. The first that the universe knows is meant.</param>
+internal sealed record PositionsClosed(IReadOnlyList<PositionName> Readings, Origin Origin) : Notice(Origin);
 
 /// <summary>A message about this book was rejected, so what the book holds is in doubt.</summary>
 /// <param name="Symbol">Null when the message named none.</param>
 /// <param name="Claims">As for <see cref="PositionSet"/>.</param>
-internal sealed record PositionRefused(string Book, string? Symbol, bool Claims, Origin Origin) : Notice(Origin);
+internal sealed record PositionRefused(string Book, string? Symbol, bool Claims, Origin Origin) : Notice(Origin)
+{
+    /// <inheritdoc cref="PositionSet.AfterLoss"/>
+    public bool AfterLoss { get; init; }
+}
 
 internal sealed record ActionDeclared(CorporateAction Action, Origin Origin) : Notice(Origin);
 

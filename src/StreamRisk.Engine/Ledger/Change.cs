@@ -27,6 +27,9 @@ internal sealed record Change(double Quantity)
 
     public Placement Placement { get; set; }
 
+    /// <summary>Of its record. Offsets give an order only within one.</summary>
+    public int Partition { get; init; }
+
     /// <summary>It is from the configuration, and not from a topic.</summary>
     public bool Configured { get; init; }
 

@@ -40,8 +40,8 @@ internal sealed class Line(string symbol, int index, Factor? factor, LineState? 
 
     public void Add(Change change)
     {
-        if (change.Placement == Placement.Floating && changes.FindLast(other => other is { Placement: not Placement.Given, Configured: false }) is { At: var before }
-            && before.Offset < change.At.Offset && before.Written > change.At.Written && before.Written - change.At.Written <= Skew)
+        if (change.Placement == Placement.Floating && changes.FindLast(other => other is { Placement: not Placement.Given, Configured: false }) is { At: var before } last
+            && last.Partition == change.Partition && before.Offset < change.At.Offset && before.Written > change.At.Written && before.Written - change.At.Written <= Skew)
         {
             change.At = new(before.Written, before.Written, change.At.Offset);
         }
