@@ -8,7 +8,7 @@ namespace StreamRisk.Client;
 /// <summary>
 /// The monitor's topics as streams: committed messages only, each id once, and in order for each book.
 /// Each subscription has its own consumer and thread until it is disposed; share one with <c>Publish()</c>.
-/// A stream rides out a broker outage. It ends with a <see cref="KafkaException"/> when access to its topic is refused,
+/// A stream rides out a broker outage. It ends with a <see cref="KafkaException"/> when access to its topic or group is refused,
 /// or when retention removed messages that it had not read.
 /// </summary>
 public sealed class RiskSubscriber
@@ -22,6 +22,10 @@ public sealed class RiskSubscriber
         ArgumentException.ThrowIfNullOrWhiteSpace(bootstrap);
         (this.bootstrap, this.options) = (bootstrap, options ?? new());
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(this.options.RememberedIds);
+        if (this.options is { MustResume: true, Group: null })
+        {
+            throw new ArgumentException("Only a subscriber with a Group can resume.", nameof(options));
+        }
     }
 
     /// <summary>Both <c>bar</c> and <c>live</c> forecasts, of every book.</summary>
@@ -72,7 +76,7 @@ public sealed class RiskSubscriber
             }
             catch (KafkaException error) when (!stop.IsCancellationRequested)
             {
-                observer.OnError(error);
+                observer.OnError(reader.Explain(error));
             }
         }
     }

@@ -22,12 +22,14 @@ internal sealed class TopicReader : IDisposable
     public TopicReader(string bootstrap, string topic, SubscriberOptions options)
     {
         (this.topic, this.options) = (topic, options);
-        consumer = new ConsumerBuilder<Ignore, byte[]?>(Settings(bootstrap, topic, options))
-            .SetLogHandler((_, _) => { })
+        var builder = new ConsumerBuilder<Ignore, byte[]?>(Settings(bootstrap, topic, options))
+            .SetLogHandler((_, line) => options.OnLog?.Invoke(ClientSecrets.Scrub($"{line.Name} {line.Facility}: {line.Message}", options.Client)))
             .SetErrorHandler((_, error) => Report(error))
-            .SetPartitionsAssignedHandler((_, partitions) => GroupPositions(partitions))
-            .Build();
+            .SetPartitionsAssignedHandler((_, partitions) => GroupPositions(partitions));
+        consumer = (options.Token is null ? builder : builder.SetOAuthBearerTokenRefreshHandler((client, _) => GiveToken(client))).Build();
     }
+
+    private string GroupId => $"{options.Group}.{topic}";
 
     public static ConsumerConfig Settings(string bootstrap, string topic, SubscriberOptions options)
     {
@@ -44,7 +46,7 @@ internal sealed class TopicReader : IDisposable
         settings.AutoOffsetReset = AutoOffsetReset.Error;
         settings.EnableAutoCommit = options.Group is not null;
         settings.EnableAutoOffsetStore = false;
-        settings.EnablePartitionEof = false;
+        settings.EnablePartitionEof = options.Group is not null;
         return settings;
     }
 
@@ -54,6 +56,9 @@ internal sealed class TopicReader : IDisposable
         stop = cancellation;
         using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
         var sinceLook = Stopwatch.StartNew();
+
+        // The library asks for its first token when it is polled.
+        Try(() => consumer.Consume(TimeSpan.Zero));
         while (!stop.IsCancellationRequested)
         {
             if (assigned == 0 || (options.Group is null && sinceLook.Elapsed > LookForPartitions))
@@ -62,15 +67,43 @@ internal sealed class TopicReader : IDisposable
                 sinceLook.Restart();
             }
 
-            if (Next() is { } record)
+            if (Next() is not { } record)
+            {
+                continue;
+            }
+
+            if (!record.IsPartitionEOF)
             {
                 yield return record;
-                if (options.Group is not null && !stop.IsCancellationRequested)
-                {
-                    Try(() => consumer.StoreOffset(record));
-                }
+            }
+
+            // The end lies beyond the last transaction's marker. An offset left at that marker would look like a loss once retention has taken it.
+            if (options.Group is not null && !stop.IsCancellationRequested)
+            {
+                Try(() => consumer.StoreOffset(new TopicPartitionOffset(record.TopicPartition, record.IsPartitionEOF ? record.Offset : record.Offset + 1, record.LeaderEpoch)));
             }
         }
+    }
+
+    /// <summary>Kafka's errors name neither the topic nor the group nor the right.</summary>
+    public KafkaException Explain(KafkaException error)
+    {
+        var place = error is ConsumeException { ConsumerRecord.Topic: not null } failed ? $"{topic}, partition {failed.ConsumerRecord.Partition.Value}" : topic;
+        var sentence = error.Error.Code switch
+        {
+            ErrorCode.TopicAuthorizationFailed => $"This user needs Read on the topic {topic}, and does not have it.",
+            _ when IsGroupRefused(error.Error) => $"This user needs Read on the group {GroupId}, and does not have it.",
+            ErrorCode.Local_AutoOffsetReset => $"Messages of {place} were removed before they were read ({error.Error.Reason})."
+                + (options.Group is null ? "" : $" Reset the offsets of the group {GroupId}, or take a new name."),
+            _ => null,
+        };
+        if (sentence is null)
+        {
+            return error;
+        }
+
+        var explained = new Error(error.Error.Code, sentence, error.Error.IsFatal);
+        return error is ConsumeException consuming ? new ConsumeException(consuming.ConsumerRecord, explained, error) : new KafkaException(explained, error);
     }
 
     public void Dispose()
@@ -87,8 +120,25 @@ internal sealed class TopicReader : IDisposable
         consumer.Dispose();
     }
 
-    private static bool Ends(Error error) =>
-        error.IsFatal || error.Code is ErrorCode.Local_AutoOffsetReset or ErrorCode.TopicAuthorizationFailed or ErrorCode.GroupAuthorizationFailed;
+    private static bool Ends(Error error) => error.IsFatal
+        || error.Code is ErrorCode.Local_AutoOffsetReset or ErrorCode.Local_NoOffset or ErrorCode.TopicAuthorizationFailed or ErrorCode.GroupAuthorizationFailed;
+
+    // With Kafka 4's consumer protocol it comes as a fatal error, with the cause in its text.
+    private static bool IsGroupRefused(Error error) =>
+        error.Code == ErrorCode.GroupAuthorizationFailed || error.Reason.Contains("group authorization failed", StringComparison.OrdinalIgnoreCase);
+
+    private void GiveToken(IClient client)
+    {
+        try
+        {
+            var (value, expires) = options.Token!();
+            client.OAuthBearerSetToken(value, expires.ToUnixTimeMilliseconds(), "streamrisk-subscriber");
+        }
+        catch (Exception error)
+        {
+            client.OAuthBearerSetTokenFailure($"{error.GetType().Name}: {error.Message}");
+        }
+    }
 
     private ConsumeResult<Ignore, byte[]?>? Next()
     {
@@ -123,29 +173,46 @@ internal sealed class TopicReader : IDisposable
     private TopicPartitionOffset Start(TopicPartition partition) =>
         new(partition, options.FromBeginning || lookedBefore ? Offset.Beginning : consumer.QueryWatermarkOffsets(partition, Patience).High);
 
-    // A new group's start is committed at once. Otherwise, on a quiet partition, a restart would move it to a later end.
     private List<TopicPartitionOffset> GroupPositions(List<TopicPartition> partitions)
     {
         List<TopicPartitionOffset> positions = [];
-        while (partitions.Count > 0 && !stop.IsCancellationRequested && !Try(Find))
+        while (partitions.Count > 0 && !stop.IsCancellationRequested && !Try(() => positions = FindPositions(partitions)))
         {
             stop.WaitHandle.WaitOne(Poll);
         }
 
         return positions.Count > 0 ? positions : [.. partitions.Select(partition => new TopicPartitionOffset(partition, Offset.Stored))];
-
-        void Find()
-        {
-            var committed = consumer.Committed(partitions, Patience).ToLookup(position => position.Offset == Offset.Unset);
-            lookedBefore |= committed[false].Any();
-            var starts = committed[true].Select(position => Start(position.TopicPartition)).ToList();
-            positions = [.. committed[false], .. starts];
-            if (starts.Where(start => !start.Offset.IsSpecial).ToList() is { Count: > 0 } ends)
-            {
-                Try(() => consumer.Commit(ends));
-            }
-        }
     }
+
+    private List<TopicPartitionOffset> FindPositions(List<TopicPartition> partitions)
+    {
+        var committed = consumer.Committed(partitions, Patience);
+        var hasRun = committed.Exists(position => !position.Offset.IsSpecial) || HasOffsetsElsewhere();
+        if (options.MustResume && !hasRun)
+        {
+            throw new KafkaException(new Error(ErrorCode.Local_NoOffset, $"The group {GroupId} has no offsets to resume from. It is new, or they have expired."));
+        }
+
+        lookedBefore |= hasRun;
+        var fromOldest = options.FromBeginning || lookedBefore;
+        var starts = committed.ConvertAll(position => (Committed: position, Start: GroupStart.Of(position.Offset, consumer.QueryWatermarkOffsets(position.TopicPartition, Patience), fromOldest)));
+        foreach (var (position, start) in starts.Where(each => each.Start.Doubt is not null))
+        {
+            options.OnProblem($"{topic}, partition {position.Partition.Value}, group {GroupId}: {start.Doubt}");
+        }
+
+        // A new start is committed at once. Otherwise, on a quiet partition, a restart would move it to a later end.
+        var positions = starts.ConvertAll(each => each.Start.Offset == each.Committed.Offset ? each.Committed : new(each.Committed.TopicPartition, each.Start.Offset));
+        if (positions.Except(committed).ToList() is { Count: > 0 } moved)
+        {
+            Try(() => consumer.Commit(moved));
+        }
+
+        return positions;
+    }
+
+    private bool HasOffsetsElsewhere() =>
+        options.MustResume && consumer.Committed(Enumerable.Range(0, assigned).Select(number => new TopicPartition(topic, number)), Patience).Exists(position => !position.Offset.IsSpecial);
 
     private bool Try(Action request)
     {
@@ -153,6 +220,11 @@ internal sealed class TopicReader : IDisposable
         {
             request();
             return true;
+        }
+        catch (KafkaException error) when (options.Group is null && IsGroupRefused(error.Error))
+        {
+            // The library looks for the coordinator of a group that is never joined, and reads without it.
+            return false;
         }
         catch (KafkaException error) when (!Ends(error.Error) || stop.IsCancellationRequested)
         {
@@ -166,7 +238,7 @@ internal sealed class TopicReader : IDisposable
         if (!reportedAt.TryGetValue(error.Code, out var last) || Stopwatch.GetElapsedTime(last) > RepeatProblem)
         {
             reportedAt[error.Code] = Stopwatch.GetTimestamp();
-            options.OnProblem($"{topic}: {error.Reason}");
+            options.OnProblem($"{topic}: {ClientSecrets.Scrub(error.Reason, options.Client)}");
         }
     }
 }

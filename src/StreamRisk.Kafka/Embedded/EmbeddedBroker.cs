@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
+using StreamRisk.Kafka.Cluster;
 
 namespace StreamRisk.Kafka.Embedded;
 
@@ -10,23 +10,15 @@ namespace StreamRisk.Kafka.Embedded;
 /// </summary>
 internal sealed class EmbeddedBroker : IDisposable
 {
-    private const string Library = "librdkafka";
+    private const string Library = NativeClient.Library;
     private const int BrokerId = 1;
 
     private readonly nint owner;
     private nint cluster;
 
-    // Confluent.Kafka picks one of several builds of the library. The mock must come from that same one.
-    static EmbeddedBroker() => NativeLibrary.SetDllImportResolver(typeof(EmbeddedBroker).Assembly, (_, _, _) =>
-    {
-        using var process = Process.GetCurrentProcess();
-        var loaded = process.Modules.Cast<ProcessModule>().FirstOrDefault(module => module.ModuleName.Contains(Library, StringComparison.Ordinal));
-        return loaded is null ? 0 : NativeLibrary.Load(loaded.FileName);
-    });
-
     public EmbeddedBroker()
     {
-        _ = Confluent.Kafka.Library.Version;
+        NativeClient.Load();
         var (settings, error) = (rd_kafka_conf_new(), new byte[512]);
         _ = rd_kafka_conf_set(settings, Text("log_level"), Text("0"), error, error.Length);
         owner = rd_kafka_new(type: 0, settings, error, error.Length);
@@ -49,6 +41,10 @@ internal sealed class EmbeddedBroker : IDisposable
     /// <summary>Drops every connection and refuses new ones, or takes them again. Records and offsets are kept.</summary>
     public void SetReachable(bool reachable) =>
         Check(reachable ? rd_kafka_mock_broker_set_up(cluster, BrokerId) : rd_kafka_mock_broker_set_down(cluster, BrokerId));
+
+    /// <summary>Answers the next requests of this kind with an error.</summary>
+    public void Refuse(short apiKey, ErrorCode error, int times) =>
+        rd_kafka_mock_push_request_errors_array(cluster, apiKey, times, [.. Enumerable.Repeat((int)error, times)]);
 
     public void Dispose()
     {
@@ -92,6 +88,9 @@ internal sealed class EmbeddedBroker : IDisposable
 
     [DllImport(Library)]
     private static extern void rd_kafka_mock_group_initial_rebalance_delay_ms(nint cluster, int delay);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_push_request_errors_array(nint cluster, short apiKey, nint count, int[] errors);
 
     [DllImport(Library)]
     private static extern ErrorCode rd_kafka_mock_topic_create(nint cluster, byte[] topic, int partitions, int replicas);

@@ -31,6 +31,37 @@ public class RealBrokerTests
         Assert.Equal("committed", (await subscriber.Breaches.FirstAsync().Timeout(Patience)).Id);
     }
 
+    [Fact]
+    public async Task A_group_resumes_without_a_word_after_retention_has_taken_all_that_it_read()
+    {
+        TestBroker.SkipUnlessReal();
+        using var broker = new TestBroker(tickPartitions: 1);
+        using var admin = new AdminClientBuilder(new AdminClientConfig { BootstrapServers = broker.Address }).Build();
+        using var producer = new ProducerBuilder<Null, string>(new ProducerConfig { BootstrapServers = broker.Address, TransactionalId = broker.Group }).Build();
+        using var group = new ConsumerBuilder<Ignore, Ignore>(new ConsumerConfig { BootstrapServers = broker.Address, GroupId = $"desk.{broker.Ticks}" }).Build();
+        var problems = new ConcurrentQueue<string>();
+        var breaches = new RiskSubscriber(broker.Address, new() { BreachesTopic = broker.Ticks, Group = "desk", FromBeginning = true, OnProblem = problems.Enqueue }).Breaches;
+        void Commit(string id)
+        {
+            producer.BeginTransaction();
+            producer.Produce(broker.Ticks, new() { Value = BreachJson(id) });
+            producer.CommitTransaction();
+        }
+
+        producer.InitTransactions(Patience);
+        Commit("first");
+        using (breaches.Subscribe(_ => { }))
+        {
+            Wait.Until(() => group.Committed([new(broker.Ticks, 0)], Patience)[0].Offset == 2, "an offset beyond the message and its marker");
+        }
+
+        await admin.DeleteRecordsAsync([new(broker.Ticks, 0, 2)]);
+        problems.Clear();
+        Commit("second");
+        Assert.Equal("second", (await breaches.FirstAsync().Timeout(Patience)).Id);
+        Assert.Empty(problems);
+    }
+
     [Theory]
     [InlineData(null)]
     [InlineData("desk")]

@@ -5,6 +5,7 @@ using System.Reactive.Threading.Tasks;
 using Confluent.Kafka;
 using StreamRisk.Client;
 using StreamRisk.Kafka.Embedded;
+using StreamRisk.Tests.Kafka;
 using static StreamRisk.Tests.Client.MessageSieveTests;
 
 namespace StreamRisk.Tests.Client;
@@ -102,6 +103,54 @@ public sealed class RiskSubscriberTests : IDisposable
 
         var error = await Assert.ThrowsAnyAsync<KafkaException>(() => Ids(group: "desk").ToTask());
         Assert.Equal(ErrorCode.Local_AutoOffsetReset, error.Error.Code);
+        Assert.Contains("group desk.risk.breaches", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_group_without_offsets_says_what_it_skips()
+    {
+        await Send("old", "older");
+        await SendUntil(Ids(group: "desk").FirstAsync().ToTask());
+        Assert.Contains(problems, problem => problem.StartsWith("risk.breaches, partition 0, group desk.risk.breaches: the group has no offset", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Without_a_group_no_right_on_one_is_needed()
+    {
+        await Send("a");
+        broker.Refuse(ApiKeys.FindCoordinator, ErrorCode.GroupAuthorizationFailed, times: 1000);
+        var ids = Ids(fromBeginning: true).Take(2).Replay();
+        using var connection = ids.Connect();
+        await ids.FirstAsync().ObserveOn(TaskPoolScheduler.Default);
+        await Send("b");
+        Assert.Equal(["a", "b"], await ids.ToList());
+        Assert.Empty(problems);
+    }
+
+    [Fact]
+    public async Task A_refused_group_is_named_with_the_right_that_it_takes()
+    {
+        broker.Refuse(ApiKeys.FindCoordinator, ErrorCode.GroupAuthorizationFailed, times: 1000);
+        var error = await Assert.ThrowsAnyAsync<KafkaException>(() => Ids(group: "desk").ToTask());
+        Assert.Contains("Read on the group desk.risk.breaches", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_group_that_must_resume_and_has_no_offsets_ends_with_an_error()
+    {
+        var subscriber = new RiskSubscriber(broker.Address, new() { Group = "desk", MustResume = true, Client = QuickSessions });
+        var error = await Assert.ThrowsAnyAsync<KafkaException>(() => subscriber.Breaches.Timeout(Patience).ToTask());
+        Assert.Contains("desk.risk.breaches has no offsets", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_group_that_must_resume_does_so_once_it_has_run()
+    {
+        await Send("a", "b");
+        await Ids(fromBeginning: true, group: "desk").Take(2).ToList();
+        await Committed("desk", offset: 1);
+        var subscriber = new RiskSubscriber(broker.Address, new() { Group = "desk", MustResume = true, Client = QuickSessions });
+        Assert.Equal("b", (await subscriber.Breaches.FirstAsync().Timeout(Patience)).Id);
     }
 
     [Fact]
