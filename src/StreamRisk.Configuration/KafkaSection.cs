@@ -15,7 +15,7 @@ internal static partial class KafkaSection
             return usual;
         }
 
-        var kafka = setting.Section("bootstrap", "client", "group", "topics", "idleAfter", "stalledAfter");
+        var kafka = setting.Section("bootstrap", "client", "token", "transactions", "compression", "group", "topics", "idleAfter", "stalledAfter");
         var client = kafka["client"] is { } properties ? Properties(properties) : [];
         var bootstrap = kafka["bootstrap"] is { } address ? Bootstrap(address with { Secret = true }) : null;
         if (client.Remove(Servers, out var servers) && bootstrap is not null)
@@ -23,10 +23,22 @@ internal static partial class KafkaSection
             throw kafka["client"]!.Error($"{Servers} is set twice. Keep kafka.bootstrap.");
         }
 
+        var token = kafka["token"]?.Section("file", "command");
+        if (token is not null && (token["file"] is null) == (token["command"] is null))
+        {
+            throw kafka["token"]!.Error("give either a file or a command.");
+        }
+
+        ClientRules.CheckGroupProtocol(kafka["client"], client);
+        ClientRules.SettleTokens(kafka["client"], kafka["token"], client);
         return new()
         {
             Bootstrap = bootstrap ?? servers,
             Client = client,
+            TokenFile = token?["file"]?.File(),
+            TokenCommand = token?["command"] is { } command ? Command(command with { Secret = true }) : null,
+            Transactions = kafka["transactions"]?.Flag() ?? usual.Transactions,
+            Compression = kafka["compression"] is { } compression ? compression.Word() != "none" && compression.Flag() : usual.Compression,
             Group = kafka["group"] is { } group ? Name(group) : usual.Group,
             Topics = kafka["topics"] is { } topics ? Topics(topics) : usual.Topics,
             IdleAfter = kafka["idleAfter"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromHours(1), "10ms to 1h") ?? usual.IdleAfter,
@@ -55,6 +67,12 @@ internal static partial class KafkaSection
         return Array.TrueForAll(servers, server => Address().IsMatch(server))
             ? string.Join(',', servers)
             : throw setting.Error("each broker must be written as host:port, as in broker-1:9092.");
+    }
+
+    private static List<string> Command(Setting setting)
+    {
+        List<string> words = setting.IsList ? setting.Items().ConvertAll(item => item.Text()) : [.. setting.Word().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        return words is [{ Length: > 0 }, ..] ? words : throw setting.Error("a program is expected, with its arguments, as in [get-token, --region, eu-west-1].");
     }
 
     private static TopicNames Topics(Setting setting)

@@ -28,6 +28,17 @@ internal sealed record KafkaSettings
     /// <summary>Passed to librdkafka. May hold secrets.</summary>
     public IReadOnlyDictionary<string, string> Client { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Holds the token for SASL OAUTHBEARER.</summary>
+    public string? TokenFile { get; init; }
+
+    /// <summary>The program that prints that token, and its arguments.</summary>
+    public IReadOnlyList<string>? TokenCommand { get; init; }
+
+    /// <summary>Without them, delivery is at least once.</summary>
+    public bool Transactions { get; init; } = true;
+
+    public bool Compression { get; init; } = true;
+
     /// <summary>Names the consumer groups and the internal topics. Instances with the same group share the work.</summary>
     public string Group { get; init; } = "streamrisk";
 

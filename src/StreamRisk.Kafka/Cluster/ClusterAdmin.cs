@@ -3,13 +3,11 @@ using Confluent.Kafka.Admin;
 
 namespace StreamRisk.Kafka.Cluster;
 
-/// <param name="Config">Set when the topic is created.</param>
-/// <param name="Compacted">Whether the topic must be compacted, or must not be. Null when either will do.</param>
-/// <param name="Optional">The monitor can run without it.</param>
-internal sealed record TopicSpec(string Name, int Partitions, bool? Compacted = null, bool Optional = false, IReadOnlyDictionary<string, string>? Config = null);
-
 /// <summary>The cluster does not answer, or lacks something that it may yet get. Worth another try.</summary>
-internal sealed class ClusterUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
+internal class ClusterUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
+
+/// <summary>The cluster answers, but a right or a topic is missing.</summary>
+internal sealed class ClusterNotSetUpException(string message) : ClusterUnavailableException(message);
 
 /// <summary>Finds out what kind of cluster this is, and sees to its topics.</summary>
 internal sealed class ClusterAdmin : IDisposable
@@ -30,100 +28,157 @@ internal sealed class ClusterAdmin : IDisposable
     public bool IsEmbedded => embedded ??= Ask(() =>
         (admin.ClusterId(Patience) ?? throw new KafkaException(ErrorCode.Local_TimedOut)).StartsWith("mockCluster", StringComparison.Ordinal));
 
-    /// <summary>Creates the topics where that is allowed and checks them where it is not. Gives the partition count of each that exists.</summary>
-    public Dictionary<string, int> Ensure(IReadOnlyList<TopicSpec> topics, Action<string> warn)
+    /// <summary>Creates the topics where that is allowed and checks them where it is not. Gives those that exist, by name.</summary>
+    /// <exception cref="ClusterNotSetUpException">A right is missing, or a topic that is not optional.</exception>
+    public Dictionary<string, TopicStanding> Ensure(IReadOnlyList<TopicSpec> topics, Action<string> warn)
     {
-        var refusals = IsEmbedded ? [] : Create(topics);
-        var counts = new Dictionary<string, int>();
-        foreach (var topic in topics)
+        if (IsEmbedded)
         {
-            if (PartitionCount(topic.Name, wait: !refusals.ContainsKey(topic.Name)) is { } count)
-            {
-                counts[topic.Name] = count;
-                continue;
-            }
-
-            var problem = $"The topic {topic.Name} does not exist and could not be created ({refusals.GetValueOrDefault(topic.Name, "no leader yet")}).";
-            if (!topic.Optional)
-            {
-                throw new ClusterUnavailableException($"{problem} Create it, or allow this user to.");
-            }
-
-            warn($"{problem} It is not read until the monitor restarts.");
+            return topics.ToDictionary(topic => topic.Name, topic => Embedded(topic, PartitionCount(topic.Name) ?? throw NoLeader(topic.Name)));
         }
 
-        if (!IsEmbedded)
+        var found = Survey(topics);
+        var refusals = new TopicCreation(Create).Create([.. found.Where(topic => topic.IsAbsent).Select(topic => topic.Spec)], warn);
+        found = AwaitCreated(found, refusals);
+        string Absence(TopicStanding topic) => $"The topic {topic.Name} does not exist and could not be created ({refusals.GetValueOrDefault(topic.Name)}).";
+
+        var problems = found.Where(topic => topic.IsAbsent && !topic.Spec.Optional).Select(topic => $"{Absence(topic)} Create it, or allow this user to.");
+        if (problems.Prepend(MissingRights.On(found)).OfType<string>().ToList() is { Count: > 0 } all)
         {
-            CheckPolicies([.. topics.Where(topic => topic.Compacted is not null && counts.ContainsKey(topic.Name))], warn);
+            throw new ClusterNotSetUpException(string.Join(' ', all));
         }
 
-        return counts;
+        found.FindAll(topic => topic.IsAbsent).ForEach(topic => warn($"{Absence(topic)} It is read once it appears."));
+        return WithSettings(found.FindAll(topic => !topic.IsAbsent), warn).ToDictionary(topic => topic.Name);
     }
 
-    /// <summary>On the embedded broker, asking creates the topic.</summary>
-    public int? PartitionCount(string topic, bool wait = false)
+    /// <summary>Which topics exist, and what this user may not do with them. It creates none.</summary>
+    public List<TopicStanding> Survey(IReadOnlyList<TopicSpec> topics)
     {
-        for (var attempt = 0; attempt < (wait ? 30 : 1); attempt++)
+        if (IsEmbedded)
         {
-            var found = Ask(() => admin.GetMetadata(topic, Patience)).Topics.Single();
-            if (!found.Error.IsError && found.Partitions.Count > 0)
-            {
-                return found.Partitions.Count;
-            }
-
-            Thread.Sleep(100);
+            var listed = Ask(() => admin.GetMetadata(Patience)).Topics;
+            return [.. topics.Select(topic => Embedded(topic, listed.Find(each => each.Topic == topic.Name)?.Partitions.Count))];
         }
 
-        return null;
+        var described = Ask(() => Describe(topics.Select(topic => topic.Name))).ToDictionary(topic => topic.Name);
+        return [.. topics.Select(topic => TopicStanding.Of(topic, described[topic.Name]))];
     }
+
+    /// <summary>Adds the settings of the topics whose policy matters, and warns of those that are wrong or cannot be read.</summary>
+    public List<TopicStanding> WithSettings(List<TopicStanding> topics, Action<string> warn)
+    {
+        if (IsEmbedded)
+        {
+            return topics;
+        }
+
+        List<(string Topic, Error Error)> failures = [];
+        var read = topics.ConvertAll(topic => topic.Spec.PolicyMatters && topic.Partitions is not null ? topic with { Settings = SettingsOf(topic.Name, failures) } : topic);
+        foreach (var alike in failures.GroupBy(failure => failure.Error.Code))
+        {
+            List<string> names = [.. alike.Select(failure => failure.Topic)];
+            warn(alike.Key == ErrorCode.TopicAuthorizationFailed
+                ? $"{MissingRights.OnTopics("DescribeConfigs", names)} So cleanup.policy is not checked."
+                : $"The settings of {string.Join(", ", names)} could not be checked: {cluster.Scrub(alike.First().Error.Reason)}");
+        }
+
+        foreach (var warning in read.Select(topic => topic.PolicyWarning).OfType<string>())
+        {
+            warn(warning);
+        }
+
+        return read;
+    }
+
+    /// <summary>Why the topic could not be created. Null if it could. It is not.</summary>
+    public string? WhyNotCreatable(TopicSpec topic) =>
+        IsEmbedded ? null : new TopicCreation(requested => Create(requested, validateOnly: true)).Create([topic], _ => { }).GetValueOrDefault(topic.Name);
+
+    /// <summary>Whether this user is known not to have the right to join the group. It does not join.</summary>
+    public bool IsBarredFrom(string group) => !IsEmbedded && Ask(() =>
+    {
+        ConsumerGroupDescription found;
+        try
+        {
+            var options = new DescribeConsumerGroupsOptions { RequestTimeout = 5 * Patience, IncludeAuthorizedOperations = true };
+            found = admin.DescribeConsumerGroupsAsync([group], options).GetAwaiter().GetResult().ConsumerGroupDescriptions[0];
+        }
+        catch (DescribeConsumerGroupsException refusal)
+        {
+            found = refusal.Results.ConsumerGroupDescriptions[0];
+        }
+
+        return found.Error.Code == ErrorCode.GroupAuthorizationFailed || MissingRights.Among([AclOperation.Read], found.AuthorizedOperations).Count > 0;
+    });
+
+    /// <summary>On the embedded broker, and on others that allow it, asking creates the topic.</summary>
+    public int? PartitionCount(string topic) =>
+        Ask(() => admin.GetMetadata(topic, Patience)).Topics.Single() is { Error.IsError: false, Partitions.Count: > 0 and var count } ? count : null;
 
     public void Dispose() => admin.Dispose();
 
-    private Dictionary<string, string> Create(IReadOnlyList<TopicSpec> topics)
-    {
-        var existing = Ask(() => admin.GetMetadata(Patience)).Topics.Select(topic => topic.Topic).ToHashSet();
-        var missing = topics.Where(topic => !existing.Contains(topic.Name)).Select(topic => new TopicSpecification
-        {
-            Name = topic.Name,
-            NumPartitions = topic.Partitions,
-            ReplicationFactor = -1,
-            Configs = new(topic.Config ?? new Dictionary<string, string>()) { ["cleanup.policy"] = topic.Compacted == true ? "compact" : "delete" },
-        }).ToList();
+    private static TopicStanding Embedded(TopicSpec topic, int? partitions) =>
+        new(topic, partitions, []) { Settings = new Dictionary<string, string> { ["cleanup.policy"] = topic.Compacted == true ? "compact" : "delete" } };
 
-        return missing.Count == 0 ? [] : Ask(() =>
+    private static ClusterUnavailableException NoLeader(string topic) => new($"The topic {topic} has no leader yet.");
+
+    private List<TopicStanding> AwaitCreated(List<TopicStanding> found, Dictionary<string, string> refusals)
+    {
+        for (var attempt = 0; found.Find(topic => topic.IsAbsent && !refusals.ContainsKey(topic.Name)) is { } awaited; attempt++)
         {
-            try
+            if (attempt == 30)
             {
-                admin.CreateTopicsAsync(missing, new() { RequestTimeout = 4 * Patience, OperationTimeout = 3 * Patience }).GetAwaiter().GetResult();
-                return [];
+                throw NoLeader(awaited.Name);
             }
-            catch (CreateTopicsException refusal)
-            {
-                return refusal.Results
-                    .Where(result => result.Error.IsError && result.Error.Code != ErrorCode.TopicAlreadyExists)
-                    .ToDictionary(result => result.Topic, result => result.Error.Reason);
-            }
-        });
+
+            Thread.Sleep(100);
+            found = Survey(found.ConvertAll(topic => topic.Spec));
+        }
+
+        return found;
     }
 
-    private void CheckPolicies(IReadOnlyList<TopicSpec> topics, Action<string> warn)
+    private List<TopicDescription> Describe(IEnumerable<string> topics)
     {
-        foreach (var topic in topics)
+        try
         {
-            try
-            {
-                ConfigResource[] resource = [new() { Type = ResourceType.Topic, Name = topic.Name }];
-                var policy = admin.DescribeConfigsAsync(resource, new() { RequestTimeout = Patience }).GetAwaiter().GetResult()[0].Entries["cleanup.policy"].Value;
-                var wanted = topic.Compacted == true ? "compact" : "delete";
-                if (policy != wanted)
-                {
-                    warn($"The topic {topic.Name} has cleanup.policy={policy}, so the broker may remove records that are still needed. Set it to {wanted}.");
-                }
-            }
-            catch (KafkaException error)
-            {
-                warn($"The settings of the topic {topic.Name} could not be checked: {cluster.Scrub(error.Error.Reason)}");
-            }
+            var options = new DescribeTopicsOptions { RequestTimeout = Patience, IncludeAuthorizedOperations = true };
+            return admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(topics), options).GetAwaiter().GetResult().TopicDescriptions;
+        }
+        catch (DescribeTopicsException partly)
+        {
+            return partly.Results.TopicDescriptions;
+        }
+    }
+
+    private Dictionary<string, Error> Create(List<TopicSpecification> topics) => Create(topics, validateOnly: false);
+
+    private Dictionary<string, Error> Create(List<TopicSpecification> topics, bool validateOnly) => Ask(() =>
+    {
+        try
+        {
+            admin.CreateTopicsAsync(topics, new() { RequestTimeout = 4 * Patience, OperationTimeout = 3 * Patience, ValidateOnly = validateOnly }).GetAwaiter().GetResult();
+            return [];
+        }
+        catch (CreateTopicsException refusal)
+        {
+            return refusal.Results.ToDictionary(result => result.Topic, result => result.Error);
+        }
+    });
+
+    private Dictionary<string, string>? SettingsOf(string topic, List<(string, Error)> failures)
+    {
+        try
+        {
+            ConfigResource[] resource = [new() { Type = ResourceType.Topic, Name = topic }];
+            var entries = admin.DescribeConfigsAsync(resource, new() { RequestTimeout = Patience }).GetAwaiter().GetResult()[0].Entries;
+            return entries.ToDictionary(entry => entry.Key, entry => entry.Value.Value);
+        }
+        catch (KafkaException error)
+        {
+            failures.Add((topic, error is DescribeConfigsException { Results: [var result] } ? result.Error : error.Error));
+            return null;
         }
     }
 

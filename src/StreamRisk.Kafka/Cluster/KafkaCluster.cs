@@ -9,11 +9,23 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
 
     // Errors that follow one another so closely are taken for those of one broker.
     private static readonly TimeSpan OneLoss = TimeSpan.FromSeconds(30);
+
+    // A client asks for the next token when four fifths of this are over.
+    private static readonly TimeSpan TokenLease = TimeSpan.FromSeconds(75);
+    private static readonly string[] ClassicOnly = ["session.timeout.ms", "heartbeat.interval.ms", "partition.assignment.strategy"];
     private static readonly string[] SecretWords = ["password", "secret", "jaas", "key.pem", "token", "passphrase", "oauthbearer.config"];
     private readonly IReadOnlyDictionary<string, string> client = client ?? new Dictionary<string, string>();
     private long brokerLostAt;
 
     public string Bootstrap => bootstrap;
+
+    public ClientLog? Log { get; init; }
+
+    /// <summary>For SASL OAUTHBEARER.</summary>
+    public TokenSource? Tokens { get; init; }
+
+    /// <summary>With Kafka 4's consumer protocol (KIP-848), the broker sets the session's length and assigns the partitions.</summary>
+    public bool BrokerRunsGroups => string.Equals(client.GetValueOrDefault("group.protocol"), "consumer", StringComparison.OrdinalIgnoreCase);
 
     public TimeSpan TransactionTimeout => TimeSpan.FromMilliseconds(int.TryParse(client.GetValueOrDefault("transaction.timeout.ms"), out var given) ? given : 10_000);
 
@@ -30,9 +42,9 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
         required.EnableAutoCommit = false;
         required.EnableAutoOffsetStore = false;
         required.IsolationLevel ??= IsolationLevel.ReadCommitted;
-        var builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(defaults, required)).SetLogHandler((_, _) => { }).SetErrorHandler((_, error) => Note(error));
+        var builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(defaults, required)).SetLogHandler(Forward).SetErrorHandler((_, error) => Note(error));
         handlers?.Invoke(builder);
-        return builder.Build();
+        return Tokens is null ? builder.Build() : WithTokens(builder.SetOAuthBearerTokenRefreshHandler(GiveToken).Build());
     }
 
     /// <summary>A consumer that joins no group: for looking up offsets, the group's among them, and for reading by assignment.</summary>
@@ -43,18 +55,46 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
     {
         required.EnableIdempotence = true;
         required.Acks = Acks.All;
-        return new ProducerBuilder<byte[]?, byte[]>(Merge(defaults, required)).SetLogHandler((_, _) => { }).SetErrorHandler((_, error) => Note(error)).Build();
+        var builder = new ProducerBuilder<byte[]?, byte[]>(Merge(defaults, required)).SetLogHandler(Forward).SetErrorHandler((_, error) => Note(error));
+        return Tokens is null ? builder.Build() : WithTokens(builder.SetOAuthBearerTokenRefreshHandler(GiveToken).Build());
     }
 
-    public IAdminClient Admin(Action<string> onError) =>
-        new AdminClientBuilder(Merge(new ClientConfig(), new ClientConfig()))
-            .SetLogHandler((_, _) => { })
-            .SetErrorHandler((_, error) => onError(error.Code == ErrorCode.Local_AllBrokersDown ? "" : Scrub(error.Reason)))
-            .Build();
+    public IAdminClient Admin(Action<string> onError)
+    {
+        var builder = new AdminClientBuilder(Merge(new ClientConfig(), new ClientConfig()))
+            .SetLogHandler(Forward)
+            .SetErrorHandler((_, error) => onError(error.Code == ErrorCode.Local_AllBrokersDown ? "" : Scrub(error.Reason)));
+        return Tokens is null ? builder.Build() : WithTokens(builder.SetOAuthBearerTokenRefreshHandler(GiveToken).Build());
+    }
 
     public string Scrub(string text) =>
         client.Where(pair => pair.Value.Length > 0 && SecretWords.Any(word => pair.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
-            .Aggregate(text, (scrubbed, secret) => scrubbed.Replace(secret.Value, "***", StringComparison.Ordinal));
+            .Select(pair => pair.Value).Concat(Tokens?.Secrets ?? [])
+            .Aggregate(text, (scrubbed, secret) => scrubbed.Replace(secret, "***", StringComparison.Ordinal));
+
+    private static T WithTokens<T>(T built) where T : IClient
+    {
+        NativeClient.AskForTokensInBackground(built);
+        return built;
+    }
+
+    private void Forward(IClient from, LogMessage line) => Log?.Note(new(line.Name, line.Level, line.Facility, Scrub(line.Message)));
+
+    private void GiveToken(IClient to, string? settings)
+    {
+        try
+        {
+            var token = Tokens!.Current(problem => Forward(to, new(to.Name, SyslogLevel.Warning, "TOKEN", problem)));
+            var leased = DateTimeOffset.UtcNow + TokenLease;
+            var extensions = (client.GetValueOrDefault("sasl.oauthbearer.extensions") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries)).ToDictionary(pair => pair[0], pair => pair[^1]);
+            to.OAuthBearerSetToken(token.Value, (token.Expires < leased ? token.Expires.Value : leased).ToUnixTimeMilliseconds(), "streamrisk", extensions);
+        }
+        catch (Exception error) when (error is NoTokenException or KafkaException or ArgumentException)
+        {
+            to.OAuthBearerSetTokenFailure(error.Message);
+        }
+    }
 
     private void Note(Error error)
     {
@@ -75,6 +115,16 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
         foreach (var (key, value) in defaults.Concat(client).Concat(required))
         {
             merged[key] = value;
+        }
+
+        if (BrokerRunsGroups)
+        {
+            Array.ForEach(ClassicOnly, key => merged.Remove(key));
+        }
+
+        if (Tokens is not null)
+        {
+            merged["enable_sasl_queue"] = "true";
         }
 
         return merged;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Confluent.Kafka.Admin;
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Kafka.Cluster;
@@ -12,6 +13,8 @@ internal sealed partial class Topology(MonitorSettings settings)
     public const int Partitions = 4;
     private const int LongestName = 100;
 
+    private static readonly AclOperation[] Reads = [AclOperation.Read];
+    private static readonly AclOperation[] ReadsAndWrites = [AclOperation.Read, AclOperation.Write];
     private static readonly Dictionary<string, string> KeptForGood = new() { ["retention.ms"] = "-1" };
     private static readonly Dictionary<string, string> KeptForAWeek = new() { ["retention.ms"] = "604800000" };
 
@@ -32,19 +35,19 @@ internal sealed partial class Topology(MonitorSettings settings)
 
     public IReadOnlyList<TopicSpec> Topics =>
     [
-        .. settings.Feeds.Select(feed => new TopicSpec(feed.Topic, Partitions, Compacted: false)),
+        .. settings.Feeds.Select(feed => new TopicSpec(feed.Topic, Partitions, Compacted: false) { Rights = Reads }),
 
-        // A position's key is its book, so compaction would keep only one of a book's symbols.
-        new(settings.Kafka.Topics.Positions, Partitions, Compacted: false, Optional: true, KeptForGood),
-        new(settings.Kafka.Topics.Actions, 1, Compacted: false, Optional: true, KeptForGood),
+        // Whether compaction is safe depends on the keys of the positions.
+        new(settings.Kafka.Topics.Positions, Partitions, Compacted: null, Optional: true, KeptForGood) { Rights = Reads, PolicyMatters = true },
+        new(settings.Kafka.Topics.Actions, 1, Compacted: false, Optional: true, KeptForGood) { Rights = Reads },
         new(settings.Kafka.Topics.Forecasts, Partitions),
         new(settings.Kafka.Topics.Breaches, Partitions, Compacted: false),
         new(settings.Kafka.Topics.Models, Partitions),
         new(settings.Kafka.Topics.Rejects, Partitions, Compacted: false),
-        new(BarSnapshots, 1, Compacted: true, Config: CompactedSoon),
-        new(Owners, 1, Compacted: true, Config: CompactedSoon),
-        .. Journals.Select(journal => new TopicSpec(journal.Topic, 1, Compacted: false, Config: KeptForAWeek)),
-        .. settings.Universes.Select(universe => new TopicSpec(Snapshots(universe.Settings.Name).Topic, 1, Compacted: true, Config: CompactedSoon)),
+        Store(BarSnapshots),
+        Store(Owners),
+        .. Journals.Select(journal => new TopicSpec(journal.Topic, 1, Compacted: false, Config: KeptForAWeek) { Rights = ReadsAndWrites }),
+        .. settings.Universes.Select(universe => Store(Snapshots(universe.Settings.Name).Topic)),
     ];
 
     /// <summary>A universe's forecasts can follow its prices no faster than the stages commit.</summary>
@@ -56,6 +59,8 @@ internal sealed partial class Topology(MonitorSettings settings)
     public PartitionId Journal(string universe) => new($"{settings.Kafka.Group}.journal.{Legal(universe)}", 0);
 
     public PartitionId Snapshots(string universe) => new($"{BarSnapshots}.{Legal(universe)}", 0);
+
+    private static TopicSpec Store(string name) => new(name, 1, Compacted: true, Config: CompactedSoon) { Rights = ReadsAndWrites };
 
     private static string Legal(string name)
     {

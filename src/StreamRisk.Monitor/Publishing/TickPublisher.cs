@@ -31,7 +31,7 @@ internal sealed class TickPublisher : IDisposable
     public TickPublisher(KafkaCluster cluster, ClusterAdmin admin, string topic, string group, IEnumerable<string> symbols, Action<string> warn, CancellationToken stop)
     {
         (this.topic, this.symbols, this.warn, this.stop) = (topic, [.. symbols.Select(Encoding.UTF8.GetBytes)], warn, stop);
-        var partitions = admin.Ensure([new(topic, Topology.Partitions)], warn)[topic];
+        var partitions = admin.Ensure([new(topic, Topology.Partitions)], warn)[topic].Partitions!.Value;
         guard = admin.IsEmbedded ? new(cluster, group, Enumerable.Range(0, partitions).Select(partition => new PartitionId(topic, partition))) : null;
         producer = new(cluster, new() { LingerMs = 2 }, transactionalId: null, stop);
         json = new(buffer, new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true });

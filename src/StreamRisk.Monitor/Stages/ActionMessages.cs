@@ -23,6 +23,9 @@ internal sealed class ActionMessages(MonitorSettings settings) : IMessageReader
         return message.Number("close") is { } close ? Corrections(message, symbol, close, origin) : Actions(message, symbol, origin);
     }
 
+    public IEnumerable<JournalEntry> Delete(Origin origin) =>
+        throw new FieldException("body", "a tombstone does not say which action it withdraws. Send \"split\":1 for that date.");
+
     public IEnumerable<JournalEntry> Refuse(JsonFields? message, Origin origin) => (message?.TextOrNull("symbol") ?? origin.Key) is { } symbol
         ? Holders(symbol).Select(universe => new JournalEntry(universe.Name, new ActionRefused(symbol, origin)))
         : [];

@@ -24,15 +24,18 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
 
     public IEnumerable<JournalEntry> Read(JsonFields message, Origin origin)
     {
-        var book = message.Text("book") ?? origin.Key ?? throw new FieldException("book", "it is missing, and the record has no key.");
+        var key = PositionKey.Of(origin.Key);
+        var subject = Subject(message.Text("book"), message.Text("symbol"), key)
+            ?? throw new FieldException("book", origin.Key is null ? "it is missing, and the record has no key." : "it is missing, and the record's key names none.");
+        var book = subject.Book;
         if (!BookNames.IsValid(book))
         {
             throw new FieldException("book", BookNames.Rule);
         }
 
-        var symbol = AsSymbol(message.Text("symbol")) ?? throw new FieldException("symbol", $"1 to {LongestName} characters are expected.");
+        var symbol = AsSymbol(subject.Symbol) ?? throw new FieldException("symbol", $"1 to {LongestName} characters are expected.");
         var quantity = message.Number("quantity") ?? throw new FieldException("quantity", "it is missing. Send 0 to close a position.");
-        var named = message.Text("universe") is { } name
+        var named = (message.Text("universe") ?? key.Universe) is { } name
             ? Named(name) ?? throw new FieldException("universe", "there is none of that name.", "unknown-universe")
             : null;
         var targets = Targets(named, book, symbol);
@@ -47,15 +50,28 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
             target.Universe.Name, new PositionSet(book, symbol, quantity, target.Claims, origin, time(target.Universe.Schedule), price)));
     }
 
+    // The position may have named any universe.
+    public IEnumerable<JournalEntry> Delete(Origin origin)
+    {
+        var key = PositionKey.Of(origin.Key);
+        if (key.Readings.Count == 0)
+        {
+            throw new FieldException("key", "a tombstone closes what its key names, which must be a book, or a book and a symbol as in book|symbol.");
+        }
+
+        return (Named(key.Universe) is { } named ? [named] : universes).Select(universe => new JournalEntry(universe.Name, new PositionsClosed(key.Readings, origin)));
+    }
+
     public IEnumerable<JournalEntry> Refuse(JsonFields? message, Origin origin)
     {
-        if ((message?.TextOrNull("book") ?? origin.Key) is not { } book || !BookNames.IsValid(book))
+        var key = PositionKey.Of(origin.Key);
+        if (Subject(message?.TextOrNull("book"), message?.TextOrNull("symbol"), key) is not var (book, given) || !BookNames.IsValid(book))
         {
             return [];
         }
 
-        var symbol = AsSymbol(message?.TextOrNull("symbol"));
-        return Targets(Named(message?.TextOrNull("universe")), book, symbol)
+        var symbol = AsSymbol(given);
+        return Targets(Named(message?.TextOrNull("universe") ?? key.Universe), book, symbol)
             .Select(target => new JournalEntry(target.Universe.Name, new PositionRefused(book, symbol, target.Claims, origin)));
     }
 
@@ -86,6 +102,22 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
     // Without sessions, a daily close is stamped with the midnight that begins its date. Finer bars run on to the next midnight.
     private static DateTime CloseOf(IBarSchedule schedule, DateOnly date) =>
         schedule.CloseOf(schedule.HasSessions || schedule.Length.IsDaily ? date : date.AddDays(1));
+
+    /// <summary>The key stands in for the fields that a message lacks. A "|" in it may also be part of a book's name.</summary>
+    private PositionName? Subject(string? book, string? symbol, PositionKey key)
+    {
+        if (book is not null)
+        {
+            return new(book, symbol ?? (key.Stated?.Book == book ? key.Stated.Symbol : null));
+        }
+
+        if (key.Readings is [{ Symbol: null } whole, ..] && (byBook.Contains(whole.Book) || (symbol is not null && symbol != key.Stated?.Symbol)))
+        {
+            return new(whole.Book, symbol);
+        }
+
+        return key.Stated is { } stated ? new(stated.Book, symbol ?? stated.Symbol) : null;
+    }
 
     private UniverseSettings? Named(string? name) => universes.Find(universe => universe.Name == name);
 

@@ -17,15 +17,18 @@ internal sealed record RelayMark(long Offset, DateTime Stamp)
 
 /// <param name="Universes">Those that have been sent every message so far.</param>
 /// <param name="Marks">By universe. Null in the first release's snapshots.</param>
-internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null);
+internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null);
 
 /// <summary>A partition of positions or corporate actions: each message goes to journals, or is rejected.</summary>
-internal sealed class RelayTask(IMessageReader reader, Outputs outputs, IReadOnlyList<string> universes, TimeProvider time, RelayTaskState? saved) : IStageTask
+internal sealed class RelayTask(
+    IMessageReader reader, Outputs outputs, IReadOnlyList<string> universes, TimeProvider time, RelayTaskState? saved, bool mayBeCompacted = false) : IStageTask
 {
     private const int LargestMessage = 16 << 10;
 
     // A record that is stamped ahead of the clock gets a later time each time that it is read, so an engine would not know it for a repeat.
     private readonly Dictionary<string, RelayMark> marks = saved?.Marks?.Where(mark => universes.Contains(mark.Key)).ToDictionary() ?? [];
+
+    private readonly CompactionWatch compaction = new(mayBeCompacted, saved is null || universes.Except(saved.Universes).Any() ? new(Next: 0) : saved.Place ?? new(Next: null));
 
     public bool Settled => true;
 
@@ -40,7 +43,7 @@ internal sealed class RelayTask(IMessageReader reader, Outputs outputs, IReadOnl
         var behind = Advance(record);
         foreach (var entry in Entries(record, outbox).Where(entry => behind.Contains(entry.Universe)))
         {
-            outputs.Journal(outbox, entry.Universe, entry.Event);
+            outputs.Journal(outbox, entry.Universe, compaction.Judge(entry.Event, outbox));
         }
     }
 
@@ -60,12 +63,16 @@ internal sealed class RelayTask(IMessageReader reader, Outputs outputs, IReadOnl
 
     public void Pulse(Pulse pulse, Outbox outbox)
     {
+        if (compaction.Hear(pulse))
+        {
+            SnapshotNeed = SnapshotNeed.Required;
+        }
     }
 
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new RelayTaskState(universes, marks));
+        return Stored.Write(new RelayTaskState(universes, marks, compaction.Place));
     }
 
     public void Dispose()
@@ -77,6 +84,7 @@ internal sealed class RelayTask(IMessageReader reader, Outputs outputs, IReadOnl
     /// <summary>Moves the marks up to this record, and gives the universes that had not been through it.</summary>
     private HashSet<string> Advance(in InputRecord record)
     {
+        compaction.Reach(record.Offset, time.GetUtcNow().UtcDateTime);
         HashSet<string> behind = [];
         foreach (var universe in universes)
         {
@@ -103,6 +111,11 @@ internal sealed class RelayTask(IMessageReader reader, Outputs outputs, IReadOnl
         JsonFields? message = null;
         try
         {
+            if (record.Value is null)
+            {
+                return [.. reader.Delete(origin)];
+            }
+
             message = JsonFields.Parse(record.Value);
             return [.. reader.Read(message.Value, origin)];
         }

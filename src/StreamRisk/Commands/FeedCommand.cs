@@ -54,7 +54,8 @@ internal sealed class FeedCommand : Command
     {
         var settings = parsed.GetValue(config) is { } path ? ConfigurationFile.Load(path) : null;
         var kafka = settings?.Kafka ?? new();
-        var cluster = new KafkaCluster(parsed.GetValue(bootstrap) ?? kafka.Bootstrap ?? throw new InputException("Name the cluster with --bootstrap ADDR."), kafka.Client);
+        var address = parsed.GetValue(bootstrap) ?? kafka.Bootstrap ?? throw new InputException("Name the cluster with --bootstrap ADDR.");
+        var cluster = KafkaClients.Cluster(address, kafka, KafkaClients.ToStandardError);
         var (target, pace) = (parsed.GetValue(topic) ?? (settings is null ? "ticks" : Replay.TopicOf(settings)), Speed.Parse(parsed.GetValue(speed)));
         var prices = Open(files.Request(parsed, parsed.GetRequiredValue(file)), settings);
         try

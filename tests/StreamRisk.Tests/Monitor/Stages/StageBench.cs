@@ -46,6 +46,6 @@ internal sealed class StageBench : TimeProvider
            select Stored.Read<JournalEvent>(record.Value),
     ];
 
-    public void Send(IStageTask task, string value, string? key = null, DateTime? written = null, long offset = 0) => task.Process(
-        new(new("in", 0), offset, key is null ? null : Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes(value), written ?? Now), Outbox);
+    public void Send(IStageTask task, string? value, string? key = null, DateTime? written = null, long offset = 0) => task.Process(
+        new(new("in", 0), offset, key is null ? null : Encoding.UTF8.GetBytes(key), value is null ? null : Encoding.UTF8.GetBytes(value), written ?? Now), Outbox);
 }
