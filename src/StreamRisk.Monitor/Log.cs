@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using StreamRisk.Kafka.Cluster;
 using StreamRisk.Kafka.Records;
 
 namespace StreamRisk.Monitor;
@@ -62,4 +63,13 @@ internal static partial class Log
 
     [LoggerMessage(19, LogLevel.Warning, "The {Stage} stage was dropped from its group, and joins it again.")]
     public static partial void Dropped(this ILogger log, string stage);
+
+    [LoggerMessage(30, LogLevel.Information, "The topic {Topic} has appeared, and is read from its start.")]
+    public static partial void TopicAppeared(this ILogger log, string topic);
+
+    public static void Client(this ILogger log, ClientLogLine line) =>
+        log.Client(line.IsProblem ? LogLevel.Warning : LogLevel.Information, line.Client, line.Facility, line.Text);
+
+    [LoggerMessage(EventId = 31, Message = "librdkafka {Client} {Facility}: {Text}")]
+    private static partial void Client(this ILogger log, LogLevel level, string client, string facility, string text);
 }

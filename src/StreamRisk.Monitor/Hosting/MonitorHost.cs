@@ -1,3 +1,4 @@
+using System.Reactive.Linq;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -23,6 +24,8 @@ namespace StreamRisk.Monitor.Hosting;
 /// <summary>The whole monitor: the broker if it is the embedded one, both stages, and the HTTP server.</summary>
 internal sealed class MonitorHost : IAsyncDisposable
 {
+    private const int MostLossyKeysLogged = 20;
+
     private readonly EmbeddedBroker? broker;
     private readonly WebApplication app;
 
@@ -36,7 +39,8 @@ internal sealed class MonitorHost : IAsyncDisposable
         AddLogging(builder.Logging, options);
         builder.Services.AddSingleton(settings).AddSingleton(options).AddSingleton(histories)
             .AddSingleton(TimeProvider.System).AddSingleton<IHostLifetime, CommandLifetime>();
-        builder.Services.AddSingleton(new KafkaCluster(settings.Kafka.Bootstrap ?? broker!.Address, settings.Kafka.Client));
+        builder.Services.AddSingleton(provider => KafkaClients.Cluster(
+            settings.Kafka.Bootstrap ?? broker!.Address, settings.Kafka, provider.GetRequiredService<ILogger<KafkaCluster>>().Client));
         builder.Services.Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(20), true));
         AddStages(builder.Services, settings, filter ?? ((_, log) => log)).AddApi().AddSingleton<MonitorMetrics>();
         app = builder.Build();
@@ -110,7 +114,7 @@ internal sealed class MonitorHost : IAsyncDisposable
 
         // Forecasts shrink to a fraction. The journal is mostly binary, and gzip would cost it a quarter of the time for little.
         IHostedService Stage<T>(IServiceProvider provider, string name, string group, IEnumerable<string> topics) where T : IStage => new StageService(
-            new(group, topics, topology.CommitEvery, Compresses: typeof(T) == typeof(RiskStage), () => ActivatorUtilities.CreateInstance<T>(provider)),
+            new(group, topics, topology.CommitEvery, Compresses: settings.Kafka.Compression && typeof(T) == typeof(RiskStage), () => ActivatorUtilities.CreateInstance<T>(provider)),
             provider.GetRequiredService<ClusterLink>(),
             provider.GetRequiredService<MonitorHealth>().Stage(name),
             filter,
@@ -146,6 +150,7 @@ internal sealed class MonitorHost : IAsyncDisposable
                 log.FitRefused(fit.Symbol ?? fit.Model, fit.Universe, fit.Reason);
             }
         });
+        events.Of<LossyKey>().Distinct(key => key.AfterLoss ? key.Book : null).Take(MostLossyKeysLogged).Subscribe(key => log.Doubtful(key.Warning));
         events.Of<PriceRejected>().Subscribe(new RejectedPriceLog(log, TimeProvider.System).Note);
         var (settings, now) = (Get<MonitorSettings>(), TimeProvider.System.GetUtcNow().UtcDateTime);
         var holidays = settings.Universes.SelectMany(universe => universe.HolidayWarnings(now, now.AddDays(30)));

@@ -26,7 +26,7 @@ internal sealed class OperationGauges(GaugeSweep gauges, IMetricFactory factory)
         start(Timestamp(started));
         ready(Flag(health.Problem is null));
         brokerUp(Flag(health.BrokerUp));
-        exactlyOnce(link.Prepared.IsCompleted ? Flag(!link.Embedded) : null);
+        exactlyOnce(link.Prepared.IsCompleted ? Flag(link.Transactional) : null);
         resident(Environment.WorkingSet);
         heap(GC.GetTotalMemory(forceFullCollection: false));
         offsetsLost.IncTo(health.Alarms.OffsetsLostCount);

@@ -62,9 +62,10 @@ internal sealed class MonitorHealth(MonitorSettings settings, KafkaCluster clust
         brokerFailing = false;
     }
 
-    public void BrokerFailed(string problem)
+    /// <param name="isNews">It is logged even if the last try failed too.</param>
+    public void BrokerFailed(string problem, bool isNews = false)
     {
-        if (!brokerFailing)
+        if (!brokerFailing || isNews)
         {
             log.BrokerDown(cluster.Scrub(problem));
         }

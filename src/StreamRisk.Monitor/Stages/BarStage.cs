@@ -47,9 +47,10 @@ internal sealed class BarStage : IStage, IDisposable
             return new TickTask(FeedDecoder.For(feed, symbols), symbols, [.. lanes], outputs, time, saved?.Written ?? default);
         }
 
-        IMessageReader reader = partition.Topic == settings.Kafka.Topics.Positions ? new PositionMessages(settings) : new ActionMessages(settings);
+        var isPositions = partition.Topic == settings.Kafka.Topics.Positions;
+        IMessageReader reader = isPositions ? new PositionMessages(settings) : new ActionMessages(settings);
         string[] universes = [.. settings.Universes.Select(universe => universe.Settings.Name)];
-        return new RelayTask(reader, outputs, universes, time, state is null ? null : Stored.Read<RelayTaskState>(state));
+        return new RelayTask(reader, outputs, universes, time, state is null ? null : Stored.Read<RelayTaskState>(state), isPositions && link.MayBeCompacted(partition.Topic));
     }
 
     public void Committed(Outbox outbox)

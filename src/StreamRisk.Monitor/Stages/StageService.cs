@@ -12,7 +12,7 @@ internal delegate IStageLog StageLogFilter(string stage, IStageLog log);
 /// <param name="Create">Is called anew after each failure.</param>
 internal sealed record StagePlan(string Group, IEnumerable<string> Topics, TimeSpan CommitEvery, bool Compresses, Func<IStage> Create);
 
-/// <summary>Keeps one stage running on a thread of its own. After a failure it starts over from what was committed, with new clients.</summary>
+/// <summary>Keeps one stage running on a thread of its own. After a failure, and when one of its topics appears, it starts over from what was committed, with new clients.</summary>
 internal sealed class StageService(StagePlan plan, ClusterLink link, StageHealth monitor, StageLogFilter filter, TimeProvider time) : BackgroundService
 {
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
@@ -37,7 +37,7 @@ internal sealed class StageService(StagePlan plan, ClusterLink link, StageHealth
             }
             catch (Exception error) when (error is not NotSupportedException)
             {
-                monitor.Failed(error);
+                monitor.Failed(link.Explain(error, plan.Group));
             }
         }
         while (!stop.WaitHandle.WaitOne(RetryAfter));
@@ -45,12 +45,18 @@ internal sealed class StageService(StagePlan plan, ClusterLink link, StageHealth
 
     private void RunOnce(CancellationToken stop, CancellationToken abandon)
     {
+        var appeared = link.TopicAppeared;
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop, plan.Topics.All(link.Partitions.ContainsKey) ? default : appeared);
         var stage = plan.Create();
         using var owned = stage as IDisposable;
-        var group = new StageGroup(plan.Group, [.. plan.Topics.Where(link.Partitions.ContainsKey)], link.Embedded, plan.CommitEvery) { Compresses = plan.Compresses };
+        var group = new StageGroup(plan.Group, [.. plan.Topics.Where(link.Partitions.ContainsKey)], link.Embedded, plan.CommitEvery)
+        {
+            Compresses = plan.Compresses,
+            Transactional = link.Transactional,
+        };
         var kafka = filter(monitor.Name, new KafkaStageLog(link.Cluster, group, monitor, time, abandon));
         using var log = new ImpatientLog(kafka, link.Cluster.TransactionTimeout + BeyondItsTimeout, monitor);
         using var runner = new StageRunner(stage, log, monitor, plan.CommitEvery, time);
-        runner.Run(stop);
+        runner.Run(ending.Token);
     }
 }
