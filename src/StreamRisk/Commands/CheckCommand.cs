@@ -2,6 +2,7 @@ using System.CommandLine;
 using StreamRisk.Configuration;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Files;
+using StreamRisk.Monitor.Checks;
 
 namespace StreamRisk.Commands;
 
@@ -11,16 +12,31 @@ internal sealed class CheckCommand : Command
     private static readonly TimeSpan Notice = TimeSpan.FromDays(30);
 
     public CheckCommand() : base(
-        "check", "Checks a configuration and the files that it names, and connects to nothing.\nExample: streamrisk check --config streamrisk.yaml")
+        "check", "Checks a configuration and the files that it names. Only with --connect does it reach Kafka.\nExample: streamrisk check --config streamrisk.yaml")
     {
         var config = new Option<string>("--config") { Required = true, HelpName = "file", Description = "The YAML configuration." };
+        var connect = new Option<bool>("--connect") { Description = "Also try the connection, the rights and the topics, and show the latest ticks and positions. It writes nothing." };
         Options.Add(config);
-        SetAction(parsed => Run(parsed.GetRequiredValue(config)));
+        Options.Add(connect);
+        SetAction(parsed =>
+        {
+            var path = parsed.GetRequiredValue(config);
+            var settings = ConfigurationFile.Load(path);
+            CheckFiles(path, settings);
+            return parsed.GetValue(connect) ? CheckCluster(settings) : ExitStatus.Done;
+        });
     }
 
-    private static int Run(string path)
+    private static int CheckCluster(MonitorSettings settings)
     {
-        var settings = ConfigurationFile.Load(path);
+        var bootstrap = settings.Kafka.Bootstrap ?? throw new InputException("--connect needs kafka.bootstrap. Without it the monitor starts a broker of its own.");
+        var problems = ClusterCheck.Run(settings, bootstrap, Console.Out, Console.Error);
+        Console.WriteLine(problems == 0 ? "The monitor can run on this cluster." : $"Found {Prose.Count(problems, "problem")}.");
+        return problems == 0 ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private static void CheckFiles(string path, MonitorSettings settings)
+    {
         var now = TimeProvider.System.GetUtcNow().UtcDateTime;
         var holidays = settings.Universes.SelectMany(universe => universe.HolidayWarnings(now, now + Notice)).Distinct();
         foreach (var warning in settings.Warnings.Concat(holidays))
@@ -33,7 +49,6 @@ internal sealed class CheckCommand : Command
         var feeds = Prose.List(settings.Feeds.Select(feed => $"{feed.Topic} ({feed.Format})"));
         Console.WriteLine($"Kafka: {settings.Kafka.Bootstrap ?? "the embedded broker"}; ticks from {feeds}.");
         universes.ForEach(Console.WriteLine);
-        return ExitStatus.Done;
     }
 
     private static string Describe(ConfiguredUniverse universe, PriceFile? history)

@@ -1,0 +1,68 @@
+using System.Text;
+using StreamRisk.Configuration;
+using StreamRisk.Engine.Messages;
+using StreamRisk.Kafka.Records;
+using StreamRisk.MarketData;
+using StreamRisk.MarketData.Feeds;
+using StreamRisk.MarketData.Feeds.Batches;
+using StreamRisk.MarketData.Feeds.Formats;
+using StreamRisk.MarketData.Feeds.Registry;
+
+namespace StreamRisk.Monitor.Checks;
+
+/// <summary>Shows what a feed's decoder makes of its latest records.</summary>
+internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, CheckReport report)
+{
+    private const int MostShown = 10;
+
+    private readonly SymbolTable symbols = new(settings.Universes.SelectMany(universe => universe.Settings.Symbols));
+    private readonly List<FeedTick> ticks = [];
+    private readonly List<(InputRecord Record, FeedFault Fault)> faults = [];
+    private int others;
+
+    public void Show(List<InputRecord> records)
+    {
+        try
+        {
+            Decode(records);
+        }
+        catch (FeedUnavailableException error)
+        {
+            report.Fail($"The ticks of {feed.Topic} cannot be decoded: {error.Message}");
+            return;
+        }
+
+        report.Say($"Latest of {feed.Topic}: {Prose.Count(records.Count, "record")}, with {Prose.Count(ticks.Count, "tick")} to use, {others} of other symbols and {faults.Count} rejected.");
+        foreach (var tick in ticks.OrderByDescending(tick => tick.Time).DistinctBy(tick => tick.Symbol).Take(MostShown))
+        {
+            report.Say(FormattableString.Invariant($"  {Prose.Clip(symbols.Names[tick.Symbol])} {tick.Price} at {Rfc3339.Of(tick.Time)}"));
+        }
+
+        foreach (var (record, fault) in faults.DistinctBy(each => each.Fault.Reason))
+        {
+            report.Warn($"{record.Partition}, offset {record.Offset} is rejected as {fault.Reason}: {Prose.Clip(fault.Detail, 300)}");
+        }
+
+        if (ticks.Count == 0 && others + faults.Count > 0)
+        {
+            var latest = Prose.Clip(Encoding.UTF8.GetString(records[^1].Value ?? []), 200);
+            report.Fail($"None of the latest records of {feed.Topic} gives a tick of a configured symbol. See to the feed's format and aliases. The last is: {latest}");
+        }
+        else if (ticks.Count > 0 && symbols.Names.Except(ticks.Select(tick => symbols.Names[tick.Symbol])).ToList() is { Count: > 0 } quiet)
+        {
+            report.Say($"  No tick of {Prose.List(quiet, MostShown)}.");
+        }
+    }
+
+    private void Decode(List<InputRecord> records)
+    {
+        using var decoder = FeedDecoder.For(feed, symbols);
+        foreach (var record in records)
+        {
+            var decoded = decoder.Decode(record.Key, record.Value, record.Time);
+            ticks.AddRange(decoded.Ticks);
+            faults.AddRange(decoded.Faults.Select(fault => (record, fault)));
+            others += decoded.Unknown;
+        }
+    }
+}
