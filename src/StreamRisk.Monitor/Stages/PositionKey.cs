@@ -16,7 +16,7 @@ internal sealed record PositionKey(IReadOnlyList<PositionName> Readings, Positio
     public static PositionKey Of(string? key) => key switch
     {
         null => None,
-        ['{' or '"', ..] when Json(key) is { } json => OfJson(json),
+        ['{', .., '}'] or ['"', .., '"'] when key.Contains('"', StringComparison.Ordinal) => Json(key) is { } json ? OfJson(json) : None,
         [.., '}'] when key.StartsWith(StructStart, StringComparison.Ordinal) =>
             OfFields(key[StructStart.Length..^1].Split(',').Select(field => field.Split('=', 2)).Select(parts => (parts[0], parts[^1]))),
         _ => OfText(key),

@@ -64,7 +64,7 @@ public class PositionKeyTests
     [InlineData(null)]
     [InlineData("""{"id":7}""")]
     [InlineData("""{"book":"eq/banks","ticker":"AIG"}""")]
-    [InlineData("""{"book":"\ud800"}/""")]
+    [InlineData("""{"book":"\ud800"}""")]
     public void A_tombstone_whose_key_names_no_book_or_position_is_rejected(string? key)
     {
         bench.Send(Task(), null, key);
