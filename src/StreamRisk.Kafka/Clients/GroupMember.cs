@@ -14,6 +14,7 @@ internal sealed class GroupMember : IDisposable
     private const int LongestJoin = 60;
 
     private readonly StageGroup group;
+    private readonly bool brokerRunsGroup;
     private readonly IStageMonitor monitor;
     private readonly TimeProvider time;
     private readonly IConsumer<byte[]?, byte[]?> consumer;
@@ -31,6 +32,7 @@ internal sealed class GroupMember : IDisposable
         this.group = group;
         this.monitor = monitor;
         this.time = time;
+        brokerRunsGroup = cluster.BrokerRunsGroups;
         consumer = cluster.Consumer(
             new()
             {
@@ -207,6 +209,13 @@ internal sealed class GroupMember : IDisposable
         if (standstill.Seconds >= LongestStandstill)
         {
             throw new StuckCallException($"It waited {LongestStandstill} s for records of {standstill.Partition}, or for word of its end.");
+        }
+
+        // Under the consumer protocol, a member that is given no partitions hears of no assignment.
+        if (secondsJoining is not null && brokerRunsGroup && NativeClient.IsMember(consumer))
+        {
+            secondsJoining = null;
+            monitor.Joined();
         }
 
         if (++secondsJoining >= LongestJoin)

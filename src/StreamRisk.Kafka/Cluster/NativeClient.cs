@@ -24,13 +24,38 @@ internal static class NativeClient
     /// <summary>A client asks for tokens only while it is polled, and many never are. This one, built with <c>enable_sasl_queue</c>, asks on a thread of its own.</summary>
     public static void AskForTokensInBackground(IClient client)
     {
-        var handle = (SafeHandle)typeof(Handle).GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(client.Handle)!;
-        if (rd_kafka_sasl_background_callbacks_enable(handle) is not 0 and var error)
+        if (rd_kafka_sasl_background_callbacks_enable(HandleOf(client)) is not 0 and var error)
         {
             rd_kafka_error_destroy(error);
             throw new InvalidOperationException("A token needs sasl.mechanism OAUTHBEARER, and security.protocol SASL_SSL or SASL_PLAINTEXT.");
         }
     }
+
+    /// <summary>Whether its group has taken this consumer in, with or without partitions.</summary>
+    public static bool IsMember(IClient consumer)
+    {
+        var metadata = rd_kafka_consumer_group_metadata(HandleOf(consumer));
+        if (metadata == 0)
+        {
+            return false;
+        }
+
+        var epoch = rd_kafka_consumer_group_metadata_generation_id(metadata);
+        rd_kafka_consumer_group_metadata_destroy(metadata);
+        return epoch > 0;
+    }
+
+    private static SafeHandle HandleOf(IClient client) =>
+        (SafeHandle)typeof(Handle).GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(client.Handle)!;
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_consumer_group_metadata(SafeHandle client);
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_consumer_group_metadata_generation_id(nint metadata);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_consumer_group_metadata_destroy(nint metadata);
 
     [DllImport(Library)]
     private static extern nint rd_kafka_sasl_background_callbacks_enable(SafeHandle client);
