@@ -25,7 +25,8 @@ internal sealed partial class ClientLog(Action<ClientLogLine> write, TimeProvide
         var text = ThreadName().Replace(line.Message, "");
         if (line.Level == SyslogLevel.Debug || IsNews(Figures().Replace(text, "")))
         {
-            write(new(line.Level <= SyslogLevel.Warning, line.Name, line.Facility, text));
+            // A coordinator that is still loading, as on each new cluster, is no trouble.
+            write(new(line.Level <= SyslogLevel.Warning && !text.EndsWith(": retrying", StringComparison.Ordinal), line.Name, line.Facility, text));
         }
     }
 

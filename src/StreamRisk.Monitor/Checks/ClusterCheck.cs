@@ -13,13 +13,18 @@ internal sealed class ClusterCheck(MonitorSettings settings, KafkaCluster cluste
 {
     private const int LatestOffsets = 500;
 
+    // On a compacted topic an old record may be all that is left of a book.
+    private const int CompactedOffsets = 100_000;
+
     private readonly Topology topology = new(settings);
 
     /// <summary>Gives the number of problems.</summary>
     public static int Run(MonitorSettings settings, string bootstrap, TextWriter output, TextWriter errors)
     {
         var client = new Dictionary<string, string>(settings.Kafka.Client) { ["allow.auto.create.topics"] = "false" };
-        var cluster = KafkaClients.Cluster(bootstrap, settings.Kafka with { Client = client }, KafkaClients.ToStandardError);
+
+        // The library logs each refusal that the check asks for as a failure.
+        var cluster = KafkaClients.Cluster(bootstrap, settings.Kafka with { Client = client }, client.ContainsKey("debug") ? KafkaClients.ToStandardError : _ => { });
         var report = new CheckReport(output, errors, cluster.Scrub);
         using var admin = KafkaClients.Admin(cluster);
         try
@@ -36,7 +41,7 @@ internal sealed class ClusterCheck(MonitorSettings settings, KafkaCluster cluste
 
     private void Run()
     {
-        var transactional = settings.Kafka.Transactions & !admin.IsEmbedded;
+        var transactional = settings.Kafka.Transactions && !admin.IsEmbedded;
         report.Say($"Kafka answers at {cluster.Bootstrap}{(admin.IsEmbedded ? ", and is the embedded broker" : "")}. Delivery is {(transactional ? "exactly-once" : "at-least-once")}.");
         var topics = admin.WithSettings(admin.Survey(topology.Topics), report.Warn);
         topics.ForEach(CheckTopic);
@@ -53,12 +58,12 @@ internal sealed class ClusterCheck(MonitorSettings settings, KafkaCluster cluste
         var readable = topics.Where(topic => topic is { Partitions: not null, Lacks: [] }).ToDictionary(topic => topic.Name);
         foreach (var feed in settings.Feeds.Where(feed => readable.ContainsKey(feed.Topic)))
         {
-            Preview(readable[feed.Topic], records => new TickPreview(settings, feed, report).Show(records));
+            Preview(readable[feed.Topic], LatestOffsets, records => new TickPreview(settings, feed, report).Show(records));
         }
 
         if (readable.GetValueOrDefault(settings.Kafka.Topics.Positions) is { } positions)
         {
-            Preview(positions, records => new PositionPreview(settings, positions, report).Show(records));
+            Preview(positions, positions.MayBeCompacted ? CompactedOffsets : LatestOffsets, records => new PositionPreview(settings, positions, report).Show(records));
         }
     }
 
@@ -117,11 +122,11 @@ internal sealed class ClusterCheck(MonitorSettings settings, KafkaCluster cluste
         }
     }
 
-    private void Preview(TopicStanding topic, Action<List<InputRecord>> show)
+    private void Preview(TopicStanding topic, int offsets, Action<List<InputRecord>> show)
     {
         try
         {
-            show(LatestRecords.Of(cluster, topology.BarGroup, topic.Name, topic.Partitions!.Value, LatestOffsets).ConvertAll(record =>
+            show(LatestRecords.Of(cluster, topology.BarGroup, topic.Name, topic.Partitions!.Value, offsets).ConvertAll(record =>
                 new InputRecord(KafkaRecords.IdOf(record.TopicPartition), record.Offset, record.Message.Key, record.Message.Value, KafkaRecords.TimeOf(record.Message.Timestamp))));
         }
         catch (KafkaException error)
