@@ -33,7 +33,7 @@ channels:
           schema: { $ref: ./position.schema.json }
         bindings:
           kafka:
-            key: { type: string, description: "The book." }
+            key: { type: string, description: "The book or, on a compacted topic, book|symbol. A record with no value closes what its key names." }
   corporateActions:
     address: corporate-actions
     messages:
