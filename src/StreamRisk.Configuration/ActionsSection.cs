@@ -57,13 +57,6 @@ internal static class ActionsSection
         ? setting.Number()
         : throw setting.Error($"{setting.Shown} must be above zero, unless the symbol has moves: absolute under instruments.");
 
-    /// <summary>New shares for each old one: 4, 4:1, 4/1 or 4-for-1.</summary>
-    private static double Ratio(Setting setting) =>
-        Array.ConvertAll(setting.Word().ToLowerInvariant().Split(["-for-", "for", ":", "/"], StringSplitOptions.TrimEntries), Values.Parse) switch
-        {
-            [> 0 and var ratio] => ratio,
-            [> 0 and var after, > 0 and var before] when double.IsNormal(after / before) => after / before,
-            _ => throw setting.Error(
-                $"{setting.Shown} is not a split. Give new shares for old, as in 4 or \"4:1\", or \"1:10\" for a reverse split."),
-        };
+    private static double Ratio(Setting setting) => SplitRatio.Parse(setting.Word())
+        ?? throw setting.Error($"{setting.Shown} is not a split. Give new shares for old, as in 4 or \"4:1\", or \"1:10\" for a reverse split.");
 }

@@ -50,7 +50,7 @@ internal sealed class Universe
         Instruments = new(settings, Market);
         clock = new(saved?.Clock);
         var rebalancing = new Rebalancing(settings.Schedule, Market, Instruments);
-        ledger = new(Market, Instruments, clock, Bars, rebalancing);
+        ledger = new(Market, Instruments, clock, Bars, rebalancing, new(settings.Schedule, Market, Bars, clock));
         Books = new(settings, ledger, timed?.Books ?? saved?.Books.WithoutBars(saved.Symbols, saved.Market), saved is null ? null : startedAt);
         Models = new(settings, Market, Instruments, timed?.Models);
         Scorer = new(settings, Models, Books, timed?.Scores, map);

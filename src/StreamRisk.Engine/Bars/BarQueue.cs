@@ -47,7 +47,7 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
     /// <summary>All ticks before this time are here. The wall clock does not count, since a replay may have paused.</summary>
     public DateTime Complete => new[] { ClosedThrough.AddTicks(1), new[] { LatestTick, watermarks.Frontier }.Min() }.Max();
 
-    private DateTime LatestTick => open.Count == 0 ? ClosedThrough : open[open.Keys.Last()].Latest;
+    public DateTime LatestTick => open.Count == 0 ? ClosedThrough : open[open.Keys.Last()].Latest;
 
     public void Add(PricesSeen news, PriceTaken taken, IEngineOutput output)
     {

@@ -48,6 +48,9 @@ internal sealed class WriteClock(WriteClockState? saved)
         return new(time, DateTimeKind.Utc);
     }
 
+    /// <summary>Whether a tick of this time, or a later one, had been written by then.</summary>
+    public bool HadReached(DateTime time, DateTime written) => FirstAfter(written.Ticks) is > 0 and var next && steps[next - 1].Time >= time.Ticks;
+
     public WriteClockState Save() => new([.. steps.Select(step => step.Written)], [.. steps.Select(step => step.Time)]);
 
     private long BeforeAll(long written) =>

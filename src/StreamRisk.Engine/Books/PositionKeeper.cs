@@ -18,6 +18,7 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
             At = new(position.Time ?? origin.Time, origin.Time, origin.Offset),
             Placement = position.Time is null ? Placement.Floating : Placement.Given,
             Price = position.Price,
+            Counted = position.EndsDate ? position.Time?.AddTicks(-1) : null,
         };
         if (!position.Claims && books.Find(position.Book) is null)
         {

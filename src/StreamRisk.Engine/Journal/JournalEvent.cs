@@ -47,7 +47,11 @@ internal sealed record PricesSeen(
 /// <param name="Time">From when it holds. Null: from where the market was when its record was written.</param>
 /// <param name="Price">Of the trade. Null: the market's at that time.</param>
 internal sealed record PositionSet(string Book, string Symbol, double Quantity, bool Claims, Origin Origin, DateTime? Time = null, double? Price = null)
-    : Notice(Origin);
+    : Notice(Origin)
+{
+    /// <summary><see cref="Time"/> is the midnight after the date that was named, and the quantity is in that date's shares.</summary>
+    public bool EndsDate { get; init; }
+}
 
 /// <summary>A message about this book was rejected, so what the book holds is in doubt.</summary>
 /// <param name="Symbol">Null when the message named none.</param>

@@ -40,7 +40,7 @@ internal sealed record Change(double Quantity)
     public double? Price { get; init; }
 
     /// <summary>The time in whose shares it counts, where that is not its own.</summary>
-    public DateTime? Counted { get; init; }
+    public DateTime? Counted { get; set; }
 
     /// <summary>Kept once no earlier tick can come, because old ticks are thinned.</summary>
     public Fill? Fill { get; set; }

@@ -62,7 +62,7 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
         }
 
         var adjustments = market.Factors[symbol].Adjustments;
-        return (change.Price is { } price ? adjustments.AdjustTraded(new(change.At.Time, price)) : adjustments.Adjust(fill.Quoted)) with { Rate = fill.Rate };
+        return (change.Price is { } price ? adjustments.AdjustTraded(new(change.Counted ?? change.At.Time, price)) : adjustments.Adjust(fill.Quoted)) with { Rate = fill.Rate };
     }
 
     /// <summary>Null for a symbol that cannot be valued, or has had no close by the end.</summary>

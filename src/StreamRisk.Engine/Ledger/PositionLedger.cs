@@ -9,6 +9,7 @@ internal sealed class PositionLedger
     private readonly Market market;
     private readonly Instruments instruments;
     private readonly Rebalancing rebalancing;
+    private readonly DatedCloses dated;
     private readonly Fills fills;
     private readonly Placer placer;
     private readonly EntryQueue toCheck = new();
@@ -18,11 +19,12 @@ internal sealed class PositionLedger
     /// <summary>The latest change of the configuration.</summary>
     private Change? edit;
 
-    public PositionLedger(Market market, Instruments instruments, WriteClock clock, BarQueue bars, Rebalancing rebalancing)
+    public PositionLedger(Market market, Instruments instruments, WriteClock clock, BarQueue bars, Rebalancing rebalancing, DatedCloses dated)
     {
         this.market = market;
         this.instruments = instruments;
         this.rebalancing = rebalancing;
+        this.dated = dated;
         fills = new(market, instruments, bars, new(market, instruments, bars));
         placer = new(clock, bars, toCheck, fills, rebalancing);
     }
@@ -57,15 +59,21 @@ internal sealed class PositionLedger
     public void Post(Account account, string symbol, Change change)
     {
         var line = account.Open(symbol);
+        dated.Place(change);
         line.Add(change);
         account.Changed();
         rebalancing.Unsettle(account, line, change.At.Time);
         Follow(new(account, line, change));
         placer.PlaceNew();
+        PlaceDated();
     }
 
     /// <inheritdoc cref="Placer.PlaceAll"/>
-    public void Place() => placer.PlaceAll();
+    public void Place()
+    {
+        placer.PlaceAll();
+        PlaceDated();
+    }
 
     /// <inheritdoc cref="Fills.FillDue"/>
     public void Fill() => fills.FillDue();
@@ -143,6 +151,17 @@ internal sealed class PositionLedger
     /// <summary>Folds away what is older than the trading day.</summary>
     public void BeginDay(DateTime start) => accounts.ForEach(account => account.BeginDay(start));
 
+    private void PlaceDated()
+    {
+        foreach (var (account, line, change) in dated.MoveDue())
+        {
+            line.Reorder();
+            account.Changed();
+            rebalancing.Unsettle(account, line, change.At.Time);
+            toCheck.Disturb();
+        }
+    }
+
     private void Recount(string symbol)
     {
         foreach (var (account, _) in LinesOf(symbol))
@@ -171,6 +190,7 @@ internal sealed class PositionLedger
         else
         {
             fills.Add(entry);
+            dated.Follow(entry);
         }
 
         if (change is { Configured: true, Placement: not Placement.Given } && !(edit?.At.Written > change.At.Written))

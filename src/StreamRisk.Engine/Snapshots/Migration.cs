@@ -101,7 +101,9 @@ internal sealed class Migration(Version1.Whole old, UniverseSettings settings)
             : new(symbol, [new(before) { Checked = true }, now with { At = new(close.AddTicks(1)), Counted = BasisOf(symbols[symbol]), Fill = FillOf(symbol) }]);
     }
 
-    private bool IsValued(Version1.Branch book, string symbol) => book.Ledger.Held is not null && !old.ForecastOwed && symbols.ContainsKey(symbol) && FillOf(symbol) is not null;
+    // A book from the topic that had no holdings at the last close was opened since.
+    private bool IsValued(Version1.Branch book, string symbol) =>
+        (book.Ledger.Held is not null || book.Configured is null) && !old.ForecastOwed && symbols.ContainsKey(symbol) && FillOf(symbol) is not null;
 
     /// <summary>At the last close. Null if version 1 did not value the symbol as this version does.</summary>
     private Fill? FillOf(string symbol)

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using StreamRisk.Engine.Journal;
@@ -11,6 +12,8 @@ namespace StreamRisk.Engine.Snapshots;
 /// </summary>
 internal sealed class PackedPrices : JsonConverter<PriceColumns>
 {
+    private const int MostBytesOfAPrice = (5 * 10) + sizeof(double);
+
     public override PriceColumns Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         if (reader.TokenType == JsonTokenType.StartObject)
@@ -22,7 +25,7 @@ internal sealed class PackedPrices : JsonConverter<PriceColumns>
         reader.Read();
         var names = JsonSerializer.Deserialize<string[]>(ref reader, options)!;
         reader.Read();
-        using var bytes = new BinaryReader(new MemoryStream(reader.GetBytesFromBase64()));
+        var bytes = new Cursor(reader.GetBytesFromBase64());
         reader.Read();
         return Unpack(names, bytes);
     }
@@ -36,53 +39,95 @@ internal sealed class PackedPrices : JsonConverter<PriceColumns>
         }
 
         var names = new OrderedDictionary<string, int>();
-        using var packed = new MemoryStream(24 * written.Length + 8);
-        using var bytes = new BinaryWriter(packed);
-        bytes.Write7BitEncodedInt(written.Length);
+        var bytes = new Cursor(new byte[MostBytesOfAPrice * (written.Length + 1)]);
+        bytes.PutWhole(written.Length);
         for (var i = 0; i < written.Length; i++)
         {
             names.TryAdd(value.Symbols[i], names.Count);
-            bytes.Write7BitEncodedInt(names[value.Symbols[i]]);
-            bytes.Write7BitEncodedInt(value.Ticks[i]);
+            bytes.PutWhole(names[value.Symbols[i]]);
+            bytes.PutWhole(value.Ticks[i]);
             WriteStep(bytes, value.Times, i);
             WriteStep(bytes, value.Offsets, i);
             WriteStep(bytes, written, i);
-            bytes.Write(value.Prices[i]);
+            bytes.PutDouble(value.Prices[i]);
         }
 
         writer.WriteStartArray();
         JsonSerializer.Serialize<IEnumerable<string>>(writer, names.Keys, options);
-        writer.WriteBase64StringValue(packed.GetBuffer().AsSpan(0, (int)packed.Length));
+        writer.WriteBase64StringValue(bytes.Passed);
         writer.WriteEndArray();
     }
 
-    private static PriceColumns Unpack(string[] names, BinaryReader bytes)
+    private static PriceColumns Unpack(string[] names, Cursor bytes)
     {
-        var count = bytes.Read7BitEncodedInt();
+        var count = (int)bytes.TakeWhole();
         var columns = new PriceColumns(new string[count], new long[count], new double[count], new long[count], new int[count], new long[count]);
         for (var i = 0; i < count; i++)
         {
-            columns.Symbols[i] = names[bytes.Read7BitEncodedInt()];
-            columns.Ticks[i] = bytes.Read7BitEncodedInt();
+            columns.Symbols[i] = names[(int)bytes.TakeWhole()];
+            columns.Ticks[i] = (int)bytes.TakeWhole();
             ReadStep(bytes, columns.Times, i);
             ReadStep(bytes, columns.Offsets, i);
             ReadStep(bytes, columns.Written!, i);
-            columns.Prices[i] = bytes.ReadDouble();
+            columns.Prices[i] = bytes.TakeDouble();
         }
 
         return columns;
     }
 
-    private static void WriteStep(BinaryWriter bytes, long[] column, int index)
+    private static void WriteStep(Cursor bytes, long[] column, int index)
     {
         var step = column[index] - (index == 0 ? 0 : column[index - 1]);
-        bytes.Write7BitEncodedInt64((step << 1) ^ (step >> 63));
+        bytes.PutWhole((step << 1) ^ (step >> 63));
     }
 
-    private static void ReadStep(BinaryReader bytes, long[] column, int index)
+    private static void ReadStep(Cursor bytes, long[] column, int index)
     {
-        var zigzag = bytes.Read7BitEncodedInt64();
+        var zigzag = bytes.TakeWhole();
         column[index] = ((zigzag >>> 1) ^ -(zigzag & 1)) + (index == 0 ? 0 : column[index - 1]);
+    }
+
+    private sealed class Cursor(byte[] bytes)
+    {
+        private int place;
+
+        public ReadOnlySpan<byte> Passed => bytes.AsSpan(0, place);
+
+        public void PutWhole(long number)
+        {
+            for (; number is < 0 or >= 0x80; number >>>= 7)
+            {
+                bytes[place++] = (byte)(number | 0x80);
+            }
+
+            bytes[place++] = (byte)number;
+        }
+
+        public long TakeWhole()
+        {
+            var number = 0L;
+            for (var shift = 0; ; shift += 7)
+            {
+                var next = bytes[place++];
+                number |= (long)(next & 0x7F) << shift;
+                if (next < 0x80)
+                {
+                    return number;
+                }
+            }
+        }
+
+        public void PutDouble(double number)
+        {
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(place), number);
+            place += sizeof(double);
+        }
+
+        public double TakeDouble()
+        {
+            place += sizeof(double);
+            return BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(place - sizeof(double)));
+        }
     }
 
     private sealed record Plain(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written);

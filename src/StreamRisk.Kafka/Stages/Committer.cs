@@ -10,7 +10,7 @@ internal sealed class Committer(IStage stage, IStageLog log, IStageMonitor monit
     {
         var now = time.GetUtcNow().UtcDateTime;
         List<Share> shares = [.. slots.ToList().Select(slot => Prepare(slot, now, last)).OfType<Share>()];
-        List<Halt> halts = [.. tasks.Halts.Where(halt => !halt.Outbox.IsEmpty)];
+        List<HaltedTask> halts = [.. tasks.Halts.Where(halt => !halt.Outbox.IsEmpty)];
         List<Outbox> outboxes = [.. halts.Select(halt => halt.Outbox), .. shares.Select(share => share.Slot.Outbox)];
         var isNews = outboxes.Exists(outbox => outbox.Records.Count > 0) || shares.Exists(share => share.Snapshot.Count > 0 || share.Slot.Done != share.Slot.Committed);
         var accepted = !isNews || Write(outboxes, shares, halts);
@@ -66,7 +66,7 @@ internal sealed class Committer(IStage stage, IStageLog log, IStageMonitor monit
         }
     }
 
-    private bool Write(List<Outbox> outboxes, List<Share> shares, List<Halt> halts)
+    private bool Write(List<Outbox> outboxes, List<Share> shares, List<HaltedTask> halts)
     {
         log.Begin();
         foreach (var record in outboxes.SelectMany(outbox => outbox.Records))

@@ -41,7 +41,7 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
     /// <summary>The offset of the record that the task has in hand.</summary>
     public long? Processing { get; private set; }
 
-    /// <inheritdoc cref="Halt.Poisons"/>
+    /// <inheritdoc cref="HaltedTask.Poisons"/>
     public IReadOnlyDictionary<long, Exception>? Poisons { get; init; }
 
     public bool Paused { get; set; }

@@ -7,11 +7,11 @@ namespace StreamRisk.Kafka.Stages;
 internal sealed class TaskTable(IStage stage, IStageLog log, IStageMonitor monitor, TimeProvider time)
 {
     private readonly Dictionary<PartitionId, TaskSlot> slots = [];
-    private readonly Dictionary<PartitionId, Halt> halts = [];
+    private readonly Dictionary<PartitionId, HaltedTask> halts = [];
 
     public IReadOnlyCollection<TaskSlot> Slots => slots.Values;
 
-    public IReadOnlyCollection<Halt> Halts => halts.Values;
+    public IReadOnlyCollection<HaltedTask> Halts => halts.Values;
 
     private DateTime Now => time.GetUtcNow().UtcDateTime;
 
@@ -116,7 +116,7 @@ internal sealed class TaskTable(IStage stage, IStageLog log, IStageMonitor monit
         }
     }
 
-    private Halt Halt(PartitionId partition, Exception error)
+    private HaltedTask Halt(PartitionId partition, Exception error)
     {
         monitor.Halted(partition, error);
         if (!halts.TryGetValue(partition, out var halt))

@@ -53,7 +53,7 @@ internal sealed class ActionMessages(MonitorSettings settings) : IMessageReader
 
     private List<JournalEntry> Actions(JsonFields message, string symbol, Origin origin)
     {
-        var split = message.Number("split");
+        var split = SplitRatio.Parse(message.TextOrNull("split") ?? "") ?? message.Number("split");
         var dividend = message.Number("dividend");
         var roll = message.Number("roll");
         var dated = Dated(message, symbol);

@@ -43,8 +43,11 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
             QuotedPrices.Check("price", traded, symbol, targets.Select(target => target.Universe));
         }
 
-        return targets.ConvertAll(target => new JournalEntry(
-            target.Universe.Name, new PositionSet(book, symbol, quantity, target.Claims, origin, time(target.Universe.Schedule), price)));
+        return targets.ConvertAll(target =>
+        {
+            var (from, endsDate) = time(target.Universe.Schedule);
+            return new JournalEntry(target.Universe.Name, new PositionSet(book, symbol, quantity, target.Claims, origin, from, price) { EndsDate = endsDate });
+        });
     }
 
     public IEnumerable<JournalEntry> Refuse(JsonFields? message, Origin origin)
@@ -61,11 +64,11 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
 
     private static string? AsSymbol(string? text) => text is { Length: > 0 and <= LongestName } ? text : null;
 
-    private static Func<IBarSchedule, DateTime?> When(JsonFields message, Origin origin)
+    private static Func<IBarSchedule, (DateTime? Time, bool EndsDate)> When(JsonFields message, Origin origin)
     {
         if (message.Text("time") is not { } text)
         {
-            return _ => null;
+            return _ => default;
         }
 
         var bytes = Encoding.UTF8.GetBytes(text);
@@ -80,12 +83,12 @@ internal sealed class PositionMessages(MonitorSettings settings) : IMessageReade
                 "time", $"it is over {MostDaysAhead} days ahead of its record's, {Rfc3339.Of(origin.Time)}. Correct it, or send it later.", RejectReasons.Future);
         }
 
-        return WireTime.IsDate(bytes) ? schedule => CloseOf(schedule, DateOnly.FromDateTime(time)) : _ => time;
+        return WireTime.IsDate(bytes) ? schedule => CloseOf(schedule, DateOnly.FromDateTime(time)) : _ => (time, false);
     }
 
-    // Without sessions, a daily close is stamped with the midnight that begins its date. Finer bars run on to the next midnight.
-    private static DateTime CloseOf(IBarSchedule schedule, DateOnly date) =>
-        schedule.CloseOf(schedule.HasSessions || schedule.Length.IsDaily ? date : date.AddDays(1));
+    // Without sessions, a date runs on to the next midnight.
+    private static (DateTime? Time, bool EndsDate) CloseOf(IBarSchedule schedule, DateOnly date) =>
+        schedule.HasSessions ? (schedule.CloseOf(date), false) : (schedule.CloseOf(date.AddDays(1)), true);
 
     private UniverseSettings? Named(string? name) => universes.Find(universe => universe.Name == name);
 

@@ -57,7 +57,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         {
             while (positions.TryPeek(out var next) && next.Time <= time)
             {
-                run.Position(next.Book, next.Symbol, next.Time, next.Quantity, next.Price);
+                run.Position(next.Book, next.Symbol, next.Time, next.Quantity, next.Price, next.EndsDate);
                 positions.Dequeue();
             }
         }

@@ -43,6 +43,14 @@ public class MigrationTests
     }
 
     [Fact]
+    public void A_book_that_was_opened_in_the_open_bar_held_nothing_at_its_start()
+    {
+        var opened = Upgraded().Close(103, 99, 98).Last("topic");
+        Assert.Equal(0, opened.Pnl);
+        Assert.Equal(7 * (103 - CloseA), opened.DayPnl!.Value, Exactly);
+    }
+
+    [Fact]
     public void A_trade_after_the_upgrade_earns_from_its_price()
     {
         var desk = Upgraded().Position("p/b", "A", 150).Close(103, 100, CloseC);

@@ -11,7 +11,7 @@ using StreamRisk.Pricing.Markets;
 namespace StreamRisk.Studies.Backtesting.Plans;
 
 /// <summary>A book's whole position in a symbol, from this time on.</summary>
-internal sealed record DatedPosition(DateTime Time, string Book, string Symbol, double Quantity, double? Price);
+internal sealed record DatedPosition(DateTime Time, string Book, string Symbol, double Quantity, double? Price, bool EndsDate = false);
 
 /// <summary>
 /// Shares a table of positions out among universes, as the positions topic does: a row goes to those whose configuration has its
@@ -72,12 +72,14 @@ internal sealed class PositionHistory
 
         return
         [
-            .. seen.Select(each => new DatedPosition(each.Key.Time, each.Key.Book, each.Key.Symbol, each.Value.Quantity, each.Value.Price))
+            .. seen.Select(each => new DatedPosition(each.Key.Time, each.Key.Book, each.Key.Symbol, each.Value.Quantity, each.Value.Price, EndsDate(each.Value, each.Key.Time)))
                 .OrderBy(position => position.Time)
                 .ThenBy(position => position.Book, StringComparer.Ordinal)
                 .ThenBy(position => position.Symbol, StringComparer.Ordinal),
         ];
     }
+
+    private static bool EndsDate(PositionRow row, DateTime time) => row.IsDate && time == row.Time.Clock.Date.AddDays(1);
 
     // Without sessions, a daily close is stamped with the midnight that begins its date. Prices with a time of day run on to the next.
     private static DateTime CloseOf(DateOnly date, IBarSchedule schedule, PriceFile prices)

@@ -3,7 +3,7 @@ using StreamRisk.Kafka.Records;
 namespace StreamRisk.Kafka.Stages;
 
 /// <summary>A partition whose task has failed, until that task has recovered.</summary>
-internal sealed class Halt(PartitionId partition)
+internal sealed class HaltedTask(PartitionId partition)
 {
     private const double LongestWaitSeconds = 30;
 
