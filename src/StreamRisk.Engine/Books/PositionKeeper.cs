@@ -56,6 +56,7 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
             Placement = position.Time is null ? Placement.Floating : Placement.Given,
             Price = position.Price,
             Partition = origin.Partition,
+            Counted = position.EndsDate ? position.Time?.AddTicks(-1) : null,
         };
         if (!position.Claims && books.Find(position.Book) is null)
         {

@@ -50,6 +50,9 @@ internal sealed record PricesSeen(
 internal sealed record PositionSet(string Book, string Symbol, double Quantity, bool Claims, Origin Origin, DateTime? Time = null, double? Price = null)
     : Notice(Origin)
 {
+    /// <summary><see cref="Time"/> is the midnight after the date that was named, and the quantity is in that date's shares.</summary>
+    public bool EndsDate { get; init; }
+
     /// <summary>Compaction may have removed other positions of the book, which had this record's key.</summary>
     public bool AfterLoss { get; init; }
 }
