@@ -42,7 +42,7 @@ public sealed class RiskSubscriber
     {
         var reader = new TopicReader(bootstrap, topic, options);
         var subscription = new CancellationDisposable();
-        var thread = new Thread(() => Deliver(reader, observer, subscription.Token)) { IsBackground = true, Name = $"StreamRisk {topic}" };
+        var thread = new Thread(() => Deliver(topic, reader, observer, subscription.Token)) { IsBackground = true, Name = $"StreamRisk {topic}" };
         thread.Start();
         return () =>
         {
@@ -54,7 +54,7 @@ public sealed class RiskSubscriber
         };
     });
 
-    private void Deliver<T>(TopicReader reader, IObserver<T> observer, CancellationToken stop)
+    private void Deliver<T>(string topic, TopicReader reader, IObserver<T> observer, CancellationToken stop)
         where T : class
     {
         var sieve = new MessageSieve<T>(options.RememberedIds);
@@ -76,7 +76,7 @@ public sealed class RiskSubscriber
             }
             catch (KafkaException error) when (!stop.IsCancellationRequested)
             {
-                observer.OnError(reader.Explain(error));
+                observer.OnError(StreamErrors.Explain(error, topic, options.Group));
             }
         }
     }

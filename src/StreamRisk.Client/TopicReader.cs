@@ -85,27 +85,6 @@ internal sealed class TopicReader : IDisposable
         }
     }
 
-    /// <summary>Kafka's errors name neither the topic nor the group nor the right.</summary>
-    public KafkaException Explain(KafkaException error)
-    {
-        var place = error is ConsumeException { ConsumerRecord.Topic: not null } failed ? $"{topic}, partition {failed.ConsumerRecord.Partition.Value}" : topic;
-        var sentence = error.Error.Code switch
-        {
-            ErrorCode.TopicAuthorizationFailed => $"This user needs Read on the topic {topic}, and does not have it.",
-            _ when IsGroupRefused(error.Error) => $"This user needs Read on the group {GroupId}, and does not have it.",
-            ErrorCode.Local_AutoOffsetReset => $"Messages of {place} were removed before they were read ({error.Error.Reason})."
-                + (options.Group is null ? "" : $" Reset the offsets of the group {GroupId}, or take a new name."),
-            _ => null,
-        };
-        if (sentence is null)
-        {
-            return error;
-        }
-
-        var explained = new Error(error.Error.Code, sentence, error.Error.IsFatal);
-        return error is ConsumeException consuming ? new ConsumeException(consuming.ConsumerRecord, explained, error) : new KafkaException(explained, error);
-    }
-
     public void Dispose()
     {
         try
@@ -122,10 +101,6 @@ internal sealed class TopicReader : IDisposable
 
     private static bool Ends(Error error) => error.IsFatal
         || error.Code is ErrorCode.Local_AutoOffsetReset or ErrorCode.Local_NoOffset or ErrorCode.TopicAuthorizationFailed or ErrorCode.GroupAuthorizationFailed;
-
-    // With Kafka 4's consumer protocol it comes as a fatal error, with the cause in its text.
-    private static bool IsGroupRefused(Error error) =>
-        error.Code == ErrorCode.GroupAuthorizationFailed || error.Reason.Contains("group authorization failed", StringComparison.OrdinalIgnoreCase);
 
     private void GiveToken(IClient client)
     {
@@ -221,7 +196,7 @@ internal sealed class TopicReader : IDisposable
             request();
             return true;
         }
-        catch (KafkaException error) when (options.Group is null && IsGroupRefused(error.Error))
+        catch (KafkaException error) when (options.Group is null && StreamErrors.IsGroupRefused(error.Error))
         {
             // The library looks for the coordinator of a group that is never joined, and reads without it.
             return false;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Confluent.Kafka;
-using Confluent.Kafka.Admin;
 using StreamRisk.Contracts;
 using StreamRisk.Tests.Kafka;
 using StreamRisk.Tests.Monitor.Readiness;
@@ -84,6 +83,25 @@ public sealed class SetUpTests : IDisposable
         var forecasts = Wait.For(() => monitor.Get<Forecast[]>("/api/forecasts") is { Length: 3 } all ? all : null, "forecasts");
         Assert.Equal(["lossy"], forecasts.Where(forecast => forecast.MissingSymbols?.Contains("*") == true).Select(forecast => forecast.Book));
         Wait.Until(() => monitor.Log.Contains("The book lossy is incomplete", StringComparison.Ordinal), "the log to say why");
+    }
+
+    [Fact]
+    public async Task An_absent_positions_topic_is_read_once_it_appears()
+    {
+        TestBroker.SkipUnlessReal();
+        using var broker = new TestBroker();
+        using var admin = new AdminClientBuilder(new AdminClientConfig { BootstrapServers = broker.Address }).Build();
+
+        // Kafka creates no topic whose name differs from another's only in "." and "_".
+        var positions = $"{broker.Group}.late";
+        var obstacle = $"{broker.Group}_late";
+        await admin.CreateTopicsAsync([new() { Name = obstacle, NumPartitions = 1 }]);
+        using var monitor = new HostedMonitor(Config(broker.Yaml().Replace(broker.Positions, positions, StringComparison.Ordinal))).Ready();
+        await admin.DeleteTopicsAsync([obstacle]);
+        await admin.CreateTopicsAsync([new() { Name = positions, NumPartitions = 1 }]);
+        broker.Send(positions, "p|A", """{"quantity":100}""");
+        broker.Tick("A", DateTime.UtcNow, 10);
+        Wait.Until(() => Value(monitor, "p") == 1000, "the position");
     }
 
     [Fact]
