@@ -42,6 +42,14 @@ internal sealed class InstrumentCatalogue
     /// <summary>By symbol, for those that are not plain.</summary>
     public Dictionary<string, SymbolSettings> Settle()
     {
+        foreach (var terms in all.Where(terms => terms is { Pair: null, Currency: null, Fx: null }))
+        {
+            if (PairName.QuoteOf(terms.Symbol) is { } quote && quote != home)
+            {
+                Warn($"{list.Place}: a position in {terms.Symbol} is valued as if its price were in {home}. Under instruments, give it currency: {quote}, or else {home}.");
+            }
+        }
+
         var settled = all.Where(terms => terms.Pair is not null || terms != new InstrumentTerms(terms.Symbol)).ToDictionary(terms => terms.Symbol, Settle);
         var rates = settled.Values.SelectMany(settings => settings.Rates ?? []).Select(step => step.Symbol).ToHashSet();
         return all.Find(terms => rates.Contains(terms.Symbol) && terms.Moves?.Value == Movement.Absolute) is { } rate

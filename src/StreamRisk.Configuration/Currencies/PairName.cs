@@ -22,6 +22,9 @@ internal sealed record PairName(string Symbol, string First, string Second)
         return null;
     }
 
+    /// <summary>The currency that a name such as BTCUSD or XAU/EUR ends with, if any.</summary>
+    public static string? QuoteOf(string symbol) => Letters(symbol) is { Length: >= 6 } letters && IsoCurrencies.Codes.Contains(letters[^3..]) ? letters[^3..] : null;
+
     /// <summary>Whether the symbol is the price of the home currency in the foreign one. Null when it is no rate between the two.</summary>
     /// <param name="foreign">Null: any.</param>
     public static bool? IsInverted(string symbol, string? foreign, string home)

@@ -18,7 +18,7 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
             At = new(position.Time ?? origin.Time, origin.Time, origin.Offset),
             Placement = position.Time is null ? Placement.Floating : Placement.Given,
             Price = position.Price,
-            Counted = position.EndsDate ? position.Time?.AddTicks(-1) : null,
+            Counted = position.Time is { } time && (position.EndsDate || IsOwnEve(position.Symbol, time)) ? EveOf(position.Symbol, time) : null,
         };
         if (!position.Claims && books.Find(position.Book) is null)
         {
@@ -69,6 +69,13 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
             }
         }
     }
+
+    /// <summary>The last instant at which a symbol's shares are those of the day before this time's date.</summary>
+    private DateTime EveOf(string symbol, DateTime time) => settings.ActionOn(symbol, DateOnly.FromDateTime(time)) is var action && action.Dawn is { } dawn ? dawn : action.Time;
+
+    // In a universe without sessions ex-dates begin at midnight UTC, when it is still the evening before in New York.
+    private bool IsOwnEve(string symbol, DateTime time) =>
+        !settings.Schedule.HasSessions && time > time.Date && time <= settings.Of(symbol).Schedule?.DawnOf(DateOnly.FromDateTime(time));
 
     // The position is kept all the same, so that its book says what it leaves out.
     private void RefuseWhatCannotBeValued(PositionSet position, IEngineOutput output)

@@ -8,7 +8,7 @@ namespace StreamRisk.Engine.Factors;
 internal sealed record PlacedAction(CorporateAction Action, DateTime Effective, bool InPrices = false)
 {
     /// <summary>Positions count in the new shares after this time.</summary>
-    public DateTime Counted => Effective == Action.Time ? Action.Dawn ?? Effective : Effective;
+    public DateTime Counted => Effective == Action.Time || Effective == Action.Time.AddTicks(1) ? Action.Dawn ?? Action.Time : Effective;
 }
 
 /// <summary>
@@ -85,6 +85,24 @@ internal sealed class Adjustments(IEnumerable<PlacedAction> saved)
         if (MoveWith(inPrices: false) <= MoveWith(inPrices: true))
         {
             MoveWith(inPrices: false);
+        }
+    }
+
+    /// <summary>
+    /// Among prices with times of day, one at the very midnight of a split may be the old day's last or the new day's first. It is
+    /// whichever makes the smaller move.
+    /// </summary>
+    public void JudgeAtMidnight(Tape tape)
+    {
+        for (var index = 0; index < actions.Count; index++)
+        {
+            var eve = actions[index].Action.Time;
+            if (actions[index] is { Action.Split: not 1 and var split, InPrices: false } placed && placed.Effective == eve && eve.AddTicks(1) is { TimeOfDay.Ticks: 0 } midnight
+                && tape.At(eve) is { } before && tape.At(midnight) is { } at && at.Time == midnight && before.Time > midnight.AddDays(-1)
+                && Math.Abs(Math.Log(at.Price / before.Price)) < Math.Abs(Math.Log(split * at.Price / before.Price)))
+            {
+                actions[index] = placed with { Effective = midnight };
+            }
         }
     }
 

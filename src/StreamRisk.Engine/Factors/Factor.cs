@@ -86,6 +86,11 @@ internal sealed class Factor
     public bool Take(DateTime time, double price)
     {
         Tape.Put(new(time, price));
+        if (time.TimeOfDay == TimeSpan.Zero)
+        {
+            Adjustments.JudgeAtMidnight(Tape);
+        }
+
         var before = refused;
         if (!double.IsNaN(price))
         {
@@ -127,6 +132,7 @@ internal sealed class Factor
         var answered = Log.Question is { } question && question.IsAnsweredBy(action) ? question : null;
         var effective = before?.Effective ?? answered?.Within(action.Time) ?? action.Time;
         Adjustments.Put(action, effective);
+        Adjustments.JudgeAtMidnight(Tape);
         if (answered is not null && action.DoesNothing && before is null)
         {
             Log.Withdraw(answered.To.Time);

@@ -65,9 +65,9 @@ internal sealed class DatedCloses(IBarSchedule schedule, Market market, BarQueue
         return ticksGoOn || (isLiveTrade && (wereInHistory || clock.HadReached(midnight, change.At.Time)));
     }
 
-    /// <summary>Null for a change that cannot move: one at midnight itself is at that close already.</summary>
+    /// <summary>Null for a change that cannot move: it has moved, or it is at a midnight and so at that close.</summary>
     private DateTime? MidnightOf(Change change) =>
-        schedule is { Length.IsDaily: true, HasSessions: false } && change is { Placement: Placement.Given, Configured: false, Fill: null }
+        schedule is { Length.IsDaily: true, HasSessions: false } && change is { Placement: Placement.Given, Configured: false, Fill: null } && !(change.At.Time < change.Counted)
             && (change.Counted ?? change.At.Time).Date is var midnight && change.At.Time > midnight
             ? midnight
             : null;

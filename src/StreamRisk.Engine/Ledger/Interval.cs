@@ -26,7 +26,9 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
         var last = line.CountThrough(through);
         if (EndsOf(line) is not { } known)
         {
-            return account.QuantityAfter(line, last) == 0 ? default : Tally.LeftOut;
+            // What trades earned in a symbol that was since removed is no longer known.
+            var wasTraded = line.Index < 0 && line.Changes.Any(change => change.Fill is not null && change.At.Time > from);
+            return wasTraded ? new(double.NaN) : account.QuantityAfter(line, last) == 0 ? default : Tally.LeftOut;
         }
 
         var first = line.CountThrough(Moment.Through(known.Start));

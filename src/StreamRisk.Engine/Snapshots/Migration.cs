@@ -34,6 +34,17 @@ internal sealed class Migration(Version1.Whole old, UniverseSettings settings)
         old.Breaches,
         old.Applied);
 
+    private static bool IsAsConfigured(Version1.Branch book) => book.Positions.ToHashSet().SetEquals(book.Configured ?? new Dictionary<string, double>());
+
+    /// <summary>Version 1 also took a change of a rebalanced book's money for one of shares.</summary>
+    private bool WasRight(Version1.Branch book)
+    {
+        var held = book.Ledger.Held?.Symbols.Select(symbol => old.Symbols[symbol]) ?? [];
+        return book.Positions.Keys.Concat(book.Configured?.Keys ?? []).Concat(held).All(WasRight) && (!IsRebalanced(book) || IsAsConfigured(book));
+    }
+
+    private bool IsRebalanced(Version1.Branch book) => settings.Books.Any(each => each.Name == book.Name && each.Rebalanced);
+
     /// <summary>Whether version 1, which took everything for cash, had its P&amp;L right.</summary>
     private bool WasRight(string symbol) => settings.Of(symbol) is { Instrument: Cash, Rates: not null } or { Rates: [] };
 
@@ -76,17 +87,17 @@ internal sealed class Migration(Version1.Whole old, UniverseSettings settings)
     private BookState BookOf(Version1.Branch book)
     {
         var children = old.Books.Books.Where(other => other.Name.StartsWith($"{book.Name}/", StringComparison.Ordinal)).ToList();
-        var rebalanced = settings.Books.Any(each => each.Name == book.Name && each.Rebalanced);
+        var rebalanced = IsRebalanced(book);
         var atClose = HeldAtClose(book, children.FindAll(child => child.Name.IndexOf('/', book.Name.Length + 1) < 0), rebalanced);
         LineState[] lines = [.. book.Positions.Keys.Union(atClose.Keys).Union(book.Configured?.Keys ?? []).Select(symbol => LineOf(book, symbol, atClose))];
         var sums = book.Ledger;
-        var right = children.Append(book).SelectMany(each => each.Positions.Keys).All(WasRight);
+        var right = children.Append(book).All(WasRight);
         double Known(double? amount) => right && amount is { } known ? known : double.NaN;
         return new(book.Name, lines, book.Configured)
         {
             Rebalanced = rebalanced,
             FromTopic = book.Configured is null ? book.Positions.Count > 0 || children.Count == 0 : lines.Any(line => !line.Changes[^1].Configured),
-            Carried = old.Last is null ? null : new(DayStart, close, right ? sums.Day ?? 0 : double.NaN, Known(sums.Bar), Known(sums.Actual), sums.Traded == 0 ? 0 : Known(sums.Traded)),
+            Carried = old.Last is null ? null : new(DayStart, close, right ? sums.Day ?? 0 : double.NaN, Known(sums.Bar), Known(sums.Actual), sums.Traded == 0 && children.Append(book).All(IsAsConfigured) ? 0 : Known(sums.Traded)),
         };
     }
 
@@ -98,8 +109,13 @@ internal sealed class Migration(Version1.Whole old, UniverseSettings settings)
         var before = atClose.GetValueOrDefault(symbol, IsValued(book, symbol) ? 0 : quantity);
         return Math.Abs(before - quantity) <= 1e-9 * Math.Max(Math.Abs(quantity), 1)
             ? new(symbol, [now])
-            : new(symbol, [new(before) { Checked = true }, now with { At = new(close.AddTicks(1)), Counted = BasisOf(symbols[symbol]), Fill = FillOf(symbol) }]);
+            : new(symbol, [new(before) { Checked = true }, now with { At = new(close.AddTicks(1)), Counted = SharesOfATrade(symbol), Fill = FillOf(symbol) }]);
     }
+
+    // Version 1 had taken the quantity back to the last close's shares only for the splits that it knew of.
+    private DateTime? SharesOfATrade(string symbol) => old.Bars.Open is [.., var open] && !old.Market.Actions.Any(action => action.Symbol == symbol && action.Split != 1)
+        ? open.Latest
+        : BasisOf(symbols[symbol]);
 
     // A book from the topic that had no holdings at the last close was opened since.
     private bool IsValued(Version1.Branch book, string symbol) =>

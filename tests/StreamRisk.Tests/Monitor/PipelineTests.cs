@@ -127,6 +127,11 @@ public class PipelineTests
     {
         var (trades, kcat) = (Repository.Shared("data/us-trades-2013-10-07-to-11.csv.gz"), Repository.Program("kcat"));
         using var monitor = MonitorProcess.Run(Repository.File("docs/examples/us-equities.yaml"), "--replay", trades);
+        foreach (var read in (int[])[500_000, 1_000_000, 1_500_000, 2_000_000, 2_500_000])
+        {
+            Wait.Until(() => monitor.Metric("streamrisk_ticks_total") >= read, $"{read} ticks");
+        }
+
         Wait.Until(() => monitor.Out.Contains("long-short, 99%", StringComparison.Ordinal), "the replay");
         Assert.Equal(2_793_812, monitor.Metric("streamrisk_ticks_total"));
         List<T> Read<T>(string topic) => [.. Cli.RunProgram(kcat, "-C", "-e", "-q", "-b", monitor.Status.GetProperty("bootstrap").GetString()!, "-t", topic).Out
