@@ -111,6 +111,15 @@ public class RelayTaskTests
         Assert.Equal(new CorporateAction("CL", open.AddTicks(-1), Roll: -0.69) { Dawn = midnight.AddTicks(-1) }, Only<ActionDeclared>("us").Action);
     }
 
+    [Theory]
+    [InlineData("0.25")]
+    [InlineData("\"1:4\"")]
+    public void A_split_is_spelled_as_in_the_configuration(string split)
+    {
+        bench.Send(Actions(), $$"""{"symbol":"AIG","date":"2024-03-06","split":{{split}}}""");
+        Assert.Equal(0.25, Only<ActionDeclared>("us").Action.Split);
+    }
+
     [Fact]
     public void A_close_is_corrected_for_its_date()
     {
