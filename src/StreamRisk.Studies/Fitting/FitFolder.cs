@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using StreamRisk.Contracts;
 using StreamRisk.MarketData;
+using StreamRisk.MarketData.Files;
 using StreamRisk.Studies.Reports;
 
 namespace StreamRisk.Studies.Fitting;

@@ -1,4 +1,5 @@
 using StreamRisk.Contracts;
+using StreamRisk.MarketData.Files;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Specification;
 using StreamRisk.Studies.Backtesting.Results;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace StreamRisk.Studies.Reports;
+namespace StreamRisk.MarketData.Files;
 
 /// <summary>RFC 4180 in UTF-8 with LF line ends: the same bytes on any system, and no text that a spreadsheet would run.</summary>
 internal sealed class CsvWriter : IDisposable
@@ -10,8 +10,13 @@ internal sealed class CsvWriter : IDisposable
     private readonly TextWriter writer;
 
     public CsvWriter(string path, params IEnumerable<string> header)
+        : this(new StreamWriter(path), header)
     {
-        writer = new StreamWriter(path);
+    }
+
+    public CsvWriter(TextWriter writer, params IEnumerable<string> header)
+    {
+        this.writer = writer;
         Row([.. header]);
     }
 

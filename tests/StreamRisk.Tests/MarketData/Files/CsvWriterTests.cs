@@ -1,9 +1,9 @@
 using System.Globalization;
 using CsCheck;
-using StreamRisk.Studies.Reports;
+using StreamRisk.MarketData.Files;
 using StreamRisk.Tests.Support;
 
-namespace StreamRisk.Tests.Studies.Reports;
+namespace StreamRisk.Tests.MarketData.Files;
 
 public class CsvWriterTests
 {
