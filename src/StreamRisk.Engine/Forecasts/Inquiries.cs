@@ -30,6 +30,13 @@ internal sealed class Inquiries(Market market, LiveViews views, Stresses stresse
         return view.Read(book, view.Assessment.WithIncrements(view.Assessment.Of(book, ForecastKinds.Live, "attribution"))).Forecast;
     }
 
+    /// <summary>What the book holds, and the prices at which its forecast values that.</summary>
+    public (Holdings Holdings, Valuation Prices) Positions(Book book)
+    {
+        var assessment = views.Now().Assessment;
+        return (book.HoldingsAt(assessment.Moment), assessment.Valuation);
+    }
+
     public StressResult Stress(StressTest test, Book book)
     {
         var assessment = views.Now().Assessment;

@@ -14,10 +14,14 @@ namespace StreamRisk.Engine.Journal;
 [JsonDerivedType(typeof(PositionRefused), "refused-position")]
 [JsonDerivedType(typeof(ActionRefused), "refused-action")]
 [JsonDerivedType(typeof(RunFailed), "failure")]
+[JsonDerivedType(typeof(WarningGiven), "warning")]
 internal abstract record JournalEvent;
 
 /// <summary>The universe's engine failed, and this breach said so. The engine that gets as far as this entry has recovered, and clears it.</summary>
 internal sealed record RunFailed(Breach Breach) : JournalEvent;
+
+/// <summary>A warning went out between closes. The clock decided when, so a replay would not give it again.</summary>
+internal sealed record WarningGiven(Breach Breach) : JournalEvent;
 
 /// <summary>An event that stands for one record of the positions or actions topic.</summary>
 internal abstract record Notice(Origin Origin) : JournalEvent;

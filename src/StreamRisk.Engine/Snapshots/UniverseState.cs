@@ -1,3 +1,4 @@
+using StreamRisk.Contracts;
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
@@ -30,6 +31,9 @@ internal sealed record UniverseState(
     OpenBreachesState Breaches,
     IReadOnlyDictionary<string, LastApplied> Applied)
 {
+    /// <summary>The latest events, oldest first. The monitor keeps them, and the engine has no use for them.</summary>
+    public IReadOnlyList<Breach> RecentEvents { get; init; } = [];
+
     /// <summary>Reads a snapshot of any version so far.</summary>
     public static UniverseState Read(ReadOnlySpan<byte> snapshot, UniverseSettings settings) =>
         Stored.VersionOf(snapshot) == 1 ? new Migration(Stored.Read<Version1.Whole>(snapshot), settings).ToVersion2() : Stored.Read<UniverseState>(snapshot);
