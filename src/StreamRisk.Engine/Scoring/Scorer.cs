@@ -11,7 +11,7 @@ using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Engine.Scoring;
 
-internal sealed record ScorerState(double[] Confidences, IReadOnlyDictionary<string, BookRecordState> Books);
+internal sealed record ScorerState(double[] Confidences, IReadOnlyDictionary<string, BookRecordState> Books, LogBasis? Basis = null);
 
 /// <summary>Scores each forecast against the P&amp;L that followed, of the positions that it was made for, over periods that do not overlap.</summary>
 internal sealed class Scorer
@@ -19,6 +19,7 @@ internal sealed class Scorer
     private readonly UniverseSettings settings;
     private readonly ModelSet models;
     private readonly SymbolMap map;
+    private readonly LogBasis basis;
     private readonly Dictionary<string, BookRecord> records = [];
 
     public Scorer(UniverseSettings settings, ModelSet models, BookTree books, ScorerState? saved, SymbolMap map)
@@ -26,6 +27,7 @@ internal sealed class Scorer
         this.settings = settings;
         this.models = models;
         this.map = map;
+        basis = LogBasis.Of(settings);
         var levels = settings.Confidences.Select(confidence => confidence.Level).ToList();
         bool Runs(string model) => models.All.Any(run => run.Label == model);
         foreach (var (name, state) in (saved?.Books ?? new Dictionary<string, BookRecordState>()).Where(book => books.Find(book.Key) is not null))
@@ -35,6 +37,10 @@ internal sealed class Scorer
                           select period with { Promises = [.. period.Promises.Where(promise => Runs(promise.Model))] };
             var trailing = state.Trailing.Where(kept => Runs(kept.Series.Model) && settings.Horizons.Contains(kept.Series.Horizon) && levels.Contains(kept.Series.Confidence));
             records[name] = new(settings.HealthWindow, state with { Periods = [.. periods], Trailing = [.. trailing] }, map);
+            if (saved!.Basis != basis)
+            {
+                records[name].Log = new([]);
+            }
         }
     }
 
@@ -118,8 +124,11 @@ internal sealed class Scorer
            select new TrailingScores(record.Key, series.Key, series.Value.Outcomes.ToArray()),
     ];
 
+    /// <summary>A copy of each book's log.</summary>
+    public Dictionary<string, ScoredPeriod[]> Logs() => records.ToDictionary(record => record.Key, record => record.Value.Log.ToArray());
+
     public ScorerState Save() =>
-        new([.. settings.Confidences.Select(confidence => confidence.Level)], records.ToDictionary(record => record.Key, record => record.Value.Save()));
+        new([.. settings.Confidences.Select(confidence => confidence.Level)], records.ToDictionary(record => record.Key, record => record.Value.Save()), basis);
 
     private Period? PeriodOf(Book book, int horizon) => records.GetValueOrDefault(book.Name)?.Periods.GetValueOrDefault(horizon);
 
@@ -139,6 +148,11 @@ internal sealed class Scorer
                 if (counts)
                 {
                     record.Add(new(run.Label, period.Horizon, confidence.Level), outcome);
+                }
+
+                if (run.Role == ModelRole.Main && basis.Covers(period.Horizon, confidence.Level))
+                {
+                    record.Log.Add(new(end, outcome));
                 }
 
                 if (run.Role != ModelRole.Yardstick)

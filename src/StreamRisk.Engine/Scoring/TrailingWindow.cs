@@ -31,12 +31,25 @@ internal sealed class TrailingWindow
             end = kept.Length;
         }
 
-        buffer[end++] = new(Single(outcome.Var), Single(outcome.Es), Single(outcome.Pnl));
+        buffer[end++] = Rounded(outcome);
     }
 
-    public float[] Save()
+    /// <summary>The number of its latest outcomes that are also the latest of a log.</summary>
+    public int CountSharedWith(ReadOnlySpan<ScoredPeriod> log)
     {
         var outcomes = Outcomes;
+        var shared = 0;
+        while (shared < Math.Min(outcomes.Length, log.Length) && outcomes[^(shared + 1)] == Rounded(log[^(shared + 1)].Outcome))
+        {
+            shared++;
+        }
+
+        return shared;
+    }
+
+    public float[] Save(int withoutLatest)
+    {
+        var outcomes = Outcomes[..^withoutLatest];
         var packed = new float[3 * outcomes.Length];
         for (var i = 0; i < outcomes.Length; i++)
         {
@@ -45,6 +58,8 @@ internal sealed class TrailingWindow
 
         return packed;
     }
+
+    private static Outcome Rounded(Outcome outcome) => new(Single(outcome.Var), Single(outcome.Es), Single(outcome.Pnl));
 
     private static float Single(double amount) => (float)Math.Clamp(amount, float.MinValue, float.MaxValue);
 }

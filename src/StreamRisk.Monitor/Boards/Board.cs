@@ -20,6 +20,9 @@ internal sealed class Board
         events.Of<Breach>().Subscribe(breach => Of(breach.Universe).Post(breach));
         events.Of<ModelFit>().Subscribe(fit => Of(fit.Universe).Post(fit));
         events.Of<Scored>().Subscribe(scored => Of(scored.Universe).Post(scored.Score));
+        events.Of<EventListed>().Subscribe(listed => Of(listed.Breach.Universe).Past.Add(listed.Breach));
+        events.Of<PastRestored>().Subscribe(past => Of(past.Universe).Past.Restore(past));
+        events.Of<PricesShown>().Subscribe(shown => Of(shown.Universe).LatestPrice = shown.Latest);
         events.Of<PricesMoved>().Subscribe(moved => Of(moved.Universe).TickAt = Now());
         events.Of<UniverseStanding>().Subscribe(standing => Of(standing.Universe).Standing = standing);
         events.Of<UniverseReleased>().Subscribe(released => boards.TryRemove(released.Universe, out _));

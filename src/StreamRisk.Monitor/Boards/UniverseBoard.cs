@@ -2,28 +2,27 @@ using System.Collections.Concurrent;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Monitor.Events;
 
 namespace StreamRisk.Monitor.Boards;
 
-/// <summary>A scored period, at the highest confidence and first horizon.</summary>
-internal sealed record HistoryPoint(DateTime Time, double Var, double Es, double Pnl);
-
 /// <summary>One universe's part of the board. The times are the wall clock's, and are those of the start until something happens.</summary>
 internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
 {
-    private const int PeriodsKept = 240;
-    private const int BreachesKept = 500;
-
     private readonly ConcurrentDictionary<string, Forecast> forecasts = new();
-    private readonly ConcurrentDictionary<string, ConcurrentQueue<HistoryPoint>> histories = new();
     private readonly ConcurrentDictionary<string, ModelFit> fits = new();
-    private readonly ConcurrentQueue<Breach> recent = new();
+    private readonly LogBasis basis = LogBasis.Of(settings);
 
     public UniverseSettings Settings => settings;
 
     public UniverseStanding? Standing { get; set; }
+
+    public UniversePast Past { get; } = new();
+
+    /// <inheritdoc cref="PricesShown.Latest"/>
+    public DateTime? LatestPrice { get; set; }
 
     /// <summary>The breach that says that the engine has failed, until it has recovered.</summary>
     public Breach? Failure { get; private set; }
@@ -42,18 +41,23 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
     public IEnumerable<ModelFit> Fits => fits.Values.OrderBy(fit => fit.Symbol, StringComparer.Ordinal);
 
     /// <summary>Every open breach, and the recent events, oldest first.</summary>
-    public IEnumerable<Breach> Breaches => OpenBreaches.ExceptBy(recent.Select(breach => breach.Id), breach => breach.Id).Concat(recent);
-
-    public IReadOnlyList<HistoryPoint> History(string book) => histories.TryGetValue(book, out var points) ? [.. points] : [];
+    public IEnumerable<Breach> Breaches
+    {
+        get
+        {
+            var recent = Past.Events();
+            return OpenBreaches.ExceptBy(recent.Select(breach => breach.Id), breach => breach.Id).Concat(recent);
+        }
+    }
 
     public void Post(Forecast forecast, DateTime now) =>
         (forecasts[forecast.Book], ForecastAt, BarAt) = (forecast, now, forecast.Kind == ForecastKinds.Bar ? now : BarAt);
 
     public void Post(Breach breach)
     {
-        Keep(recent, breach, BreachesKept);
         if (breach is { Measure: Failures.Measure, Book: null })
         {
+            Past.Add(breach);
             Failure = breach.State == BreachStates.Opened ? breach : null;
         }
     }
@@ -68,18 +72,9 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
 
     public void Post(Score score)
     {
-        if (score.Main && score.Horizon == settings.Horizons[0] && score.Confidence == settings.Confidences[^1])
+        if (score.Main && basis.Covers(score.Horizon, score.Confidence.Level))
         {
-            Keep(histories.GetOrAdd(score.Book, _ => new()), new(score.Time, score.Outcome.Var, score.Outcome.Es, score.Outcome.Pnl), PeriodsKept);
-        }
-    }
-
-    private static void Keep<T>(ConcurrentQueue<T> queue, T item, int most)
-    {
-        queue.Enqueue(item);
-        if (queue.Count > most)
-        {
-            queue.TryDequeue(out _);
+            Past.Add(score.Book, new(score.Time, score.Outcome));
         }
     }
 }

@@ -1,5 +1,6 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Scoring;
 using StreamRisk.Kafka.Records;
 using StreamRisk.Models.Rolling;
 
@@ -17,6 +18,16 @@ internal sealed record Scored(string Universe, Score Score);
 internal sealed record FitTimed(string Universe, TimeSpan Duration);
 
 internal sealed record PricesMoved(string Universe);
+
+/// <param name="Latest">The time of the latest price behind the universe's forecasts.</param>
+internal sealed record PricesShown(string Universe, DateTime Latest);
+
+/// <summary>The event has joined those that its universe's snapshot keeps.</summary>
+internal sealed record EventListed(Breach Breach);
+
+/// <summary>All that a universe keeps of its past, told once it has been replayed to where it had stopped.</summary>
+/// <param name="Periods">By book.</param>
+internal sealed record PastRestored(string Universe, IReadOnlyDictionary<string, ScoredPeriod[]> Periods, IReadOnlyList<Breach> Events);
 
 /// <summary>A universe as a whole, after a bar or a breach.</summary>
 /// <param name="Stale">By symbol.</param>

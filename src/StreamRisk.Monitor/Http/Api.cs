@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Prometheus;
 using StreamRisk.MarketData.Feeds;
+using StreamRisk.Monitor.Backtests;
 using StreamRisk.Monitor.Metrics;
 using StreamRisk.Monitor.Page;
 using StreamRisk.Monitor.Readiness;
@@ -51,6 +52,8 @@ internal static class Api
         .AddSingleton<BookFinder>()
         .AddSingleton<StatusReport>()
         .AddSingleton<Views>()
+        .AddSingleton<PastViews>()
+        .AddSingleton<BookBacktests>()
         .AddSingleton<Questions>();
 
     public static void MapApi(this WebApplication app)
@@ -68,12 +71,16 @@ internal static class Api
         api.MapGet("/status", (StatusReport report) => report.Now()).WithSummary("The broker, the delivery in force, and who serves each universe.");
         api.MapGet("/forecasts", (Views views, string? universe, string? book) => views.Forecasts(universe, book)).WithSummary("The latest forecast of each book.");
         api.MapGet("/breaches", (Views views, string? universe, string? book) => views.Breaches(universe, book)).WithSummary("Every open breach, and the recent events, oldest first.");
-        api.MapGet("/history", (Views views, string? universe, string? book) => views.History(universe, book)).WithSummary("A book's recent scored periods.");
+        api.MapGet("/history", (PastViews past, string? universe, string? book) => past.History(universe, book)).WithSummary("A book's recent scored periods.");
         api.MapGet("/models", (Views views, string? universe, string? book) => views.Models(universe, book)).WithSummary("Trailing backtests, and the latest fits.");
 
         var computing = api.MapGroup("").RequireRateLimiting(Computing).ProducesProblem(429).ProducesProblem(503);
         computing.MapGet("/attribution", (Questions questions, string? universe, string? book) => questions.Attribution(universe, book))
             .WithSummary("A book's forecast now, with the incremental VaR and ES of each position.");
+        computing.MapGet("/backtest", (PastViews past, string? universe, string? book, CancellationToken abandoned) => past.BacktestAsync(universe, book, abandoned))
+            .WithSummary("A backtest of a book's present positions on the daily history, for the time before its scored periods.");
+        computing.MapGet("/history.csv", (PastViews past, string? universe, string? book, CancellationToken abandoned) => past.CsvAsync(universe, book, abandoned))
+            .Produces<string>(contentType: "text/csv").WithSummary("A book's backtested and scored periods, as CSV.");
         computing.MapPost("/what-if", async (Questions questions, HttpRequest request) => questions.WhatIf(await Body(request)))
             .Accepts<WhatIfRequest>("application/json", "*/*").WithSummary("A book's forecast before and after trades. Nothing is changed.");
         computing.MapPost("/stress", async (Questions questions, HttpRequest request) => questions.Stress(await Body(request)))

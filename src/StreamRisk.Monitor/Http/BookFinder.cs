@@ -57,6 +57,12 @@ internal sealed class BookFinder(MonitorSettings settings, ServedUniverses serve
         var several => throw new FieldException("universe", $"the book is in {string.Join(" and ", several.Select(each => each.Engine.Settings.Name))}. Name one."),
     };
 
+    /// <summary>The one universe that has the book, whether it runs or has failed.</summary>
+    public UniverseSettings UniverseOf(string? universe, string? book) =>
+        book is not null && Failed(universe, book).ToList() is [var failed] && Running(universe, book).All(each => each.Engine.Settings.Name == failed.Settings.Name)
+            ? failed.Settings
+            : One(universe, book).Engine.Settings;
+
     private List<UniverseSettings> Named(string? universe)
     {
         var named = settings.Universes.Select(each => each.Settings).Where(each => universe is null || each.Name == universe).ToList();

@@ -1,6 +1,6 @@
 using StreamRisk.Configuration;
-using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Rolling;
+using StreamRisk.Monitor.Backtests;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Readiness;
@@ -17,9 +17,14 @@ internal sealed record Status(
 /// <param name="Books">The configured books, if it is not served here.</param>
 /// <param name="QuietSeconds">The time since its last forecast.</param>
 /// <param name="Failure">Why its engine has stopped.</param>
+/// <param name="Prices">Null until it has a price on this instance.</param>
+/// <param name="Horizons">Ascending. Limits, contributions and the history are at the first.</param>
+/// <param name="Confidence">The highest, which they are at too.</param>
+/// <param name="HasBacktest">It has daily bars and a history.</param>
 internal sealed record UniverseStatus(
     string Name, string Bar, double BarSeconds, IReadOnlyList<string> Symbols, bool MarketOpen, bool Served, string? ServedBy, IReadOnlyList<string>? Books,
-    double? QuietSeconds, ModelStanding? Model, HoldStatus? Held, string? Failure);
+    double? QuietSeconds, ModelStanding? Model, HoldStatus? Held, string? Failure, PriceAge? Prices, IReadOnlyList<HorizonName> Horizons, double Confidence,
+    bool HasBacktest);
 
 /// <summary>A bar whose forecasts should have come.</summary>
 /// <param name="By">The tick partitions that it waits for. Empty if it waits for a fit.</param>
@@ -50,19 +55,22 @@ internal sealed class StatusReport(
         return new(
             typeof(Status).Assembly.GetName().Version!.ToString(3), link.Cluster.Bootstrap, link.Embedded, link.Delivery, options.Simulated, problem is null, problem,
             health.Alarms.OffsetsLostCount, health.Alarms.SnapshotsDamagedCount, Replay,
-            [.. settings.Universes.Select(universe => Describe(universe.Settings))],
+            [.. settings.Universes.Select(Describe)],
             [.. partitions.OrderBy(each => each.Topic, StringComparer.Ordinal).ThenBy(each => each.Partition)]);
     }
 
-    private UniverseStatus Describe(UniverseSettings universe)
+    private UniverseStatus Describe(ConfiguredUniverse configured)
     {
+        var universe = configured.Settings;
         var now = time.GetUtcNow().UtcDateTime;
         var shown = board[universe.Name];
         var here = served.All.ContainsKey(universe.Name) || shown?.Failure is not null;
         return new(
             universe.Name, universe.Schedule.Length.ToString(), universe.Schedule.Length.Span.TotalSeconds, universe.Symbols, universe.Schedule.TryLocate(now, out _),
             here, here ? null : owners.Of(universe.Name), here ? null : [.. universe.Books.Select(book => book.Name)], (now - shown?.ForecastAt)?.TotalSeconds, shown?.Standing?.Model,
-            health.Holds.GetValueOrDefault(universe.Name) is { } hold ? Describe(hold) : null, shown?.Failure?.Message);
+            health.Holds.GetValueOrDefault(universe.Name) is { } hold ? Describe(hold) : null, shown?.Failure?.Message,
+            shown?.LatestPrice is { } price ? PriceAge.Of(price, universe, now) : null,
+            [.. universe.Horizons.Select(bars => HorizonName.Of(bars, universe.Schedule.Length))], universe.Confidences[^1].Level, BookBacktests.IsPossible(configured));
     }
 
     private HoldStatus Describe(BarHold hold)

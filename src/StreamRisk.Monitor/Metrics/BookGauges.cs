@@ -36,10 +36,18 @@ internal sealed class BookGauges(GaugeSweep gauges)
         foreach (var forecast in board.Forecasts)
         {
             Write(forecast);
-            var count = board.History(forecast.Book).TakeLast(RecentPeriods).Count(period => -period.Pnl > period.Var);
-            exceptions(count, forecast.Universe, forecast.Book);
-            cluster(ChanceOfAtLeast(count, board.Settings.Confidences[^1].Level), forecast.Universe, forecast.Book);
+            if (board.Past.IsRestored)
+            {
+                WriteExceptions(board, forecast.Book);
+            }
         }
+    }
+
+    private void WriteExceptions(UniverseBoard board, string book)
+    {
+        var count = board.Past.Periods(book).TakeLast(RecentPeriods).Count(period => period.Outcome.Breached);
+        exceptions(count, board.Settings.Name, book);
+        cluster(ChanceOfAtLeast(count, board.Settings.Confidences[^1].Level), board.Settings.Name, book);
     }
 
     private void Write(Forecast forecast)

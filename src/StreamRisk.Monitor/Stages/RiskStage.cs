@@ -37,7 +37,7 @@ internal sealed class RiskStage(
 
         var warmed = !universe.HasPrices && Warm(universe);
         var fits = new PooledFits(pool, wait: false, duration => events.Publish([new FitTimed(name, duration)]));
-        return new UniverseTask(served.Add(universe), fits, outputs, owners, health.Alarms, time, warmed);
+        return new UniverseTask(served.Add(universe), new(saved?.RecentEvents ?? []), fits, outputs, owners, health.Alarms, time, warmed);
     }
 
     public void Committed(Outbox outbox) => events.Publish([.. outbox.Notices, new Committed()]);

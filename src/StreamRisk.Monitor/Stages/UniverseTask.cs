@@ -22,9 +22,11 @@ namespace StreamRisk.Monitor.Stages;
 /// One universe's engine on its journal. Two things here depend on the clock: whether a due fit is waited for, and when
 /// live forecasts are made. Wherever either changes the engine's state, the task asks for a snapshot. It does so too whenever a
 /// breach opens or clears, so one that does either in a replay is news: the configuration or the release has changed.
+/// A warning is too common for a snapshot each, so it reaches the recent events by way of the journal.
 /// </summary>
 /// <param name="warmed">The engine has just read a history, whose first fit is always waited for.</param>
-internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outputs outputs, Owners owners, Alarms alarms, TimeProvider time, bool warmed) : IStageTask
+internal sealed class UniverseTask(
+    ServedUniverse served, RecentEvents recent, PooledFits fits, Outputs outputs, Owners owners, Alarms alarms, TimeProvider time, bool warmed) : IStageTask
 {
     private const int RefreshesOfASlowBar = 3;
     private const int BarsWorthASnapshot = 20;
@@ -40,6 +42,7 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
     private bool moved = true;
     private bool repriced;
     private bool standingTold;
+    private bool pastTold;
 
     public bool Settled { get; private set; } = served.Engine.Settled;
 
@@ -60,13 +63,18 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
             return;
         }
 
-        if (entry is RunFailed failed)
+        switch (entry)
         {
-            Publish(Failures.Cleared(failed.Breach, time.GetUtcNow().UtcDateTime), outbox);
-        }
-        else
-        {
-            Apply(entry, outbox);
+            case RunFailed failed:
+                List(failed.Breach, outbox);
+                Publish(Failures.Cleared(failed.Breach, time.GetUtcNow().UtcDateTime), outbox);
+                break;
+            case WarningGiven warning:
+                List(warning.Breach, outbox);
+                break;
+            default:
+                Apply(entry, outbox);
+                break;
         }
     }
 
@@ -143,7 +151,7 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         UniverseState state;
         lock (served.Gate)
         {
-            state = universe.Save();
+            state = universe.Save() with { RecentEvents = recent.ToArray() };
             SnapshotNeed = SnapshotNeed.None;
             barsSinceSnapshot = 0;
         }
@@ -185,6 +193,7 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         openBar = (end, end != openBar.End ? 0 : openBar.Refreshes + (repriced && bars.Count == 1 ? 1 : 0));
         var watching = IsLive(end, now) || openBar.Refreshes >= RefreshesOfASlowBar ? Watching.Prices : Watching.Closes;
         universe.Refresh(now, watching, new Output(this, outputs, outbox));
+        TellPrices(outbox);
         refreshedAt = now;
         moved = false;
         repriced = false;
@@ -192,7 +201,14 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
 
     private void Publish(Breach breach, Outbox outbox)
     {
+        if (breach.Kind == BreachKinds.VarWarning)
+        {
+            Warn(breach, outbox);
+            return;
+        }
+
         outputs.Breach(outbox, breach);
+        List(breach, outbox);
         if (breach.State == BreachStates.Occurred)
         {
             return;
@@ -204,6 +220,22 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         {
             foundInReplay.Add(breach);
         }
+    }
+
+    // An engine that has been replayed does not know of the warnings since its snapshot.
+    private void Warn(Breach warning, Outbox outbox)
+    {
+        if (!recent.Has(warning))
+        {
+            outputs.Breach(outbox, warning);
+            outputs.Journal(outbox, name, new WarningGiven(warning));
+        }
+    }
+
+    private void List(Breach breach, Outbox outbox)
+    {
+        recent.Add(breach);
+        outbox.Notify(new EventListed(breach));
     }
 
     private void PublishWhatReplayFound(Outbox outbox)
@@ -235,6 +267,23 @@ internal sealed class UniverseTask(ServedUniverse served, PooledFits fits, Outpu
         var stale = universe.Settings.Symbols.Select((_, symbol) => universe.Market.Closed is not null && universe.Market.IsStale(symbol, open: null));
         outbox.Notify(new UniverseStanding(name, universe.Models.Main.Model.Standing, universe.Breaches.All, [.. stale]));
         standingTold = !outbox.Replaying;
+        TellPrices(outbox);
+        if (!pastTold && !outbox.Replaying)
+        {
+            pastTold = true;
+            outbox.Notify(new PastRestored(name, universe.Scorer.Logs(), recent.ToArray()));
+        }
+    }
+
+    // Forecasts see no further than the oldest open bar. A history of returns leaves no price, only the end of its last bar.
+    private void TellPrices(Outbox outbox)
+    {
+        var close = universe.Market.Closed?.Last.End;
+        var latest = universe.Bars.First?.Latest ?? universe.Market.Factors.Max(factor => factor.Tape.At(close ?? default)?.Time) ?? close;
+        if (latest is not null)
+        {
+            outbox.Notify(new PricesShown(name, latest.Value));
+        }
     }
 
     private sealed class Output(UniverseTask task, Outputs outputs, Outbox outbox) : IEngineOutput
