@@ -5,8 +5,16 @@ interface Status {
   ready: boolean;
   problem?: string;
   /** Present while the monitor replays a file. */
-  replay?: object;
+  replay?: { done: boolean };
   universes: UniverseStatus[];
+  partitions: PartitionStatus[];
+}
+
+interface PartitionStatus {
+  topic: string;
+  partition: number;
+  /** What keeps it from being read. */
+  cause?: string;
 }
 
 interface UniverseStatus {
@@ -19,6 +27,23 @@ interface UniverseStatus {
   /** Wall time since its last forecast. */
   quietSeconds?: number;
   marketOpen: boolean;
+  /** The latest price behind its forecasts. */
+  prices?: { time: string; ageSeconds: number; old: boolean };
+  /** Ascending. */
+  horizons: { bars: number; name: string }[];
+  /** The highest. */
+  confidence: number;
+  hasBacktest: boolean;
+  held?: Hold;
+  failure?: string;
+}
+
+interface Hold {
+  barEnd: string;
+  /** Empty if the bar waits for a fit. */
+  by: PartitionStatus[];
+  seconds: number;
+  stalled: boolean;
 }
 
 /** One name may stand for a book in each of several universes. */
@@ -84,6 +109,7 @@ interface Breach {
   symbol?: string;
   threshold?: number;
   observed?: number;
+  forecastId?: string;
   contributors?: { symbol: string; amount: number }[];
   message?: string;
 }
@@ -93,6 +119,12 @@ interface ScoredBar {
   var: number;
   es: number;
   pnl: number;
+}
+
+interface Backtest {
+  model?: string;
+  periods: ScoredBar[];
+  leftOut: string[];
 }
 
 interface Models {

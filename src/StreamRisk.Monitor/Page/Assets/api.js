@@ -18,17 +18,20 @@ export const hasToken = () => sessionStorage.getItem(tokenKey) !== null;
 export const setToken = token => sessionStorage.setItem(tokenKey, token);
 
 /** @param {string} path @param {object} [body] */
-async function call(path, body) {
+async function request(path, body) {
   const headers = new Headers(body ? { "Content-Type": "application/json" } : {});
   if (hasToken()) headers.set("Authorization", `Bearer ${sessionStorage.getItem(tokenKey)}`);
-  const request = { method: body ? "POST" : "GET", headers, body: JSON.stringify(body), signal: AbortSignal.timeout(timeoutMs) };
-  const response = await fetch(`api/${path}`, { ...request, cache: "no-store" });
-  if (response.ok) return response.json();
+  const options = { method: body ? "POST" : "GET", headers, body: JSON.stringify(body), signal: AbortSignal.timeout(timeoutMs) };
+  const response = await fetch(`api/${path}`, { ...options, cache: "no-store" });
+  if (response.ok) return response;
 
   /** @type {Problem} */
   const problem = await response.json().catch(() => ({}));
   throw new Refusal(response.status, problem.detail ?? problem.title ?? `The monitor answered with status ${response.status}.`);
 }
+
+/** @param {string} path @param {object} [body] */
+const call = async (path, body) => (await request(path, body)).json();
 
 export const api = {
   /** @returns {Promise<Status>} */
@@ -42,6 +45,12 @@ export const api = {
 
   /** @param {BookKey} key @returns {Promise<ScoredBar[]>} */
   history: key => call(`history?${address(key)}`),
+
+  /** @param {BookKey} key @returns {Promise<Backtest>} */
+  backtest: key => call(`backtest?${address(key)}`),
+
+  /** @param {BookKey} key */
+  historyCsv: async key => (await request(`history.csv?${address(key)}`)).blob(),
 
   /** @param {BookKey} key @returns {Promise<Models>} */
   models: key => call(`models?${address(key)}`),

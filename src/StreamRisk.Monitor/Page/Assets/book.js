@@ -1,6 +1,6 @@
 import { html, show } from "./dom.js";
-import { amount, level, measure, moment, percent, range, signed } from "./format.js";
-import { headline, used } from "./forecast.js";
+import { amount, basis, horizon, isRisk, measure, moment, percent, range, signed } from "./format.js";
+import { headline, isBlank, used } from "./forecast.js";
 import { badge, bookLink, gauge, limitTones, note, notice, table, toned } from "./widgets.js";
 
 /** @import { Child } from "./dom.js" */
@@ -16,11 +16,11 @@ function limitWords(limit) {
   return percent(used(limit)) + (limit.state === "ok" ? " used" : `, ${limit.state}`);
 }
 
-/** @param {LimitUse} limit */
-const limitUse = limit =>
+/** @param {LimitUse} limit @param {UniverseStatus} universe */
+const limitUse = (limit, universe) =>
   html("div", {},
     html("div", { class: "heading" },
-      html("span", {}, `${measure(limit.measure)} limit ${amount(limit.limit)}`),
+      html("span", {}, `${measure(limit.measure)} limit ${amount(limit.limit)}${isRisk(limit.measure) ? ` (${basis(universe)})` : ""}`),
       toned(limitTones[limit.state], limitWords(limit))),
     gauge(limitTones[limit.state], used(limit) ?? 0));
 
@@ -33,51 +33,59 @@ export const caveats = ({ incomplete, missingSymbols, staleSymbols, model }) => 
   model.status !== "ok" && notice("warning", `Model ${model.status}. ${model.detail ?? ""}`),
 ];
 
-/** @param {Forecast} forecast */
-function showSummary(forecast) {
+/** @param {Forecast} forecast @param {Breach | undefined} failure */
+function troubles(forecast, failure) {
+  if (isBlank(forecast)) return [notice("bad", `Failed. ${forecast.model.detail}`)];
+  return [failure && notice("bad", `Failed. ${failure.message ?? ""}`), ...caveats(forecast)];
+}
+
+/** @param {Forecast} forecast @param {UniverseStatus} universe @param {Breach | undefined} failure */
+function showSummary(forecast, universe, failure) {
   const { model, kind, pnl, dayPnl, diversification } = forecast;
   const risk = headline(forecast);
-  const at = risk ? ` ${level(risk.confidence)}${risk.horizon > 1 ? `, ${risk.horizon} bars` : ""}` : "";
+  const at = ` ${basis(universe, risk)}`;
   show("summary",
     html("div", { class: "heading" },
       html("h2", {}, forecast.book),
       html("span", { class: "note" },
         `${forecast.currency} · as of ${moment(forecast.asOf)} UTC `,
         badge(model.status === "ok" ? "plain" : "warning", `${model.name}, fit ${model.version}`))),
-    ...caveats(forecast),
+    ...troubles(forecast, failure),
     forecast.lossBeyondVar && notice("bad", "The open bar's loss has passed its VaR."),
     html("dl", { class: "tiles" },
       tile(`VaR${at}`, amount(risk?.var), range(risk?.varInterval)),
       tile(`ES${at}`, amount(risk?.es), range(risk?.esInterval)),
       tile(kind === "live" ? "P&L, open bar" : "P&L, last bar", toned((pnl ?? 0) < 0 ? "bad" : "", signed(pnl)), `${signed(dayPnl)} today`),
       tile("Net value", amount(forecast.value)),
-      diversification && tile("Diversification", amount(diversification.es), "of ES saved")),
-    html("div", { class: "limits" }, ...(forecast.limits ?? []).map(limitUse)));
+      diversification && tile("Diversification", amount(diversification.es), `of ES saved, ${horizon(universe)}`)),
+    html("div", { class: "limits" }, ...(forecast.limits ?? []).map(limit => limitUse(limit, universe))));
 }
 
-/** @param {Forecast} forecast */
-function showContributors(forecast) {
+/** @param {Forecast} forecast @param {UniverseStatus} universe */
+function showContributors(forecast, universe) {
+  const over = horizon(universe);
   const total = headline(forecast)?.es ?? 0;
   const parts = forecast.contributions.toSorted((a, b) => Math.abs(b.es) - Math.abs(a.es));
   const largest = Math.abs(parts[0]?.es) || 1;
   const hidden = parts.length - mostContributors;
   show("contributors",
-    parts.length === 0 ? note("None yet.") : table(["Symbol", "Exposure", "ES", "Share", ""], parts.slice(0, mostContributors).map(part =>
+    parts.length === 0 ? note(isBlank(forecast) ? "Unknown." : "None yet.") : table(["Symbol", "Exposure", `ES, ${over}`, "Share", ""], parts.slice(0, mostContributors).map(part =>
       [part.symbol, amount(part.exposure), amount(part.es), percent(part.es / total), gauge(part.es < 0 ? "good" : "", Math.abs(part.es) / largest)])),
     hidden > 0 && note(`And ${hidden} smaller.`),
     parts.some(part => part.es < 0) && note("Green is a hedge: it gains in the book's worst scenarios."),
-    forecast.children && table(["Part", "VaR", "ES", "Share"], forecast.children.map(child =>
+    forecast.children && table(["Part", `VaR, ${over}`, `ES, ${over}`, "Share"], forecast.children.map(child =>
       [bookLink({ universe: forecast.universe, book: child.book }), amount(child.var), amount(child.es), percent(child.es / total)])));
 }
 
-/** @param {Forecast} forecast */
-function showRisk({ risk }) {
-  const horizons = new Set(risk.map(figure => figure.horizon)).size > 1;
+/** @param {Forecast} forecast @param {UniverseStatus} universe */
+function showRisk(forecast, universe) {
+  const { risk } = forecast;
+  const unknown = isBlank(forecast) ? "Unknown." : "Unknown until there are prices and enough history.";
   const withRange = (/** @type {number} */ value, /** @type {number[] | undefined} */ ends) =>
     html("span", {}, amount(value), ends && html("br"), ends && html("small", {}, range(ends)));
   show("risk",
-    risk.length === 0 ? note("Unknown until there are prices and enough history.") : table(["Confidence", "VaR", "ES"], risk.map(figure => [
-      level(figure.confidence) + (horizons ? `, ${figure.horizon} bar${figure.horizon > 1 ? "s" : ""}` : ""),
+    risk.length === 0 ? note(unknown) : table(["Confidence, horizon", "VaR", "ES"], risk.map(figure => [
+      basis(universe, figure),
       withRange(figure.var, figure.varInterval),
       withRange(figure.es, figure.esInterval),
     ])),
@@ -95,10 +103,10 @@ export const stressTable = results =>
     range(result.pnlRange),
   ]));
 
-/** @param {Forecast} forecast */
-export function showBook(forecast) {
-  showSummary(forecast);
-  showContributors(forecast);
-  showRisk(forecast);
+/** @param {Forecast} forecast @param {UniverseStatus} universe @param {Breach | undefined} failure */
+export function showBook(forecast, universe, failure) {
+  showSummary(forecast, universe, failure);
+  showContributors(forecast, universe);
+  showRisk(forecast, universe);
   show("stresses", forecast.stresses?.length ? stressTable(forecast.stresses) : null);
 }

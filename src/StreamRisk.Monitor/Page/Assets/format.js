@@ -36,11 +36,25 @@ export const moment = time => `${time.slice(0, 10)} ${time.slice(11, 19)}`;
 /** @param {number} seconds */
 export function duration(seconds) {
   if (seconds < 120) return `${Math.round(seconds)} s`;
-  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
+  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
+  const days = seconds / 86_400;
+  if (days < 2) return `${Math.round(seconds / 3600)} h`;
+  return days < 730 ? `${Math.floor(days)} days` : `${Math.floor(days / 365)} years`;
 }
+
+/** "1 day" or "5 minutes". The first horizon, unless one is named. @param {UniverseStatus | undefined} universe @param {number} [bars] */
+export function horizon(universe, bars = universe?.horizons[0].bars ?? 1) {
+  return universe?.horizons.find(each => each.bars === bars)?.name ?? `${bars} bar${bars === 1 ? "" : "s"}`;
+}
+
+/** What a VaR or ES is at: "99%, 1 day". @param {UniverseStatus} universe @param {RiskFigure} [figure] without one, what limits are at */
+export const basis = (universe, figure) => `${level(figure?.confidence ?? universe.confidence)}, ${horizon(universe, figure?.horizon)}`;
 
 /** @type {Record<string, string>} */
 const measures = { var: "VaR", es: "ES", loss: "Loss", "day-loss": "Day's loss" };
 
 /** @param {string} name */
 export const measure = name => measures[name] ?? name;
+
+/** Whether a limit's measure has a confidence and a horizon. @param {string | undefined} name */
+export const isRisk = name => name === "var" || name === "es";

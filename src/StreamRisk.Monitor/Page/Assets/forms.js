@@ -1,7 +1,7 @@
 import { api } from "./api.js";
 import { caveats, stressTable } from "./book.js";
 import { byId, input, show } from "./dom.js";
-import { amount, level, measure, moment, percent, signed } from "./format.js";
+import { amount, basis, isRisk, measure, moment, percent, signed } from "./format.js";
 import { address, headline, used } from "./forecast.js";
 import { badge, limitTones, note, notice, table, toned } from "./widgets.js";
 
@@ -9,6 +9,8 @@ import { badge, limitTones, note, notice, table, toned } from "./widgets.js";
 
 /** @type {BookKey | undefined} */
 let book;
+/** @type {UniverseStatus} */
+let universe;
 
 /**
  * Reads "AIG 500, BAC -200". A comma must be followed by a symbol, so that "AIG 1,000" is refused and not read as 1.
@@ -34,10 +36,10 @@ function change(name, before, after) {
 
 /** @param {BookKey} book @returns {Promise<Child[]>} */
 async function whatIf(book) {
+  const at = ` ${basis(universe)}`;
   const { before, after } = await api.whatIf(book, Object.fromEntries(amounts(input("trades").value, input("trades").placeholder)));
   const [was, is] = [headline(before), headline(after)];
-  const at = is ? ` ${level(is.confidence)}` : "";
-  const limits = (after.limits ?? []).filter(limit => limit.measure === "var" || limit.measure === "es").map(limit => [
+  const limits = (after.limits ?? []).filter(limit => isRisk(limit.measure)).map(limit => [
     `${measure(limit.measure)} limit used`,
     percent(before.limits?.filter(old => old.measure === limit.measure).map(used)[0]),
     percent(used(limit)),
@@ -74,8 +76,9 @@ export function connectForms() {
   connect("stress", stress);
 }
 
-/** @param {Forecast} forecast */
-export function aimForms(forecast) {
+/** @param {Forecast} forecast @param {UniverseStatus} itsUniverse */
+export function aimForms(forecast, itsUniverse) {
+  universe = itsUniverse;
   const [first = "SYMBOL", second] = forecast.contributions.map(part => part.symbol).sort();
   input("trades").placeholder = `${first} 500${second ? `, ${second} -200` : ""}`;
   input("shocks").placeholder = `${first} -5`;

@@ -1,6 +1,5 @@
 import { html, show } from "./dom.js";
-import { amount, fixed, level, moment, pValue } from "./format.js";
-import { headline } from "./forecast.js";
+import { amount, basis, fixed, moment, pValue } from "./format.js";
 import { badge, note, notice, table, toned } from "./widgets.js";
 
 /** @param {ModelScore} score */
@@ -26,16 +25,15 @@ function fitTable(fits) {
     ])));
 }
 
-/** @param {Forecast} forecast @param {Models} models */
-export function showHealth(forecast, { scores: all, fits }) {
-  const risk = headline(forecast);
-  const scores = all.filter(score => score.horizon === risk?.horizon && score.confidence === risk.confidence)
+/** @param {UniverseStatus} universe @param {Models} models */
+export function showHealth(universe, { scores: all, fits }) {
+  const scores = all.filter(score => score.horizon === universe.horizons[0].bars && score.confidence === universe.confidence)
     .sort((a, b) => Number(a.challenger) - Number(b.challenger));
   show("health",
     html("div", {},
       ...scores.map(score => score.health === "unhealthy" && notice("bad", score.reason)),
-      scores.length === 0 ? note("No bar has been scored yet.") : table(
-        [`At ${level(scores[0].confidence)}`, "", "Bars", "Exceptions", "Expected", "Kupiec p", "Christoffersen p", "ES ratio", "Pinball loss"],
+      scores.length === 0 ? note(universe.failure ? "Unknown." : "No bar has been scored yet.") : table(
+        [`At ${basis(universe)}`, "", "Bars", "Exceptions", "Expected", "Kupiec p", "Christoffersen p", "ES ratio", "Pinball loss"],
         scores.map(score => {
           const { bars, breaches, expectedBreaches, kupiec, independence, esRatio, pinball } = score.statistics;
           return [score.model, verdict(score), fixed(bars, 0), fixed(breaches, 0), fixed(expectedBreaches, 1), p(kupiec), p(independence),

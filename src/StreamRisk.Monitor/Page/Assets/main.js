@@ -1,9 +1,11 @@
 import { api, hasToken, Refusal, setToken } from "./api.js";
+import { backtestOf } from "./backtest.js";
 import { showBook } from "./book.js";
 import { showBreaches } from "./breaches.js";
 import { showChart } from "./chart.js";
 import { byId, input, show } from "./dom.js";
-import { address, headline } from "./forecast.js";
+import { aimDownload, connectDownload } from "./download.js";
+import { address, failureOf, openFailures } from "./forecast.js";
 import { aimForms, connectForms } from "./forms.js";
 import { showHealth } from "./health.js";
 import { showState } from "./state.js";
@@ -14,7 +16,7 @@ const refreshMs = 1000, patienceMs = 5000;
 
 /** @type {{status: Status, forecasts: Forecast[], breaches: Breach[]} | undefined} */
 let desk;
-/** @type {{address: string, history: ScoredBar[], models: Models} | undefined} */
+/** @type {{address: string, history: ScoredBar[], models: Models} | {address: string, problem: string} | undefined} */
 let detail;
 /** @type {string | undefined} */
 let failure;
@@ -29,10 +31,13 @@ function chosen() {
   return desk?.forecasts.find(forecast => (universe ?? forecast.universe) === forecast.universe && (book ?? forecast.book) === forecast.book);
 }
 
+/** @param {BookKey | undefined} book */
+const universeOf = book => desk?.status.universes.find(universe => universe.name === book?.universe);
+
 function renderState() {
   const silentMs = Date.now() - heardAt;
   const lost = failure !== undefined || silentMs > patienceMs + 2 * pauseMs;
-  showState(desk?.status, lost ? { seconds: silentMs / 1000, cause: failure } : undefined, chosen()?.universe);
+  showState(desk?.status, lost ? { seconds: silentMs / 1000, cause: failure } : undefined, universeOf(chosen()));
 }
 
 function render() {
@@ -47,29 +52,49 @@ function render() {
   if (!desk) return;
 
   const forecast = chosen();
-  showTree(desk.status, desk.forecasts, forecast);
-  showBreaches(desk.breaches, new Map(desk.forecasts.map(each => [each.universe, headline(each)?.confidence ?? 0])));
+  const universe = universeOf(forecast);
+  const failures = openFailures(desk.breaches);
+  showTree(desk.status, desk.forecasts, failures, forecast);
+  showBreaches(desk.breaches, desk.status.universes);
   document.querySelectorAll("#book > :not(#summary)").forEach(card => card.toggleAttribute("hidden", !forecast));
-  if (!forecast) {
+  if (!forecast || !universe) {
     const book = wanted("book");
     show("summary", book === null ? note("No book has a forecast on this instance.") : notice("warning", `${book} has no forecast on this instance.`));
     return;
   }
-  showBook(forecast);
-  aimForms(forecast);
-  if (detail?.address === address(forecast)) {
-    showChart(forecast, detail.history);
-    showHealth(forecast, detail.models);
+  showBook(forecast, universe, failureOf(forecast, failures));
+  aimForms(forecast, universe);
+  aimDownload(forecast);
+  renderDetail(forecast, universe);
+}
+
+/** @param {BookKey} book @param {UniverseStatus} universe */
+function renderDetail(book, universe) {
+  const loaded = detail?.address === address(book) ? detail : undefined;
+  if (loaded && "history" in loaded) {
+    showChart(universe, loaded.history, backtestOf(book, universe, render));
+    showHealth(universe, loaded.models);
   } else {
-    ["chart", "health"].forEach(id => show(id, note("Loading…")));
+    ["chart", "health"].forEach(id => show(id, loaded ? notice("warning", `Unknown. ${loaded.problem}`) : note("Loading…")));
+  }
+}
+
+/** A refusal about one book says nothing against the connection. @param {BookKey} book */
+async function fetchDetail(book) {
+  try {
+    const [history, models] = await Promise.all([api.history(book), api.models(book)]);
+    return { address: address(book), history, models };
+  } catch (error) {
+    if (error instanceof Refusal && error.status !== 401) return { address: address(book), problem: error.message };
+    throw error;
   }
 }
 
 async function loadDetail() {
   const forecast = chosen();
   if (!forecast) return;
-  const [history, models] = await Promise.all([api.history(forecast), api.models(forecast)]);
-  if (address(forecast) === address(chosen() ?? forecast)) detail = { address: address(forecast), history, models };
+  const fetched = await fetchDetail(forecast);
+  if (fetched.address === address(chosen() ?? forecast)) detail = fetched;
 }
 
 /** @param {() => Promise<void>} load */
@@ -119,5 +144,6 @@ addEventListener("resize", render);
 input("filter").addEventListener("input", render);
 setInterval(() => signedOut || renderState(), refreshMs);
 connectForms();
+connectDownload();
 render();
 poll();

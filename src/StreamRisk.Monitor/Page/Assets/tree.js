@@ -1,7 +1,7 @@
 import { html, input, show } from "./dom.js";
-import { amount, level, measure, percent, signed } from "./format.js";
-import { headline, tightest, used } from "./forecast.js";
-import { isStale } from "./state.js";
+import { amount, basis, measure, percent, signed } from "./format.js";
+import { failureOf, headline, isBlank, tightest, used } from "./forecast.js";
+import { universeBadges } from "./state.js";
 import { badge, bookLink, cells, gauge, limitTones, note, table, toned } from "./widgets.js";
 
 /** @import { Child } from "./dom.js" */
@@ -17,15 +17,19 @@ export function treeOrder(a, b) {
   return names.compare(first[fork], second[fork]) || (first[fork] < second[fork] ? -1 : 1);
 }
 
-/** @param {Forecast} forecast @param {boolean} chosen @param {boolean} nested */
-function bookRow(forecast, chosen, nested) {
+/** @param {Forecast} forecast @param {Breach[]} failures */
+const flags = (forecast, failures) => (isBlank(forecast) ? [badge("bad", "failed")] : [
+  failureOf(forecast, failures) && badge("bad", "failed"),
+  forecast.incomplete && badge("bad", "incomplete"),
+  forecast.staleSymbols.length > 0 && badge("warning", "old price"),
+  forecast.model.status !== "ok" && badge("warning", forecast.model.status),
+]);
+
+/** @param {Forecast} forecast @param {Breach[]} failures @param {boolean} chosen @param {boolean} nested */
+function bookRow(forecast, failures, chosen, nested) {
   const path = forecast.book.split("/");
   const limit = tightest(forecast);
-  const name = html("span", {},
-    bookLink(forecast, (nested && path.at(-1)) || forecast.book),
-    forecast.incomplete && badge("bad", "incomplete"),
-    forecast.staleSymbols.length > 0 && badge("warning", "old price"),
-    forecast.model.status !== "ok" && badge("warning", forecast.model.status));
+  const name = html("span", {}, bookLink(forecast, (nested && path.at(-1)) || forecast.book), ...flags(forecast, failures));
   const use = limit && html("div", {},
     toned(limitTones[limit.state], `${measure(limit.measure)} ${limit.state === "unknown" ? "unknown" : percent(used(limit))}`),
     gauge(limitTones[limit.state], used(limit) ?? 0));
@@ -45,17 +49,16 @@ function elsewhere({ servedBy, books = [] }) {
     listed && `: ${listed}`);
 }
 
-/** @param {Status} status @param {Forecast[]} forecasts in tree order @param {Forecast | undefined} chosen */
-export function showTree(status, forecasts, chosen) {
+/** @param {Status} status @param {Forecast[]} forecasts in tree order @param {Breach[]} failures @param {Forecast | undefined} chosen */
+export function showTree(status, forecasts, failures, chosen) {
   const filter = input("filter").value.trim().toLowerCase();
   const matching = forecasts.filter(forecast => forecast.book.toLowerCase().includes(filter));
   const rows = status.universes.flatMap(universe => {
     const books = matching.slice(0, mostRows).filter(forecast => forecast.universe === universe.name);
-    const risk = books.map(headline).find(Boolean);
-    const title = [universe.name, `${universe.bar} bars`, books[0]?.currency, risk && level(risk.confidence)].filter(Boolean).join(" · ");
+    const title = [universe.name, `${universe.bar} bars`, books[0]?.currency, `VaR ${basis(universe)}`].filter(Boolean).join(" · ");
     return [
-      wideRow("universe", title, isStale(universe) && badge("bad", "stale"), !universe.marketOpen && badge("plain", "closed")),
-      ...(universe.served ? books.map(forecast => bookRow(forecast, forecast === chosen, filter === "")) : [elsewhere(universe)]),
+      wideRow("universe", title, ...universeBadges(universe, status)),
+      ...(universe.served ? books.map(forecast => bookRow(forecast, failures, forecast === chosen, filter === "")) : [elsewhere(universe)]),
     ];
   });
   show("books",
