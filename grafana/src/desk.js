@@ -21,6 +21,13 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
     unit: MONEY,
   }))
   .withPanel(figure({
+    title: "Horizon",
+    about: "The trading time that each VaR and ES here is over.",
+    queries: { Horizon: `$horizon * max(streamrisk_bar_length_seconds{${UNIVERSE}})` },
+    width: 3,
+    unit: "s",
+  }))
+  .withPanel(figure({
     title: "Today's P&L",
     about: "Of the trading day so far.",
     queries: { "P&L": `max(streamrisk_day_pnl{${BOOK}})` },
@@ -32,21 +39,21 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
     title: "Net value",
     about: "Long positions less short ones. A future adds 0.",
     queries: { Value: `max(streamrisk_book_value{${BOOK}})` },
-    width: 4,
+    width: 3,
     unit: MONEY,
   }))
   .withPanel(figure({
     title: "Positions",
     about: "Incomplete: the figures leave out a position that cannot be valued, or a message about the book was rejected.",
     queries: { Positions: `max(streamrisk_book_incomplete{${BOOK}})` },
-    width: 4,
+    width: 3,
     states: [["Complete", "green"], ["Incomplete", "red"]],
   }))
   .withPanel(figure({
     title: "Last bar",
     about: "Time since a bar's forecasts last went out. It grows while the market is closed.",
     queries: { Age: `time() - max(streamrisk_last_bar_timestamp_seconds{${UNIVERSE}})` },
-    width: 4,
+    width: 3,
     unit: "s",
   }))
   .withPanel(lines({
@@ -92,7 +99,7 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
   }))
   .withPanel(bars({
     title: "Largest contributors to ES",
-    about: "The five largest in size. A hedge is negative.",
+    about: "The five largest in size, at the highest confidence and first horizon. A hedge is negative.",
     queries: { "{{symbol}}": `sort_desc(max by (symbol) (streamrisk_contribution_es{${BOOK}}))` },
     width: 12,
     unit: MONEY,
@@ -101,8 +108,8 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
     title: "Stress tests",
     about: "P&L of each standing stress test. One that is unknown is absent, and one that leaves out a position is marked.",
     queries: {
-      "{{stress}}{{mark}}": `sort(max by (stress, mark) (
-        label_replace(streamrisk_stress_pnl{${BOOK}} and streamrisk_stress_incomplete == 1, "mark", " (incomplete)", "", "")
+      "{{stress}}": `sort(max by (stress) (
+        label_replace(streamrisk_stress_pnl{${BOOK}} and streamrisk_stress_incomplete == 1, "stress", "$1 (incomplete)", "stress", "(.*)")
         or streamrisk_stress_pnl{${BOOK}} and streamrisk_stress_incomplete == 0))`,
     },
     width: 12,
@@ -141,7 +148,7 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
   }).min(0))
   .withPanel(bars({
     title: "Diversification",
-    about: "The ES of a parent's parts, less its own.",
+    about: "The ES of a parent's parts, less its own, at the highest confidence and first horizon.",
     queries: { "{{book}}": `sort_desc(topk(15, max by (book) (streamrisk_diversification_es{${UNIVERSE}})))` },
     width: 8,
     unit: MONEY,

@@ -4,7 +4,9 @@ import * as dashboard from "@grafana/grafana-foundation-sdk/dashboard";
 export const datasource = { type: "prometheus", uid: "${datasource}" };
 
 export const UNIVERSE = 'universe="$universe"';
-export const BOOK = `${UNIVERSE}, book="$book"`;
+
+// A book's name is a user's text. Grafana's own escaping spoils a quote, of one kind or the other, and a raw string of PromQL needs none.
+export const BOOK = UNIVERSE + ", book=`${book:raw}`";
 export const FIGURE = `${BOOK}, confidence="$confidence", horizon="$horizon"`;
 
 const { AlphabeticalAsc, AlphabeticalDesc, NumericalAsc } = dashboard.VariableSort;
@@ -25,7 +27,7 @@ const valuesOf = (label, series, sort) =>
 const universe = valuesOf("universe", "streamrisk_market_open", AlphabeticalAsc);
 const book = valuesOf("book", `streamrisk_book_incomplete{${UNIVERSE}}`, AlphabeticalAsc);
 export const confidence = valuesOf("confidence", `streamrisk_var{${UNIVERSE}}`, AlphabeticalDesc);
-export const horizon = valuesOf("horizon", `streamrisk_var{${UNIVERSE}}`, NumericalAsc);
+export const horizon = valuesOf("horizon", `streamrisk_var{${UNIVERSE}}`, NumericalAsc).label("Horizon, in bars");
 
 /**
  * @param {string} name

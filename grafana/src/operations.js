@@ -45,6 +45,49 @@ export const operations = frame("operations", "operations", "Instances, Kafka, f
     width: 4,
     levels: [["green", null], ["orange", 1]],
   }))
+  .withRow(row("Progress"))
+  .withPanel(timeline({
+    title: "Stalls",
+    about: "A stage that commits nothing, or a universe whose bars are held back for too long. Either fails /readyz.",
+    queries: {
+      "{{stage}} stage": "max by (stage) (streamrisk_stage_stalled)",
+      "Bars of {{universe}}": "max by (universe) (streamrisk_bars_stalled)",
+    },
+    width: 8,
+    states: [["Goes on", "green"], ["Stalled", "red"]],
+  }))
+  .withPanel(lines({
+    title: "Stalled partitions",
+    about: "Their work fails, or they have long been unreadable. /api/status gives the cause.",
+    queries: {
+      "{{topic}} {{partition}}": `max by (topic, partition) (streamrisk_partition_stalled) > 0
+        or label_replace(0 * max(streamrisk_partition_stalled), "topic", "None", "", "") unless on () max(streamrisk_partition_stalled) > 0`,
+    },
+    width: 8,
+  }).min(0).decimals(0))
+  .withPanel(lines({
+    title: "Bars held back",
+    about: "For how long a partition has kept a universe's next bar from closing.",
+    queries: {
+      "{{universe}} {{topic}} {{partition}}": `max by (universe, topic, partition) (streamrisk_bar_held_seconds)
+        or on (universe) 0 * max by (universe) (streamrisk_bars_stalled)`,
+    },
+    width: 8,
+    unit: "s",
+  }).min(0))
+  .withPanel(lines({
+    title: "Wait for a commit",
+    about: "The time since a stage last had nothing left to commit.",
+    queries: { "{{stage}}": "max by (stage) (streamrisk_stage_waiting_seconds)" },
+    width: 12,
+    unit: "s",
+  }).min(0))
+  .withPanel(lines({
+    title: "Fresh starts of a stage",
+    about: "Times in the last 10 minutes that a stage gave up its clients, and started over.",
+    queries: { "{{stage}}": "sum by (stage) (increase(streamrisk_stage_failures_total[10m]))" },
+    width: 12,
+  }).min(0).decimals(0))
   .withRow(row("Input"))
   .withPanel(lines({
     title: "Ticks",

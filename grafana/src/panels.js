@@ -50,9 +50,13 @@ const latest = () => new common.ReduceDataOptionsBuilder().calcs(["lastNotNull"]
 export const figure = (panel) =>
   describe(new stat.PanelBuilder(), panel, { height: 4, instant: true }).reduceOptions(latest()).graphMode(common.BigValueGraphMode.None);
 
-/** @param {Panel} panel */
+/**
+ * Grafana drops the legend of a bar that stands alone, unless the panel has a display name. So the legend is given as that too.
+ * @param {Panel} panel Of one query.
+ */
 export const bars = (panel) =>
   describe(new bargauge.PanelBuilder(), panel, { height: 8, instant: true })
+    .displayName(Object.keys(panel.queries)[0].replace(/{{(\w+)}}/g, (_, label) => "${__field.labels." + label + "}"))
     .reduceOptions(latest())
     .orientation(common.VizOrientation.Horizontal)
     .displayMode(common.BarGaugeDisplayMode.Basic);
