@@ -28,5 +28,6 @@ internal static class Released
         return bytes.ToArray();
     }
 
-    public static List<byte[]> JournalEntries(int version) => [.. File.ReadLines(PathOf($"journal-v{version}.jsonl")).Select(Encoding.UTF8.GetBytes)];
+    public static List<byte[]> JournalEntries(int version) =>
+        [.. Directory.GetFiles(PathOf(""), $"journal-v{version}*.jsonl").SelectMany(File.ReadLines).Select(Encoding.UTF8.GetBytes)];
 }

@@ -14,6 +14,7 @@ public class StoredFormatTests
     [InlineData("journal-v1.jsonl", "a8e7f47e6ee363d73aca44b5bde8fcb17789b7557c8c3c8a2432c2fe4c14f080")]
     [InlineData("universe-v1.json.gz", "df8023119afcdded50ca38b1589ae01c30cc2ea5feb52ba4c8f785174b7a36b1")]
     [InlineData("journal-v2.jsonl", "264ca1cc90bb55b169ffed0702716ac058192d33aedd0fc1264da584dd69b0f8")]
+    [InlineData("journal-v2-warning.jsonl", "aede38aea99ff4fdf25866d1670a1060fcf22d7c4ac62db4de6d2946812a97b8")]
     [InlineData("universe-v2.json.gz", "3ec40f3f8a306d0672cb259674c1c1cccc6dcbbe1a1190dbdd47406d70b6d280")]
     public void What_a_release_stored_is_never_rewritten(string fixture, string sha256) =>
         Assert.Equal(sha256, Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(PathOf(fixture)))));
