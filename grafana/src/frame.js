@@ -3,9 +3,8 @@ import * as dashboard from "@grafana/grafana-foundation-sdk/dashboard";
 
 export const datasource = { type: "prometheus", uid: "${datasource}" };
 
-export const UNIVERSE = 'universe="$universe"';
-
-// A book's name is a user's text. Grafana's own escaping spoils a quote, of one kind or the other, and a raw string of PromQL needs none.
+// A name is a user's text. Grafana's own escaping spoils one kind of quote or the other, and a raw string of PromQL needs none.
+export const UNIVERSE = "universe=`${universe:raw}`";
 export const BOOK = UNIVERSE + ", book=`${book:raw}`";
 export const FIGURE = `${BOOK}, confidence="$confidence", horizon="$horizon"`;
 

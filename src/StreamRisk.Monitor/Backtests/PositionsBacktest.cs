@@ -112,7 +112,7 @@ internal static class PositionsBacktest
 
         public void Forecast(Forecast forecast)
         {
-            if (forecast is { Book: Whole, Model.Status: ModelStatuses.Ok })
+            if (forecast is { Book: Whole, Risk.Count: > 0 })
             {
                 LeftOut.UnionWith(forecast.MissingSymbols ?? []);
             }

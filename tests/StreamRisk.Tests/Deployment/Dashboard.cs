@@ -12,11 +12,12 @@ internal static partial class Dashboard
 {
     private const int Descending = 2;
 
-    public static IEnumerable<DashboardQuery> Queries(string name, AlertingStack prometheus)
+    /// <param name="book">Chosen in place of the first.</param>
+    public static IEnumerable<DashboardQuery> Queries(string name, AlertingStack prometheus, string? book = null)
     {
         var json = JsonNode.Parse(File.ReadAllText(Repository.File($"grafana/dashboards/{name}.json")))!;
         var variables = new Dictionary<string, string> { ["__rate_interval"] = "20s" };
-        string Fill(JsonNode? text) => Variable().Replace((string)text!, match => variables[match.Groups[1].Value]);
+        string Fill(JsonNode? text) => Variable().Replace((string)text!, match => match.Groups["raw"].Success ? variables[match.Groups["raw"].Value] : Escape(variables[match.Groups["plain"].Value]));
 
         foreach (var variable in json["templating"]!["list"]!.AsArray().Where(variable => (string?)variable!["type"] == "query"))
         {
@@ -27,6 +28,7 @@ internal static partial class Dashboard
             variables[(string)variable["name"]!] = (int)variable["sort"]! == Descending ? values[^1] : values[0];
         }
 
+        variables["book"] = book ?? variables["book"];
         return
         [
             .. json["annotations"]!["list"]!.AsArray().Select(annotation => new DashboardQuery((string)annotation!["name"]!, Fill(annotation["expr"]), Range: true)),
@@ -35,7 +37,10 @@ internal static partial class Dashboard
         ];
     }
 
-    [GeneratedRegex(@"\$(\w+)")]
+    /// <summary>What Grafana's Prometheus data source does to a variable that names no format.</summary>
+    private static string Escape(string value) => value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", @"\\'", StringComparison.Ordinal);
+
+    [GeneratedRegex(@"\$(?<plain>[a-z_]+)|\$\{(?<raw>\w+):raw\}")]
     private static partial Regex Variable();
 
     [GeneratedRegex(@"^label_values\((.+), (\w+)\)$")]

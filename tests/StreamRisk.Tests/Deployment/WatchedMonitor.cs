@@ -8,6 +8,8 @@ namespace StreamRisk.Tests.Deployment;
 /// <summary>A monitor under Prometheus and Alertmanager that has seen a calm market, refits, a crash and bad input. It starts when first used.</summary>
 public sealed class WatchedMonitor : IDisposable
 {
+    internal const string OddBook = """o'neil "a\b" (.*[+?|$^{""";
+
     private const string Token = "a-token-for-prometheus-alone";
     private const int CalmBars = 210, Bars = 330, Crash = 300;
     private const string Universe = """
@@ -25,6 +27,7 @@ public sealed class WatchedMonitor : IDisposable
               all: { limits: { var: 1, es: 1e6, loss: 1e6, dayLoss: 1e6 } }
               all/long: { positions: { AAA: 1000, BBB: 1000 } }
               all/short: { positions: { BBB: -300 } }
+              'o''neil "a\b" (.*[+?|$^{': { positions: { AAA: 1000, BBB: 1000 }, limits: { var: 1, es: 1e6, loss: 1e6, dayLoss: 1e6 } }
               trader: { positions: { AAA: 100 }, limits: { var: 5000 } }
         """;
 

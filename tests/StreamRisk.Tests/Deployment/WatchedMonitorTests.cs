@@ -38,6 +38,26 @@ public class WatchedMonitorTests(WatchedMonitor watched) : IClassFixture<Watched
         Assert.All(queries, query => Assert.NotEmpty(watched.Stack.Query(query.Expression, query.Range)));
     }
 
+    [Theory]
+    [InlineData("desk")]
+    [InlineData("model-health")]
+    [InlineData("operations")]
+    public void Every_query_returns_data_for_a_book_with_quotes_a_backslash_and_signs_of_a_regex_in_its_name(string name) =>
+        Assert.All(Dashboard.Queries(name, watched.Stack, WatchedMonitor.OddBook), query => Assert.NotEmpty(watched.Stack.Query(query.Expression, query.Range)));
+
+    [Fact]
+    public void Each_bar_gauge_has_a_display_name_of_labels_that_its_series_have()
+    {
+        var queries = Dashboard.Queries("desk", watched.Stack).ToList();
+        var panels = JsonNode.Parse(File.ReadAllText(Repository.File("grafana/dashboards/desk.json")))!["panels"]!.AsArray();
+        Assert.All(panels.Where(panel => (string?)panel!["type"] == "bargauge"), panel =>
+        {
+            var labels = Regex.Matches((string?)panel!["fieldConfig"]!["defaults"]!["displayName"] ?? "", @"\$\{__field\.labels\.(\w+)\}").Select(match => match.Groups[1].Value);
+            var series = watched.Stack.Query(queries.Single(query => query.Title == (string?)panel["title"]).Expression)[0];
+            Assert.Equal(series["metric"]!.AsObject().Select(label => label.Key).Order(StringComparer.Ordinal), labels.Order(StringComparer.Ordinal));
+        });
+    }
+
     [Fact]
     public void The_metrics_pass_promtool()
     {

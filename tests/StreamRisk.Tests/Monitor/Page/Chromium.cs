@@ -29,3 +29,7 @@ public sealed class Chromium : IAsyncDisposable
         playwright?.Dispose();
     }
 }
+
+/// <summary>The tests of the page take turns with one browser.</summary>
+[CollectionDefinition(nameof(Chromium))]
+public sealed class SharedChromium : ICollectionFixture<Chromium>;

@@ -1,38 +1,15 @@
-using System.Text.Json;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
-using Microsoft.Playwright;
 using StreamRisk.Contracts;
-using StreamRisk.Monitor.Page;
+using StreamRisk.Tests.Monitor.Http;
 using static Microsoft.Playwright.Assertions;
 
 namespace StreamRisk.Tests.Monitor.Page;
 
-/// <summary>The page over the demo, and over an API whose answers each test sets, for the states that a demo does not reach.</summary>
-public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
+public sealed class LivePageTests(Chromium chromium) : PageBench(chromium)
 {
-    private static readonly DateTime Noon = new(2024, 3, 4, 12, 0, 0, DateTimeKind.Utc);
-    private readonly List<string> errors = [];
-    private WebApplication? app;
-    private IPage? page;
-    private Forecast[] forecasts = [Book("desk")];
-    private Breach[] breaches = [];
-    private (bool Served, string? ServedBy, double Quiet, bool Open) universe = (true, null, 0, true);
-    private string? token;
-
-    public async ValueTask DisposeAsync()
-    {
-        await (page?.CloseAsync() ?? Task.CompletedTask);
-        await (app?.DisposeAsync() ?? ValueTask.CompletedTask);
-        Assert.Empty(errors);
-    }
-
     [Fact]
     public async Task Children_follow_their_parent_and_a_click_shows_one()
     {
-        forecasts = [Book("desk-2"), Book("desk/b", 777), Book("desk"), Book("desk/a")];
+        Forecasts = [Book("desk-2"), Book("desk/b", 777), Book("desk"), Book("desk/a")];
         var shown = await OpenAsync();
         await Expect(shown.Locator("#books a")).ToHaveTextAsync(["desk", "a", "b", "desk-2"]);
         await shown.Locator("#books a").Nth(2).ClickAsync();
@@ -43,7 +20,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     public async Task A_books_name_stays_text()
     {
         const string Name = "<img src=x onerror=alert(1)>\"'&book=#=1+1";
-        forecasts = [Book("!first"), Book(Name)];
+        Forecasts = [Book("!first"), Book(Name)];
         var shown = await OpenAsync();
         await shown.Locator("#books a").Nth(1).ClickAsync();
         await Expect(shown.Locator("#summary h2")).ToHaveTextAsync(Name);
@@ -53,7 +30,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     [Fact]
     public async Task Unknown_risk_is_a_dash_and_an_incomplete_book_says_so()
     {
-        forecasts = [Book("desk") with { Risk = [], Incomplete = true, MissingSymbols = ["XYZ"] }];
+        Forecasts = [Book("desk") with { Risk = [], Incomplete = true, MissingSymbols = ["XYZ"] }];
         var shown = await OpenAsync();
         await Expect(shown.Locator("#summary dd").First).ToHaveTextAsync("–");
         await Expect(shown.Locator("#summary")).ToContainTextAsync("Incomplete: these figures leave out XYZ.");
@@ -62,7 +39,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     [Fact]
     public async Task An_unknown_limit_is_never_shown_as_unused_and_outranks_one_that_is_ok()
     {
-        forecasts = [Book("desk") with { Limits = [new("es", 400, 200, "ok"), new("var", 500, null, "unknown")] }];
+        Forecasts = [Book("desk") with { Limits = [new("es", 400, 200, "ok"), new("var", 500, null, "unknown")] }];
         var shown = await OpenAsync();
         await Expect(shown.Locator("#summary .limits .toned")).ToHaveTextAsync(["50% used", "unknown"]);
         await Expect(shown.Locator("#books .toned")).ToHaveTextAsync("VaR unknown");
@@ -72,25 +49,15 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     [Fact]
     public async Task A_stress_test_says_what_it_leaves_out()
     {
-        forecasts = [Book("desk") with { Stresses = [new("crash", false, null) { Incomplete = true, MissingSymbols = ["XYZ"] }] }];
+        Forecasts = [Book("desk") with { Stresses = [new("crash", false, null) { Incomplete = true, MissingSymbols = ["XYZ"] }] }];
         await Expect((await OpenAsync()).Locator("#stresses td")).ToHaveTextAsync(["crash incompleteLeaves out XYZ.", "–", ""]);
     }
 
     [Fact]
     public async Task A_price_in_doubt_is_listed_with_its_symbol()
     {
-        breaches = [new() { Id = "p", Kind = "model", State = "opened", Universe = "us", Measure = "price", Symbol = "XYZ", Time = Noon }];
+        Breaches = [new() { Id = "p", Kind = "model", State = "opened", Universe = "us", Measure = "price", Symbol = "XYZ", Time = Noon }];
         await Expect((await OpenAsync()).Locator("#breaches .badge.bad")).ToHaveTextAsync("Price of XYZ: open");
-    }
-
-    [Theory]
-    [InlineData(1, true, "Live")]
-    [InlineData(600, true, "Stale")]
-    [InlineData(600, false, "Market closed")]
-    public async Task A_quiet_universe_is_stale_while_its_market_is_open(double quiet, bool open, string state)
-    {
-        universe = (true, null, quiet, open);
-        await Expect((await OpenAsync()).Locator("#state")).ToHaveTextAsync(state);
     }
 
     [Fact]
@@ -98,7 +65,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     {
         var shown = await OpenAsync();
         await Expect(shown.Locator("#state")).ToHaveTextAsync("Live");
-        await app!.StopAsync();
+        await StopAsync();
         await Expect(shown.Locator("#alerts")).ToContainTextAsync("The figures below are old.");
         await Expect(shown.Locator("#desk")).ToHaveClassAsync("old");
     }
@@ -108,7 +75,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     [InlineData("javascript:alert(1)", 0)]
     public async Task A_universe_on_another_instance_is_linked_if_its_address_is_a_web_address(string address, int links)
     {
-        (universe, forecasts) = ((false, address, 0, true), []);
+        Universe = Universe with { Served = false, ServedBy = address };
+        Forecasts = [];
         var shown = await OpenAsync();
         await Expect(shown.Locator("#books")).ToContainTextAsync($"Served by {address}: desk");
         await Expect(shown.Locator("#books a")).ToHaveCountAsync(links);
@@ -128,14 +96,14 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
                 Measure = measure,
                 Time = Noon.AddMinutes(minute)
             };
-        breaches = [Limit("es", "opened", 0), Limit("var", "opened", 1), Limit("var", "cleared", 1)];
+        Breaches = [Limit("es", "opened", 0), Limit("var", "opened", 1), Limit("var", "cleared", 1)];
         await Expect((await OpenAsync()).Locator("#breaches .badge.bad")).ToHaveTextAsync(["ES limit: open"]);
     }
 
     [Fact]
     public async Task A_401_asks_for_the_token_until_it_is_right()
     {
-        token = "right";
+        Token = "right";
         var shown = await OpenAsync();
         await SubmitAsync(shown, "#token", "wrong");
         await Expect(shown.Locator("#sign-in-problem")).ToBeVisibleAsync();
@@ -154,7 +122,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     [Fact]
     public async Task On_a_phone_the_demo_shows_its_risk_and_answers_both_forms()
     {
-        page = await chromium.NewPageAsync(errors, width: 390);
+        var page = await NewPageAsync(width: 390);
         using var demo = new MonitorProcess("demo", "--http", "127.0.0.1:0");
         await page.GotoAsync(demo.Ready().Url);
         await Expect(page.Locator("#state")).ToContainTextAsync("Simulated market");
@@ -170,53 +138,47 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
         Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
 
-    private static async Task SubmitAsync(IPage page, string field, string text)
+    [Fact]
+    public async Task Each_VaR_and_ES_names_its_horizon()
     {
-        await page.FillAsync(field, text);
-        await page.PressAsync(field, "Enter");
+        Universe = Universe with { Horizons = [new(5, "5 minutes"), new(60, "1 hour")] };
+        Forecasts =
+        [
+            Book("desk") with
+            {
+                Risk = [new(5, 0.99, 100, 200), new(60, 0.99, 300, 600)],
+                Contributions = [new("AIG", 1000, 200)],
+                Children = [new("desk/a", 100, 200)],
+                Limits = [new("var", 500, 100, "ok"), new("loss", 50, 0, "ok")],
+            },
+        ];
+        var shown = await OpenAsync();
+        await Expect(shown.Locator("#summary dt")).ToContainTextAsync(["VaR 99%, 5 minutes", "ES 99%, 5 minutes"]);
+        await Expect(shown.Locator("#summary .limits .heading :first-child")).ToHaveTextAsync(["VaR limit 500 (99%, 5 minutes)", "Loss limit 50"]);
+        await Expect(shown.Locator("#risk td:first-child")).ToHaveTextAsync(["99%, 5 minutes", "99%, 1 hour"]);
+        await Expect(shown.Locator("#contributors th")).ToContainTextAsync(["ES, 5 minutes", "VaR, 5 minutes", "ES, 5 minutes"]);
+        await Expect(shown.Locator("#books .universe")).ToContainTextAsync("VaR 99%, 5 minutes");
     }
 
-    private static Forecast Book(string name, double var = 100) =>
-        new()
-        {
-            Id = name,
-            Kind = "bar",
-            Universe = "us",
-            Book = name,
-            AsOf = Noon,
-            Currency = "USD",
-            Model = new("vine", 1, "ok"),
-            Risk = [new(1, 0.99, var, 2 * var)]
-        };
-
-    private object Answer(string route) => route switch
+    [Fact]
+    public async Task A_daily_history_of_long_ago_is_not_live_has_a_marked_backtest_and_downloads_with_the_token()
     {
-        "status" => new
-        {
-            Ready = true,
-            Universes = new[] { new { Name = "us", Bar = "1m", BarSeconds = 60, universe.Served, universe.ServedBy, Books = new[] { "desk" },
-                QuietSeconds = universe.Quiet, MarketOpen = universe.Open } },
-        },
-        "forecasts" => forecasts,
-        "breaches" => breaches,
-        "models" => new { Scores = Array.Empty<object>(), Fits = Array.Empty<object>() },
-        _ => Array.Empty<object>(),
-    };
+        var page = await NewPageAsync();
+        using var daily = new DailyMonitor();
+        await page.GotoAsync(daily.Process.Ready().Url);
+        await SubmitAsync(page, "#token", DailyMonitor.Token);
+        await Expect(page.Locator("#state")).ToHaveTextAsync("Old prices");
+        await Expect(page.Locator("#age")).ToContainTextAsync("years old");
+        await Expect(page.Locator("#alerts")).ToContainTextAsync("2021-02-03 00:00:00 UTC");
+        await Expect(page.Locator("#chart svg")).ToContainTextAsync("Backtest of today's positions");
+        await Expect(page.Locator("#chart .pnl.bad")).ToHaveCountAsync(1);
+        await Expect(page.Locator("#breaches li")).ToHaveCountAsync(0);
 
-    private async Task<IPage> OpenAsync()
-    {
-        var builder = WebApplication.CreateSlimBuilder();
-        builder.Logging.ClearProviders();
-        builder.WebHost.UseUrls("http://127.0.0.1:0");
-        app = builder.Build();
-        app.MapPage();
-        app.MapGet("/api/{route}", (string route, HttpRequest request) =>
-            token is null || request.Headers.Authorization == $"Bearer {token}"
-                ? Results.Text(JsonSerializer.Serialize(Answer(route), Wire.Json))
-                : Results.Unauthorized());
-        await app.StartAsync();
-        page = await chromium.NewPageAsync(errors);
-        await page.GotoAsync(app.Urls.First());
-        return page;
+        await SubmitAsync(page, "#trades", "A 1");
+        await Expect(page.Locator("#what-if-answer td:first-child")).ToHaveTextAsync(["VaR 99%, 1 day", "ES 99%, 1 day"]);
+
+        var download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync("#download"));
+        Assert.Equal("streamrisk-u-cmd-c-x-y.csv", download.SuggestedFilename);
+        Assert.Equal(daily.Process.Text(DailyMonitor.Route("history.csv")), await File.ReadAllTextAsync(await download.PathAsync()));
     }
 }
