@@ -14,11 +14,22 @@ internal sealed record LogBasis(int Horizon, double Confidence, string Currency)
     public bool Covers(int horizon, double confidence) => horizon == Horizon && confidence == Confidence;
 }
 
+/// <param name="Steps">From each period's time to the next, in ticks, and first from 0. They repeat, so they compress to almost nothing.</param>
 /// <param name="Figures">VaR, ES and P&amp;L of each period in turn.</param>
-internal sealed record PeriodLogState(long[] Times, double[] Figures)
+internal sealed record PeriodLogState(long[] Steps, double[] Figures)
 {
-    public ScoredPeriod[] Unpack() =>
-        [.. Times.Select((time, i) => new ScoredPeriod(new(time, DateTimeKind.Utc), new(Figures[3 * i], Figures[3 * i + 1], Figures[3 * i + 2])))];
+    public ScoredPeriod[] Unpack()
+    {
+        var periods = new ScoredPeriod[Steps.Length];
+        long time = 0;
+        for (var i = 0; i < periods.Length; i++)
+        {
+            time += Steps[i];
+            periods[i] = new(new(time, DateTimeKind.Utc), new(Figures[3 * i], Figures[3 * i + 1], Figures[3 * i + 2]));
+        }
+
+        return periods;
+    }
 }
 
 /// <summary>A book's latest scored periods, oldest first, with their times and exactly as they were published.</summary>
@@ -41,6 +52,6 @@ internal sealed class PeriodLog(IEnumerable<ScoredPeriod> earlier)
     public ScoredPeriod[] ToArray() => [.. periods];
 
     public PeriodLogState Save() => new(
-        [.. periods.Select(period => period.Time.Ticks)],
+        [.. periods.Zip(periods.Prepend(default), (period, before) => (period.Time - before.Time).Ticks)],
         [.. periods.SelectMany(period => new[] { period.Outcome.Var, period.Outcome.Es, period.Outcome.Pnl })]);
 }

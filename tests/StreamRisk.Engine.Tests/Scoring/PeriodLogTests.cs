@@ -44,7 +44,7 @@ public class PeriodLogTests
         var record = Walked(300).Universe.Save().Scores.Books["b"];
         var trailing = record.Trailing.Sum(series => 4 * series.Outcomes.Length);
         var windowsAlone = 3 * 12 * (300 - 21);
-        Assert.Equal(240 * (8 + 12), trailing + 8 * (record.Log!.Times.Length + record.Log.Figures.Length) - windowsAlone);
+        Assert.Equal(240 * (8 + 12), trailing + 8 * (record.Log!.Steps.Length + record.Log.Figures.Length) - windowsAlone);
     }
 
     [Fact]

@@ -58,7 +58,7 @@ function plot(bars, backtested, width, universe) {
 /** @param {Backtest} backtest */
 const backtestNote = ({ model, leftOut }) =>
   note(badge("simulated", "Backtest"),
-    ` The shaded part is a backtest of today's positions on the history, by the ${model} model. It was never published, and is in no score or breach.`,
+    ` The purple part is a backtest of today's positions on the history, by the ${model} model. It was never published, and is in no score or breach.`,
     leftOut.length > 0 && toned("bad", ` It leaves out ${leftOut.join(", ")}, on some days or all.`));
 
 /**

@@ -58,6 +58,19 @@ public class PositionsBacktestTests
     }
 
     [Fact]
+    public void A_foreign_share_whose_price_stands_still_earns_its_currencys_move()
+    {
+        const string Yaml = "universes:\n  u: { symbols: [A, B, EURUSD], bar: 1d, books: {}, instruments: { A: { currency: EUR } } }";
+        var past = PositionsBacktest.Run(
+            Configs.Load(Yaml).Universes[0].Settings,
+            Money("A"),
+            symbols => from day in Enumerable.Range(0, 100)
+                       from symbol in symbols.Index()
+                       select new Tick(symbol.Index, First.AddDays(day), symbol.Item == "EURUSD" ? Seesaw(day) / 100 : 50, day));
+        Assert.Equal(10_000, past.Periods[^1].Outcome.Pnl, 0.01);
+    }
+
+    [Fact]
     public void It_names_a_position_that_the_history_has_no_prices_of() => Assert.Equal(["B"], Run(Seesaw, held: Money("A", "B")).LeftOut);
 
     [Theory]
