@@ -3,7 +3,6 @@ using StreamRisk.MarketData.Files;
 using StreamRisk.Models.Backtests;
 using StreamRisk.Models.Specification;
 using StreamRisk.Studies.Backtesting.Results;
-using StreamRisk.Studies.Reports;
 
 namespace StreamRisk.Studies.Backtesting.Output;
 

@@ -33,6 +33,7 @@ public class IsolationTests
         monitor.AssertFires("StreamRiskFiguresFailed");
         Assert.True(monitor.Get<List<Forecast>>("/api/forecasts?book=lone") is [{ Incomplete: true, Value: null, Risk: [] }]);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, monitor.StatusOf("/api/attribution?book=lone"));
+        Assert.Equal(HttpStatusCode.OK, monitor.StatusOf("/api/history?book=lone"));
         Assert.Equal(HttpStatusCode.OK, monitor.StatusOf("/healthz"));
 
         Store(Stored.Write(new Engine.Universe(StreamRisk.Configuration.ConfigurationFile.Load(scenario.Config).Universes[1].Settings).Save()));
