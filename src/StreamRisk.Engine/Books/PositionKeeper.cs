@@ -9,8 +9,45 @@ namespace StreamRisk.Engine.Books;
 internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, PositionLedger ledger)
 {
     private readonly HashSet<string> symbols = [.. settings.Symbols];
+    private readonly PositionCloser closer = new(books, ledger);
 
     public void Set(PositionSet position, IEngineOutput output)
+    {
+        Post(position, output);
+        closer.CloseIfBuried(new(position.Book, position.Symbol), position.Origin);
+        if (position.AfterLoss)
+        {
+            NoteLoss(position.Book, position.Origin);
+        }
+    }
+
+    public void Close(PositionsClosed closed) => closer.Close(closed);
+
+    public void Doubt(PositionRefused refused)
+    {
+        var book = refused.Claims ? books.Open(refused.Book) ?? books.Nearest(refused.Book) : books.Find(refused.Book);
+        book?.Doubt(new(refused.Book, refused.Symbol));
+        if (refused.AfterLoss)
+        {
+            NoteLoss(refused.Book, refused.Origin);
+        }
+    }
+
+    /// <summary>An action of this symbol was rejected, so each position in it may be wrong until a good one comes.</summary>
+    public void DoubtSymbol(string symbol) => ledger.Doubt(symbol);
+
+    public void TrustSymbol(string symbol)
+    {
+        if (ledger.Trust(symbol))
+        {
+            foreach (var book in books.All.Where(book => book.Account.Find(symbol) is not null))
+            {
+                book.AwaitCheck();
+            }
+        }
+    }
+
+    private void Post(PositionSet position, IEngineOutput output)
     {
         var origin = position.Origin;
         var change = new Change(position.Quantity)
@@ -18,7 +55,8 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
             At = new(position.Time ?? origin.Time, origin.Time, origin.Offset),
             Placement = position.Time is null ? Placement.Floating : Placement.Given,
             Price = position.Price,
-            Counted = position.EndsDate ? position.Time?.AddTicks(-1) : null,
+            Partition = origin.Partition,
+            Counted = position.Time is { } time && (position.EndsDate || IsOwnEve(position.Symbol, time)) ? EveOf(position.Symbol, time) : null,
         };
         if (!position.Claims && books.Find(position.Book) is null)
         {
@@ -28,7 +66,7 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
 
         foreach (var above in books.Nearest(position.Book)?.AndAncestors() ?? [])
         {
-            above.Dispel(doubt => doubt.Book == position.Book && (doubt.Symbol ?? position.Symbol) == position.Symbol);
+            above.Dispel(doubt => doubt.Book == position.Book && !doubt.Lost && (doubt.Symbol ?? position.Symbol) == position.Symbol);
         }
 
         if (books.Open(position.Book) is not { } book)
@@ -50,25 +88,20 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
         ledger.Post(book.Account, position.Symbol, change);
     }
 
-    public void Doubt(PositionRefused refused)
+    private void NoteLoss(string book, Origin origin)
     {
-        var book = refused.Claims ? books.Open(refused.Book) ?? books.Nearest(refused.Book) : books.Find(refused.Book);
-        book?.Doubt(new(refused.Book, refused.Symbol));
-    }
-
-    /// <summary>An action of this symbol was rejected, so each position in it may be wrong until a good one comes.</summary>
-    public void DoubtSymbol(string symbol) => ledger.Doubt(symbol);
-
-    public void TrustSymbol(string symbol)
-    {
-        if (ledger.Trust(symbol))
+        if (books.Tombstones.After(origin, new(book, null)) is null)
         {
-            foreach (var book in books.All.Where(book => book.Account.Find(symbol) is not null))
-            {
-                book.AwaitCheck();
-            }
+            books.Find(book)?.Doubt(new(book, Symbol: null, Lost: true));
         }
     }
+
+    /// <summary>The last instant at which a symbol's shares are those of the day before this time's date.</summary>
+    private DateTime EveOf(string symbol, DateTime time) => settings.ActionOn(symbol, DateOnly.FromDateTime(time)) is var action && action.Dawn is { } dawn ? dawn : action.Time;
+
+    // In a universe without sessions ex-dates begin at midnight UTC, when it is still the evening before in New York.
+    private bool IsOwnEve(string symbol, DateTime time) =>
+        !settings.Schedule.HasSessions && time > time.Date && time <= settings.Of(symbol).Schedule?.DawnOf(DateOnly.FromDateTime(time));
 
     // The position is kept all the same, so that its book says what it leaves out.
     private void RefuseWhatCannotBeValued(PositionSet position, IEngineOutput output)

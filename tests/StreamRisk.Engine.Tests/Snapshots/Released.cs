@@ -29,5 +29,5 @@ internal static class Released
     }
 
     public static List<byte[]> JournalEntries(int version) =>
-        [.. Directory.GetFiles(PathOf(""), $"journal-v{version}*.jsonl").SelectMany(File.ReadLines).Select(Encoding.UTF8.GetBytes)];
+        [.. Directory.GetFiles(PathOf(""), $"journal-v{version}*.jsonl").Order(StringComparer.Ordinal).SelectMany(File.ReadLines).Select(Encoding.UTF8.GetBytes)];
 }
