@@ -25,7 +25,7 @@ internal sealed class Tombstones(IEnumerable<Tombstone> saved)
 
         if (latest.Count > Most)
         {
-            latest.Remove(Save()[0].Name);
+            latest.Remove(latest.Values.MinBy(Order)!.Name);
         }
     }
 
@@ -33,6 +33,7 @@ internal sealed class Tombstones(IEnumerable<Tombstone> saved)
     public Tombstone? After(Origin record, PositionName name) => latest.GetValueOrDefault(name) is { } tombstone && tombstone.Follows(record) ? tombstone : null;
 
     /// <summary>Oldest first.</summary>
-    public IReadOnlyList<Tombstone> Save() =>
-        [.. latest.Values.OrderBy(tombstone => (tombstone.Written, tombstone.Partition, tombstone.Offset, tombstone.Name.Book.Length))];
+    public IReadOnlyList<Tombstone> Save() => [.. latest.Values.OrderBy(Order)];
+
+    private static (DateTime, int, long, int) Order(Tombstone tombstone) => (tombstone.Written, tombstone.Partition, tombstone.Offset, tombstone.Name.Book.Length);
 }

@@ -41,6 +41,16 @@ internal sealed class Placer(WriteClock clock, BarQueue bars, EntryQueue toCheck
         }
     }
 
+    /// <summary>Brings all that depends on a change's time into line with its new one.</summary>
+    public void NoteMoved(Entry entry, DateTime before)
+    {
+        var (account, line, change) = entry;
+        line.Reorder();
+        account.Changed();
+        rebalancing.Unsettle(account, line, before < change.At.Time ? before : change.At.Time);
+        toCheck.Disturb();
+    }
+
     private void Place(Entry entry)
     {
         var change = entry.Change;
@@ -67,12 +77,8 @@ internal sealed class Placer(WriteClock clock, BarQueue bars, EntryQueue toCheck
 
     private void Move(Entry entry, DateTime time)
     {
-        var (account, line, change) = entry;
-        var before = change.At.Time;
-        change.At = change.At with { Time = time };
-        line.Reorder();
-        account.Changed();
-        rebalancing.Unsettle(account, line, before < change.At.Time ? before : change.At.Time);
-        toCheck.Disturb();
+        var before = entry.Change.At.Time;
+        entry.Change.At = entry.Change.At with { Time = time };
+        NoteMoved(entry, before);
     }
 }

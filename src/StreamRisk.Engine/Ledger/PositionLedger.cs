@@ -151,16 +151,7 @@ internal sealed class PositionLedger
     /// <summary>Folds away what is older than the trading day.</summary>
     public void BeginDay(DateTime start) => accounts.ForEach(account => account.BeginDay(start));
 
-    private void PlaceDated()
-    {
-        foreach (var (account, line, change) in dated.MoveDue())
-        {
-            line.Reorder();
-            account.Changed();
-            rebalancing.Unsettle(account, line, change.At.Time);
-            toCheck.Disturb();
-        }
-    }
+    private void PlaceDated() => dated.MoveDue().ForEach(entry => placer.NoteMoved(entry, before: entry.Change.Counted!.Value));
 
     private void Recount(string symbol)
     {

@@ -49,8 +49,7 @@ internal sealed class BackwardReader(KafkaCluster cluster, string group, Cancell
             position = result.IsPartitionEOF ? result.Offset : result.Offset + 1;
             if (!result.IsPartitionEOF && result.Offset < end)
             {
-                var message = result.Message;
-                records[Convert.ToBase64String(message.Key ?? [])] = new(partition, result.Offset, message.Key, message.Value, KafkaRecords.TimeOf(message.Timestamp));
+                records[Convert.ToBase64String(result.Message.Key ?? [])] = KafkaRecords.RecordOf(result);
             }
         }
 

@@ -126,8 +126,7 @@ internal sealed class ClusterCheck(MonitorSettings settings, KafkaCluster cluste
     {
         try
         {
-            show(LatestRecords.Of(cluster, topology.BarGroup, topic.Name, topic.Partitions!.Value, offsets).ConvertAll(record =>
-                new InputRecord(KafkaRecords.IdOf(record.TopicPartition), record.Offset, record.Message.Key, record.Message.Value, KafkaRecords.TimeOf(record.Message.Timestamp))));
+            show(LatestRecords.Of(cluster, topology.BarGroup, topic.Name, topic.Partitions!.Value, offsets).ConvertAll(KafkaRecords.RecordOf));
         }
         catch (KafkaException error)
         {
