@@ -6,7 +6,7 @@ namespace StreamRisk.Configuration;
 /// <summary>Reads and checks the YAML configuration. Each error names the file, the line and the key.</summary>
 internal static class ConfigurationFile
 {
-    private static readonly string[] Keys = ["universes", "kafka", "feeds", "schemaRegistry", "http", "workers"];
+    private static readonly string[] Keys = ["universes", "kafka", "feeds", "positions", "schemaRegistry", "http", "workers"];
 
     /// <param name="positions">A table whose currencies and multipliers count as those of a book's positions file do.</param>
     public static MonitorSettings Load(string path, PositionTable? positions = null) => Load(path, Environment.GetEnvironmentVariable, positions);
@@ -28,7 +28,7 @@ internal static class ConfigurationFile
             : Universes(root.Required("universes", "{ us: { symbols: [SPY], bar: 1m, books: {} } }"), listed);
 
         var settings = new MonitorSettings { Universes = universes, Kafka = KafkaSection.Read(root["kafka"]), Warnings = origin.Warnings };
-        return settings with
+        return PositionFeedSection.Apply(root["positions"], root["schemaRegistry"], settings) with
         {
             Feeds = root["feeds"] is { } feeds ? FeedsSection.Read(feeds, root["schemaRegistry"], settings) : settings.Feeds,
             Http = root["http"] is { } http ? Http(http) : settings.Http,

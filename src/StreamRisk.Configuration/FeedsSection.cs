@@ -23,9 +23,14 @@ internal static class FeedsSection
         ? text
         : throw setting.Error("this must be a URL that begins with http:// or https://.");
 
+    public static Dictionary<string, string> Conditions(Setting? when) => when?.Entries().ToDictionary(condition => condition.Name, condition => condition.Text()) ?? [];
+
+    public static Dictionary<string, string> Aliases(Setting? aliases, HashSet<string> symbols) =>
+        aliases?.Entries().ToDictionary(alias => alias.Name, alias => Symbols.Among(symbols, alias, alias.Word())) ?? [];
+
     private static FeedSettings Feed(Setting setting, Setting? registry, HashSet<string> symbols)
     {
-        var feed = setting.Section("topic", "format", "fields", "aliases", "timeZone", "schemaRegistry");
+        var feed = setting.Section("topic", "format", "fields", "aliases", "timeZone", "delay", "schemaRegistry");
         var format = feed["format"]?.OneOf(FeedFormats.Names) ?? FeedFormats.Default;
         if (feed["fields"] is { } needless && !FeedFormats.TakesMapping(format))
         {
@@ -34,15 +39,16 @@ internal static class FeedsSection
 
         if (feed["schemaRegistry"] is { } unused && !FeedFormats.NeedsRegistry(format))
         {
-            throw unused.Error("only the formats avro and json-schema use a schema registry.");
+            throw unused.Error("only the formats avro, json-schema and protobuf use a schema registry.");
         }
 
         format = format == FeedFormats.Default && feed["fields"] is not null ? FeedFormats.Json : format;
         return new(KafkaSection.Name(feed.Required("topic", "ticks")), format)
         {
             Fields = feed["fields"] is { } fields ? Mapping(fields) : new(),
-            Aliases = feed["aliases"]?.Entries().ToDictionary(alias => alias.Name, alias => Symbols.Among(symbols, alias, alias.Word())) ?? [],
+            Aliases = Aliases(feed["aliases"], symbols),
             Zone = feed["timeZone"]?.Zone(),
+            Delay = feed["delay"]?.Duration(TimeSpan.Zero, TimeSpan.FromDays(1), "0 to 1d"),
             SchemaRegistry = FeedFormats.NeedsRegistry(format)
                 ? Registry(feed["schemaRegistry"] ?? registry ?? feed.Required("schemaRegistry", "http://registry:8081"))
                 : [],
@@ -51,7 +57,8 @@ internal static class FeedsSection
 
     private static FieldMapping Mapping(Setting setting)
     {
-        var (fields, usual) = (setting.Section("ticks", "symbol", "time", "price", "bid", "ask", "when"), new FieldMapping());
+        var fields = setting.Section("ticks", "symbol", "time", "price", "bid", "ask", "when", "scale", "undefined", "barLength", "newestFirst");
+        var usual = new FieldMapping();
         return new()
         {
             Ticks = fields["ticks"]?.Word(),
@@ -60,11 +67,14 @@ internal static class FeedsSection
             Price = fields["price"]?.Word() ?? usual.Price,
             Bid = fields["bid"]?.Word() ?? usual.Bid,
             Ask = fields["ask"]?.Word() ?? usual.Ask,
-            When = fields["when"]?.Entries().ToDictionary(condition => condition.Name, condition => condition.Text()) ?? [],
+            When = Conditions(fields["when"]),
+            Coding = new(fields["scale"]?.Positive() ?? 1, fields["undefined"]?.Items().ConvertAll(value => value.Text()) ?? []),
+            BarLength = fields["barLength"]?.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromDays(1), "1s to 1d"),
+            NewestFirst = fields["newestFirst"]?.Flag(),
         };
     }
 
-    private static Dictionary<string, string> Registry(Setting setting)
+    public static Dictionary<string, string> Registry(Setting setting)
     {
         setting = setting with { Secret = true };
         var registry = setting.IsMapping ? setting.Section("url", "client") : null;

@@ -1,4 +1,5 @@
 using StreamRisk.MarketData.Feeds.Formats;
+using StreamRisk.MarketData.Feeds.Positions;
 
 namespace StreamRisk.Configuration;
 
@@ -10,6 +11,8 @@ internal sealed record MonitorSettings
     public KafkaSettings Kafka { get; init; } = new();
 
     public IReadOnlyList<FeedSettings> Feeds { get; init; } = [new("ticks")];
+
+    public PositionFeed Positions { get; init; } = new();
 
     public HttpSettings Http { get; init; } = new();
 

@@ -8,7 +8,7 @@ using StreamRisk.Engine.Messages;
 namespace StreamRisk.Engine;
 
 /// <summary>Takes a partition's news into the open bars and the factors, and places and prices the trades that waited for it.</summary>
-internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market, PositionLedger ledger, FactorWatch watch)
+internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market, PositionLedger ledger, FactorWatch watch, Cancellations cancellations)
 {
     public void Apply(PricesSeen news, IEngineOutput output)
     {
@@ -25,6 +25,7 @@ internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market
         }
 
         bars.Add(news, Take, output);
+        cancellations.Apply(news, output);
         clock.Note(news);
         if (begins && bars.First is { } first)
         {

@@ -69,7 +69,7 @@ internal sealed class Universe
         changeWatch = new(settings.Name, Market, ledger, Books, assessor, limits);
         factorWatch = new(Market, Breaches);
         healthWatch = new(settings.Confidences[^1], Books, Scorer, Breaches);
-        intake = new(Bars, clock, Market, ledger, factorWatch);
+        intake = new(Bars, clock, Market, ledger, factorWatch, new(settings.Schedule, Bars, Market));
         keeper = new(settings, Books, ledger);
         bookkeeper = new(Market, ledger, Books, rebalancing);
         revisions = new(Market, Instruments, ledger, Models, Scorer);
@@ -209,6 +209,7 @@ internal sealed class Universe
         }
 
         declarations.Configure(saved?.Configured ?? new([], []), new(Settings.Actions, Settings.Corrections));
+        keeper.Resume(saved?.Books.Rows);
         ledger.Place();
         restored = saved is not null;
         revisions.Pending = restored;
@@ -224,7 +225,7 @@ internal sealed class Universe
                 ledger.Fill();
                 break;
             case PositionsClosed closed:
-                keeper.Close(closed);
+                keeper.Close(closed, output);
                 ledger.Fill();
                 break;
             case PositionRefused refused:

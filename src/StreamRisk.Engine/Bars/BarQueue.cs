@@ -42,7 +42,7 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
     public bool CanClose => open.Count > 0 && First!.Bar.End < watermarks.Frontier;
 
     /// <summary>How far the market is known to have come.</summary>
-    public DateTime Reached => new[] { LatestTick, watermarks.Frontier, QuietAt ?? default }.Max();
+    public DateTime Reached => new[] { LatestTick, watermarks.Frontier, watermarks.QuietThrough ?? default }.Max();
 
     /// <summary>All ticks before this time are here. The wall clock does not count, since a replay may have paused.</summary>
     public DateTime Complete => new[] { ClosedThrough.AddTicks(1), new[] { LatestTick, watermarks.Frontier }.Min() }.Max();
@@ -95,6 +95,22 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
         }
 
         return late;
+    }
+
+    /// <summary>If this is the symbol's price in an open bar, puts another or none in its place. A bar that is left without a tick is no bar.</summary>
+    public void Replace(Bar place, int symbol, TimedPrice withdrawn, TimedPrice? other)
+    {
+        if (!open.TryGetValue(place.End, out var bar) || new TimedPrice(bar.TimeOf(symbol), bar.Prices[symbol]) != withdrawn)
+        {
+            return;
+        }
+
+        bar.Times[symbol] = other?.Time.Ticks ?? 0;
+        bar.Prices[symbol] = other?.Price ?? 0;
+        if (bar.Latest == default)
+        {
+            open.Remove(place.End);
+        }
     }
 
     public OpenBar Close()

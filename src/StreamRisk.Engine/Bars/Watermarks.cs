@@ -7,7 +7,11 @@ namespace StreamRisk.Engine.Bars;
 /// <param name="Followed">While idle: how far the busy partitions had come at its last report.</param>
 /// <param name="Written">Every record that was written to it before this time has been read.</param>
 internal sealed record Source(
-    string Topic, int Partition, DateTime Watermark = default, long Offset = -1, DateTime? IdleAt = null, DateTime Followed = default, DateTime Written = default);
+    string Topic, int Partition, DateTime Watermark = default, long Offset = -1, DateTime? IdleAt = null, DateTime Followed = default, DateTime Written = default)
+{
+    /// <inheritdoc cref="PricesSeen.Delay"/>
+    public TimeSpan Delay { get; init; }
+}
 
 internal sealed record WatermarksState(IReadOnlyList<Source> Sources, DateTime BusyAt);
 
@@ -18,7 +22,7 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
     private DateTime busyAt = saved?.BusyAt ?? default;
 
     /// <summary>
-    /// A bar that ends before this time may close. When the whole market is quiet that is the wall clock's time, so
+    /// A bar that ends before this time may close. When the whole market is quiet that is the wall clock's time, less a feed's delay, so
     /// the last bar of old data closes, and today's daily bar does not.
     /// </summary>
     public DateTime Frontier
@@ -26,12 +30,15 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
         get
         {
             var passed = sources.Values.Min(source => (DateTime?)source.Watermark) ?? default;
-            return QuietAt is { } quiet && quiet - passed > lateness ? quiet - lateness : passed;
+            return QuietThrough is { } quiet && quiet - passed > lateness ? quiet - lateness : passed;
         }
     }
 
     /// <summary>By the wall clock, the latest moment at which every partition was known to be idle. Null unless all are.</summary>
     public DateTime? QuietAt => sources.Values.Min(source => (DateTime?)(source.IdleAt ?? default)) is { } quiet && quiet > busyAt ? quiet : null;
+
+    /// <summary><see cref="QuietAt"/> in the market's time, which for a delayed feed is earlier.</summary>
+    public DateTime? QuietThrough => QuietAt is null ? null : sources.Values.Min(source => source.IdleAt - source.Delay);
 
     /// <summary>Every tick that was written before this time has been read.</summary>
     public DateTime WrittenThrough => sources.Values.Min(source => (DateTime?)source.Written) ?? default;
@@ -59,19 +66,22 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
             // An idle partition follows the busy ones one report behind. By then it has been found empty after their
             // ticks were read, so a tick of its own that was sent along with theirs is not overtaken.
             var busy = sources.Values.Where(other => other.IdleAt is null && (other.Topic, other.Partition) != (news.Topic, news.Partition));
-            source = source with { Watermark = Max(source.Watermark, source.Followed), Followed = busy.Min(other => (DateTime?)other.Watermark) ?? default };
+            var followed = news.Delay == default ? source.Followed : Min(source.Followed, news.At - news.Delay - lateness);
+            source = source with { Watermark = Max(source.Watermark, followed), Followed = busy.Min(other => (DateTime?)other.Watermark) ?? default };
         }
         else
         {
             (source, busyAt) = (source with { Followed = default }, Max(busyAt, news.At));
         }
 
-        sources[(news.Topic, news.Partition)] = source with { IdleAt = news.Idle ? news.At : null };
+        sources[(news.Topic, news.Partition)] = source with { IdleAt = news.Idle ? news.At : null, Delay = news.Delay };
     }
 
     public WatermarksState Save() => new([.. sources.Values], busyAt);
 
     private static DateTime Max(DateTime a, DateTime b) => a > b ? a : b;
+
+    private static DateTime Min(DateTime a, DateTime b) => a < b ? a : b;
 
     // A topic can only gain partitions, so a report with an outdated count takes none away.
     private void Expect(IReadOnlyDictionary<string, int> partitions)

@@ -22,6 +22,7 @@ internal sealed class BookTree
         configured = settings.Books.ToDictionary(book => book.Name);
         strays = saved?.Strays.ToDictionary(stray => stray.Key, stray => stray.Value.ToDictionary()) ?? [];
         Tombstones = new(saved?.Tombstones ?? []);
+        Rows = new(settings.SeveralRows, saved?.Rows?.Rows ?? []);
         conversions = BookTreeState.ConversionsOf(settings);
         var states = (saved?.Books ?? []).ToDictionary(state => state.Name);
         var restated = settings.Books.Where(book => states.GetValueOrDefault(book.Name)?.Rebalanced == !book.Rebalanced).Select(book => book.Name).ToHashSet();
@@ -65,6 +66,11 @@ internal sealed class BookTree
     public IEnumerable<Account> Accounts => books.Values.Select(book => book.Account);
 
     public Tombstones Tombstones { get; }
+
+    public RowTable Rows { get; }
+
+    /// <summary>Of its books, and of those of other universes whose positions it remembers.</summary>
+    public List<string> Names => [.. books.Keys.Union(strays.Keys).Order(StringComparer.Ordinal)];
 
     public Book Of(Account account) => books[account.Book];
 
@@ -124,6 +130,7 @@ internal sealed class BookTree
     {
         DoubtedSymbols = [.. ledger.Doubted],
         Tombstones = Tombstones.Save(),
+        Rows = Rows.Save(),
         Conversions = conversions,
     };
 

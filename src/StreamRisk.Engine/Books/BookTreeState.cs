@@ -12,6 +12,8 @@ internal sealed record BookTreeState(IReadOnlyList<BookState> Books, IReadOnlyDi
 
     public IReadOnlyList<Tombstone> Tombstones { get; init; } = [];
 
+    public RowTableState? Rows { get; init; }
+
     /// <summary>By foreign symbol, the way to the rates that its trades were given, such as <c>*EURUSD/EURGBP</c>. Null if that is not known.</summary>
     public IReadOnlyDictionary<string, string>? Conversions { get; init; }
 

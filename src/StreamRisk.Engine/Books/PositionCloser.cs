@@ -7,14 +7,22 @@ namespace StreamRisk.Engine.Books;
 /// <summary>Closes what the tombstones of the positions topic name. It opens no book.</summary>
 internal sealed class PositionCloser(BookTree books, PositionLedger ledger)
 {
-    public void Close(PositionsClosed closed)
+    /// <summary>The first of its readings that is known here, or else all of them.</summary>
+    public IReadOnlyList<PositionName> Meant(PositionsClosed closed) => closed.Readings.FirstOrDefault(IsKnown) is { } meant ? [meant] : closed.Readings;
+
+    /// <summary>Whether it names a book that holds something, and has all of that from the configuration.</summary>
+    public bool CannotClose(PositionName name) =>
+        name.Symbol is null
+        && books.Find(name.Book) is { IsDoubted: false, Account.Lines: var lines }
+        && lines.All(line => line.Changes.All(change => change.Configured))
+        && lines.Any(line => line.AmountAfter(line.Changes.Count) != 0);
+
+    public void Close(PositionName meant, Origin origin)
     {
-        var origin = closed.Origin;
-        var meant = closed.Readings.FirstOrDefault(IsKnown);
-        foreach (var name in meant is null ? closed.Readings : [meant])
+        var tombstone = new Tombstone(meant, origin.Partition, origin.Offset, origin.Time);
+        books.Tombstones.Remember(tombstone);
+        foreach (var name in meant == PositionName.Everything ? books.Names.ConvertAll(book => new PositionName(book, null)) : [meant])
         {
-            var tombstone = new Tombstone(name, origin.Partition, origin.Offset, origin.Time);
-            books.Tombstones.Remember(tombstone);
             Close(name, tombstone);
             foreach (var above in books.Nearest(name.Book)?.AndAncestors() ?? [])
             {
@@ -26,7 +34,7 @@ internal sealed class PositionCloser(BookTree books, PositionLedger ledger)
     /// <summary>For a position that has just been read.</summary>
     public void CloseIfBuried(PositionName position, Origin origin)
     {
-        if ((books.Tombstones.After(origin, position) ?? books.Tombstones.After(origin, position with { Symbol = null })) is { } tombstone)
+        if (books.Tombstones.Over(origin, position) is { } tombstone)
         {
             Close(position, tombstone);
         }

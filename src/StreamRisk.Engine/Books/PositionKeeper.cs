@@ -6,25 +6,85 @@ using StreamRisk.Engine.Settings;
 namespace StreamRisk.Engine.Books;
 
 /// <summary>Takes the messages of the positions topic into the ledger, and notes which positions are in doubt.</summary>
-internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, PositionLedger ledger)
+internal sealed class PositionKeeper
 {
-    private readonly HashSet<string> symbols = [.. settings.Symbols];
-    private readonly PositionCloser closer = new(books, ledger);
+    private readonly UniverseSettings settings;
+    private readonly BookTree books;
+    private readonly PositionLedger ledger;
+    private readonly HashSet<string> symbols;
+    private readonly PositionCloser closer;
+    private readonly RowKeeper rows;
+
+    public PositionKeeper(UniverseSettings settings, BookTree books, PositionLedger ledger)
+    {
+        this.settings = settings;
+        this.books = books;
+        this.ledger = ledger;
+        symbols = [.. settings.Symbols];
+        closer = new(books, ledger);
+        rows = new(settings.SeveralRows, books.Rows, books, Post);
+    }
+
+    /// <param name="saved">As the snapshot had them.</param>
+    public void Resume(RowTableState? saved)
+    {
+        if (saved is not null && saved.Rule != settings.SeveralRows)
+        {
+            rows.Reconsider();
+        }
+    }
 
     public void Set(PositionSet position, IEngineOutput output)
     {
-        Post(position, output);
-        closer.CloseIfBuried(new(position.Book, position.Symbol), position.Origin);
+        if (position.Row is { } id)
+        {
+            rows.Put(id, position, output);
+        }
+        else
+        {
+            rows.Forget(new(position.Book, position.Symbol));
+            Post(position, output);
+            closer.CloseIfBuried(new(position.Book, position.Symbol), position.Origin);
+        }
+
         if (position.AfterLoss)
         {
             NoteLoss(position.Book, position.Origin);
         }
     }
 
-    public void Close(PositionsClosed closed) => closer.Close(closed);
+    public void Close(PositionsClosed closed, IEngineOutput output)
+    {
+        if (closed.Row is { } id)
+        {
+            rows.Delete(id, closed);
+            return;
+        }
+
+        foreach (var name in closer.Meant(closed))
+        {
+            var isInVain = closer.CannotClose(name);
+            closer.Close(name, closed.Origin);
+            rows.Bury(name, closed.Origin);
+            if (isInVain)
+            {
+                output.Refused(
+                    closed.Origin,
+                    RejectReasons.ClosesNothing,
+                    $"A tombstone for {name.Book} closes what the topic gave that book, and all its positions are from the configuration. "
+                        + "It is incomplete until a position of it comes. To close one, send it with a quantity of 0, or a tombstone with the key book|symbol.");
+                books.Find(name.Book)!.Doubt(new(name.Book, Symbol: null));
+            }
+        }
+    }
 
     public void Doubt(PositionRefused refused)
     {
+        if (refused.Row is { } id && rows.Doubt(id, refused) && refused.Symbol is null)
+        {
+            return;
+        }
+
         var book = refused.Claims ? books.Open(refused.Book) ?? books.Nearest(refused.Book) : books.Find(refused.Book);
         book?.Doubt(new(refused.Book, refused.Symbol));
         if (refused.AfterLoss)
@@ -90,7 +150,7 @@ internal sealed class PositionKeeper(UniverseSettings settings, BookTree books, 
 
     private void NoteLoss(string book, Origin origin)
     {
-        if (books.Tombstones.After(origin, new(book, null)) is null)
+        if (books.Tombstones.Over(origin, new(book, null)) is null)
         {
             books.Find(book)?.Doubt(new(book, Symbol: null, Lost: true));
         }

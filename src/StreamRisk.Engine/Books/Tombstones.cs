@@ -29,11 +29,14 @@ internal sealed class Tombstones(IEnumerable<Tombstone> saved)
         }
     }
 
-    /// <summary>The one of exactly this name, if it was written after this record.</summary>
-    public Tombstone? After(Origin record, PositionName name) => latest.GetValueOrDefault(name) is { } tombstone && tombstone.Follows(record) ? tombstone : null;
+    /// <summary>One that was written after this record, and names its position, its book or everything.</summary>
+    public Tombstone? Over(Origin record, PositionName name) => After(record, name) ?? After(record, name with { Symbol = null }) ?? After(record, PositionName.Everything);
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<Tombstone> Save() => [.. latest.Values.OrderBy(Order)];
+
+    /// <summary>The one of exactly this name, if it was written after this record.</summary>
+    private Tombstone? After(Origin record, PositionName name) => latest.GetValueOrDefault(name) is { } tombstone && tombstone.Follows(record) ? tombstone : null;
 
     private static (DateTime, int, long, int) Order(Tombstone tombstone) => (tombstone.Written, tombstone.Partition, tombstone.Offset, tombstone.Name.Book.Length);
 }

@@ -39,6 +39,9 @@ internal sealed class Tape(TapeState? saved)
         }
     }
 
+    /// <summary>False if it is not here.</summary>
+    public bool Remove(Print print) => prints.Remove(print);
+
     /// <summary>The last good price through this time.</summary>
     public Print? At(DateTime time) => IndexAt(time) is >= 0 and var index ? prints[index] : null;
 

@@ -33,6 +33,13 @@ internal abstract record Notice(Origin Origin) : JournalEvent;
 /// <param name="Written">When each record was written, in the unit of <paramref name="Times"/>. Null in version 1.</param>
 internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written = null);
 
+internal sealed record TimedPrice(DateTime Time, double Price);
+
+/// <summary>A trade that had counted, and that its feed has withdrawn.</summary>
+/// <param name="Before">Its symbol's price before it in its partition, if that is known.</param>
+/// <param name="Offset">Of the record that withdrew it.</param>
+internal sealed record CancelledTrade(string Symbol, TimedPrice Trade, TimedPrice? Before, long Offset);
+
 /// <summary>The news of one tick partition.</summary>
 /// <param name="Partitions">The number of partitions of each tick topic: all that a bar must wait for.</param>
 /// <param name="Watermark">No more will come from this partition for a bar that ends before this event time.</param>
@@ -41,6 +48,14 @@ internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Pri
 internal sealed record PricesSeen(
     string Topic, int Partition, IReadOnlyDictionary<string, int> Partitions, PriceColumns Prices, DateTime Watermark, DateTime At, bool Idle) : JournalEvent
 {
+    /// <summary>While idle: how far its ticks are behind the wall clock.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public TimeSpan Delay { get; init; }
+
+    /// <summary>It follows the prices.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public CancelledTrade? Cancelled { get; init; }
+
     /// <summary>Every record that was written to the partition before this time has been read.</summary>
     public DateTime WrittenThrough => Idle || Prices.Written is null ? At : new(Prices.Written.DefaultIfEmpty().Max(), DateTimeKind.Utc);
 
@@ -59,14 +74,25 @@ internal sealed record PositionSet(string Book, string Symbol, double Quantity, 
 
     /// <summary>Compaction may have removed other positions of the book, which had this record's key.</summary>
     public bool AfterLoss { get; init; }
+
+    /// <summary>The id of a table's row, of which the position may have several. Null: this is the whole position.</summary>
+    public string? Row { get; init; }
 }
 
 /// <param name="Symbol">Null for all that the positions topic gave the book.</param>
-internal sealed record PositionName(string Book, string? Symbol);
+internal sealed record PositionName(string Book, string? Symbol)
+{
+    /// <summary>All that the topic gave any book. No book has this name.</summary>
+    public static PositionName Everything { get; } = new("", null);
+}
 
-/// <summary>A tombstone of the positions topic.</summary>
+/// <summary>A tombstone or a delete of the positions topic.</summary>
 /// <param name="Readings">What its key may name. The first that the universe knows is meant.</param>
-internal sealed record PositionsClosed(IReadOnlyList<PositionName> Readings, Origin Origin) : Notice(Origin);
+internal sealed record PositionsClosed(IReadOnlyList<PositionName> Readings, Origin Origin) : Notice(Origin)
+{
+    /// <summary>Only the row with this id is gone. <see cref="Readings"/> then has its position's name, if that is known.</summary>
+    public string? Row { get; init; }
+}
 
 /// <summary>A message about this book was rejected, so what the book holds is in doubt.</summary>
 /// <param name="Symbol">Null when the message named none.</param>
@@ -75,6 +101,9 @@ internal sealed record PositionRefused(string Book, string? Symbol, bool Claims,
 {
     /// <inheritdoc cref="PositionSet.AfterLoss"/>
     public bool AfterLoss { get; init; }
+
+    /// <summary>The id of the row that it was about. <see cref="Book"/> is empty if it named no more than that.</summary>
+    public string? Row { get; init; }
 }
 
 internal sealed record ActionDeclared(CorporateAction Action, Origin Origin) : Notice(Origin);

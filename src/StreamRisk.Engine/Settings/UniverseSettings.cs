@@ -56,6 +56,8 @@ internal sealed record UniverseSettings
     /// <summary>The most books, parents included, that the positions topic may bring about.</summary>
     public int MaxBooks { get; init; } = 5000;
 
+    public SeveralRows SeveralRows { get; init; }
+
     /// <summary>Takes P&amp;L as exposure × log return, as published tables do.</summary>
     public bool Linear { get; init; }
 

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Pricing.Markets;
@@ -63,6 +64,41 @@ internal sealed class BadPrintFilter
         }
 
         return any;
+    }
+
+    /// <summary>Takes out a held trade that has been cancelled, and judges the others anew. Null if it is not here.</summary>
+    public Tick? Withdraw(int symbol, int id)
+    {
+        var index = symbols[symbol].Held.FindLastIndex(tick => tick.Id == id);
+        if (index < 0)
+        {
+            return null;
+        }
+
+        var held = Take(symbols[symbol]);
+        foreach (var tick in held.Where((_, place) => place != index))
+        {
+            Offer(tick);
+        }
+
+        return held[index];
+    }
+
+    /// <summary>Later ticks are no longer judged against a cancelled trade.</summary>
+    public void Forget(int symbol, CancelledTrade cancel)
+    {
+        var history = symbols[symbol];
+        if (new TimedPrice(history.Time, history.Price) != cancel.Trade)
+        {
+            return;
+        }
+
+        history.Price = cancel.Before?.Price ?? 0;
+        history.Time = cancel.Before?.Time ?? default;
+        foreach (var tick in Take(history))
+        {
+            Offer(tick);
+        }
     }
 
     public IReadOnlyList<PrintHistory> Save() => [.. symbols.Select(history => history with { Held = [.. history.Held] })];

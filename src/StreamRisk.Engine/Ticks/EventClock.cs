@@ -102,6 +102,20 @@ internal sealed class EventClock
         }
     }
 
+    /// <summary>Takes out a waiting trade that has been cancelled. Null if it is not here.</summary>
+    public Tick? Withdraw(int symbol, int id)
+    {
+        var index = early.FindLastIndex(waiting => waiting.Tick.Symbol == symbol && waiting.Tick.Id == id);
+        if (index < 0)
+        {
+            return null;
+        }
+
+        var tick = early[index].Tick;
+        early.RemoveAt(index);
+        return tick;
+    }
+
     public EventClockState Save() => new(Now, [.. early.Select(waiting => new EarlyTick(waiting.Tick, waiting.For, waiting.Against))]);
 
     private bool IsNear(DateTime time) => time <= barEnd || time - Now <= slack;

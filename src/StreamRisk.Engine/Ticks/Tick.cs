@@ -10,6 +10,9 @@ namespace StreamRisk.Engine.Ticks;
 /// <param name="Written">When that record was written. The default value: at <paramref name="Time"/>.</param>
 internal readonly record struct Tick(int Symbol, DateTime Time, double Price, long Offset = 0, byte[]? Key = null, byte[]? Payload = null, DateTime Written = default)
 {
+    /// <summary>By which a cancel may name it. 0 for none.</summary>
+    public int Id { get; init; }
+
     public Tick Move(SymbolMap map) => this with { Symbol = map[Symbol] };
 }
 

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace StreamRisk.Engine.Ticks;
 
-internal sealed record TickGateState(IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints);
+internal sealed record TickGateState(IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints, IReadOnlyList<TradeRun>? Trades = null);
 
 /// <summary>
 /// The way of one partition's ticks into one universe. A tick passes the event clock, the sessions, the allowed
@@ -19,6 +19,7 @@ internal sealed class TickGate
     private readonly TickRefused refuse;
     private readonly EventClock clock;
     private readonly BadPrintFilter filter;
+    private readonly RecentTrades trades;
     private readonly LatestPrices prices;
     private readonly DateTime[] offered;
     private readonly SymbolSettings[] symbols;
@@ -32,7 +33,8 @@ internal sealed class TickGate
         symbols = [.. settings.Symbols.Select(settings.Of)];
         prices = new(settings.Symbols);
         offered = new DateTime[settings.Symbols.Count];
-        filter = new(settings, prices.Put, refuse, saved?.Prints, map);
+        trades = new(settings, prices.Put, saved?.Trades, map);
+        filter = new(settings, trades.Put, refuse, saved?.Prints, map);
         clock = new(settings, Admit, refuse, saved?.Clock, map);
     }
 
@@ -62,6 +64,25 @@ internal sealed class TickGate
         return alive;
     }
 
+    /// <summary>Withdraws the latest trade that has the symbol and the id of this one.</summary>
+    /// <param name="cancel">Its price is that which the trade has instead, or NaN.</param>
+    /// <param name="tell">Must journal the waiting prices, and then the cancel of one that had counted.</param>
+    public void Cancel(in Tick cancel, Action<CancelledTrade> tell)
+    {
+        var time = (clock.Withdraw(cancel.Symbol, cancel.Id) ?? filter.Withdraw(cancel.Symbol, cancel.Id))?.Time;
+        if (time is null && trades.Withdraw(cancel.Symbol, cancel.Id, cancel.Offset) is { } counted)
+        {
+            tell(counted);
+            filter.Forget(cancel.Symbol, counted);
+            time = Locate(counted.Trade.Time) && bar.End >= Watermark ? counted.Trade.Time : null;
+        }
+
+        if (time is not null && !double.IsNaN(cancel.Price))
+        {
+            Offer(cancel with { Time = time.Value });
+        }
+    }
+
     /// <summary>The partition has gone quiet: accepts what has waited long enough for a further tick. True if there was any.</summary>
     /// <param name="elsewhere">The latest event time of other partitions.</param>
     public bool Release(DateTime wallClock, DateTime elsewhere) => clock.Release(wallClock, elsewhere) | filter.Expire(wallClock - settings.Lateness, quiet: true);
@@ -77,7 +98,7 @@ internal sealed class TickGate
     public PriceColumns Drain() => prices.Drain();
 
     /// <summary>Call <see cref="Drain"/> first: waiting prices are not saved.</summary>
-    public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save());
+    public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save(), trades.Save());
 
     private void Admit(in Tick tick)
     {

@@ -19,9 +19,9 @@ internal sealed class FeedDecoder : IDisposable
 
     private FeedDecoder(FeedSettings feed, SymbolTable symbols)
     {
-        batch = new(symbols.With(feed.Aliases), feed.Zone);
+        batch = new(symbols.With(feed.Aliases), feed.Zone, feed.Fields.Coding);
         format = FeedFormats.Of(feed);
-        registry = FeedFormats.NeedsRegistry(feed.Format) ? new(feed) : null;
+        registry = FeedFormats.NeedsRegistry(feed.Format) ? new(feed.SchemaRegistry, feed.Topic, feed.Fields.Optional) : null;
         mayBePlain = feed.Format == FeedFormats.Default;
     }
 
@@ -36,9 +36,9 @@ internal sealed class FeedDecoder : IDisposable
         {
             batch.Reject(FeedFault.TooLarge, $"The message has {value.Length} bytes, and the limit is {LargestMessage}.");
         }
-        else if (mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price))
+        else if (mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price, out var kind))
         {
-            batch.Add(symbol, time, price);
+            batch.Add(symbol, time, price, kind);
         }
         else
         {
@@ -55,7 +55,9 @@ internal sealed class FeedDecoder : IDisposable
     {
         try
         {
-            format(tape.Parse(registry is null ? value : registry.ToJson(value)), batch);
+            var message = tape.Parse(registry is null ? value : registry.ToJson(value));
+            format(message.Exists ? message : throw new InvalidDataException("The message is null."), batch);
+            batch.Order();
         }
         catch (InvalidDataException error)
         {
@@ -67,7 +69,7 @@ internal sealed class FeedDecoder : IDisposable
             {
                 [] => "The message is empty.",
                 [0, _, _, _, _, ..] when registry is null =>
-                    "The message is framed for a schema registry. Set the feed's format to avro or json-schema.",
+                    "The message is framed for a schema registry. Set the feed's format to avro, json-schema or protobuf.",
                 _ => $"The message is not JSON nested at most {JsonTape.Deepest} deep: see byte {error.BytePositionInLine + 1} of line {error.LineNumber + 1}.",
             });
         }

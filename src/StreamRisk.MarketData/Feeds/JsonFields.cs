@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Unicode;
 using StreamRisk.MarketData.Feeds.Batches;
+using StreamRisk.MarketData.Feeds.Json;
 
 namespace StreamRisk.MarketData.Feeds;
 
@@ -14,16 +15,26 @@ internal sealed class FieldException(string name, string problem, string reason 
 }
 
 /// <summary>The fields of a small JSON object, read with errors that name the field.</summary>
-internal readonly struct JsonFields(JsonElement json)
+/// <param name="message">Set when names are paths, in any case, as for <see cref="FieldPath"/>.</param>
+internal readonly struct JsonFields(JsonElement json, JsonElement? message = null)
 {
     // No position or trade is larger, and sums of such products cannot overflow.
     private const double LargestNumber = 1e18;
+
+    private const string DecimalAdvice = " If this is a decimal in Base64, its scale is not in the message: set the converter's decimal.format to NUMERIC, or its schemas.enable to true.";
 
     private static readonly JsonDocumentOptions Options = new() { MaxDepth = 16, AllowDuplicateProperties = false };
 
     public IEnumerable<string> Names => json.EnumerateObject().Select(property => property.Name);
 
-    public static JsonFields Parse(ReadOnlySpan<byte> bytes)
+    public static JsonFields Parse(ReadOnlySpan<byte> bytes) => new(ParseObject(bytes));
+
+    public static JsonFields ByPath(JsonElement row, JsonElement message) => new(row, message);
+
+    /// <summary>Without the padding of a CHAR column, and without quotes around all of it.</summary>
+    public static string Bare(string name) => name.Trim() is ['"' or '\'', .. var inner, _] quoted && quoted[0] == quoted[^1] && !inner.Contains(quoted[0]) ? inner.Trim() : name.Trim();
+
+    public static JsonElement ParseObject(ReadOnlySpan<byte> bytes)
     {
         try
         {
@@ -35,7 +46,7 @@ internal readonly struct JsonFields(JsonElement json)
 
             // Half a surrogate pair passes the parser, and would throw only when its text is read.
             _ = JsonSerializer.Serialize(root);
-            return new(root);
+            return root;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -52,6 +63,14 @@ internal readonly struct JsonFields(JsonElement json)
         { ValueKind: JsonValueKind.Number } value => value.GetRawText(),
         _ => null,
     };
+
+    public bool Has(string name) => Find(name) is not null;
+
+    /// <summary>Text or a number, <see cref="Bare"/>. Null for anything else, and if nothing is left.</summary>
+    public string? Name(string name) => TextOrNull(name) is { } text && Bare(text) is { Length: > 0 } bare ? bare : null;
+
+    /// <summary>As <see cref="Name"/>, or a truth value.</summary>
+    public string? Word(string name) => Find(name) is { ValueKind: JsonValueKind.True or JsonValueKind.False } truth ? truth.GetRawText() : Name(name);
 
     public double? Number(string name) => Find(name) is { } value ? ToNumber(name, value) : null;
 
@@ -74,7 +93,33 @@ internal readonly struct JsonFields(JsonElement json)
         double.TryParse(value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && Math.Abs(number) <= LargestNumber
             ? number
-            : throw new FieldException(name, "a number no larger than 1e18 is expected.");
+            : throw new FieldException(name, $"a number no larger than 1e18 is expected.{(IsBase64(value) ? DecimalAdvice : "")}");
 
-    private JsonElement? Find(string name) => json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    private static bool IsBase64(JsonElement value) => value.ValueKind == JsonValueKind.String && value.TryGetBytesFromBase64(out var bytes) && bytes.Length > 0;
+
+    private static JsonElement? Follow(JsonElement json, string path)
+    {
+        foreach (var step in FieldPath.StepsOf(path))
+        {
+            json = json.ValueKind switch
+            {
+                JsonValueKind.Object when json.TryGetProperty(step, out var exact) => exact,
+                JsonValueKind.Object => json.EnumerateObject().FirstOrDefault(field => field.Name.Equals(step, StringComparison.OrdinalIgnoreCase)).Value,
+                JsonValueKind.Array => json.EnumerateArray().ElementAtOrDefault(FieldPath.IndexOf(step)),
+                _ => default,
+            };
+        }
+
+        return json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : json;
+    }
+
+    private JsonElement? Find(string name)
+    {
+        if (message is { } whole)
+        {
+            return (FieldPath.StartsAtMessage(name) ? null : Follow(json, name)) ?? Follow(whole, name);
+        }
+
+        return json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    }
 }

@@ -1,11 +1,11 @@
 using System.Text;
 using StreamRisk.Configuration;
+using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Journal;
-using StreamRisk.Engine.Messages;
 using StreamRisk.Kafka.Cluster;
 using StreamRisk.Kafka.Records;
 using StreamRisk.MarketData;
-using StreamRisk.MarketData.Feeds;
+using StreamRisk.MarketData.Feeds.Registry;
 using StreamRisk.Monitor.Stages;
 
 namespace StreamRisk.Monitor.Checks;
@@ -15,14 +15,23 @@ internal sealed class PositionPreview(MonitorSettings settings, TopicStanding to
 {
     private const int MostShown = 10, MostRejectsShown = 3;
 
-    private readonly PositionMessages reader = new(settings);
+    private readonly RowTable rows = new(settings.Universes[0].Settings.SeveralRows, []);
     private readonly List<string> lines = [];
     private readonly List<string> rejects = [];
     private readonly SortedSet<string> lossyBooks = new(StringComparer.Ordinal);
 
     public void Show(List<InputRecord> records)
     {
-        records.ForEach(Read);
+        try
+        {
+            Read(records);
+        }
+        catch (FeedUnavailableException error)
+        {
+            report.Fail($"The records of {topic.Name} cannot be decoded: {error.Message}");
+            return;
+        }
+
         report.Say($"Latest of {topic.Name}: {Prose.Count(records.Count, "record")}, with {lines.Count} to use and {rejects.Count} rejected.");
         foreach (var line in lines.TakeLast(MostShown))
         {
@@ -32,6 +41,11 @@ internal sealed class PositionPreview(MonitorSettings settings, TopicStanding to
         foreach (var reject in rejects.TakeLast(MostRejectsShown))
         {
             report.Warn(reject);
+        }
+
+        if (rows.Names.Where(rows.IsAmbiguous).Select(name => $"{name.Book}|{name.Symbol}").ToList() is [_, ..] ambiguous)
+        {
+            report.Fail($"Several rows name {Prose.List(ambiguous, MostShown)}, so these books are incomplete. Under positions, set rows: add if they are lots, or rows: latest.");
         }
 
         var loss = $"the keys of {Prose.List(lossyBooks, MostShown)} do not name book and symbol. Compaction keeps one position of each key, so these books may be incomplete. "
@@ -46,36 +60,71 @@ internal sealed class PositionPreview(MonitorSettings settings, TopicStanding to
         }
     }
 
-    private void Read(InputRecord record)
+    private void Read(List<InputRecord> records)
     {
-        var key = record.Key is null ? null : Encoding.UTF8.GetString(record.Key);
-        var origin = new Origin(topic.Name, record.Partition.Number, record.Offset, key, "", record.Time);
-        try
+        using var reader = new PositionMessages(settings);
+        foreach (var record in records)
         {
-            Describe([.. record.Value is null ? reader.Delete(origin) : reader.Read(JsonFields.Parse(record.Value), origin)]);
-        }
-        catch (FieldException fault)
-        {
-            rejects.Add($"{record.Partition}, offset {record.Offset} is rejected as {fault.Reason}: {Prose.Clip(fault.Message, 300)}");
+            var key = record.Key is null ? null : Encoding.UTF8.GetString(record.Key);
+            var (entries, fault) = reader.Read(record, new(topic.Name, record.Partition.Number, record.Offset, key, "", record.Time));
+            if (fault is not null)
+            {
+                rejects.Add($"{record.Partition}, offset {record.Offset} is rejected as {fault.Reason}: {Prose.Clip(fault.Message, 300)}");
+                continue;
+            }
+
+            var parts = entries.GroupBy(entry => ((Notice)entry.Event).Origin.Part).Select(part => Describe([.. part])).ToList();
+            lines.Add(parts is [] ? "a message changes no position" : string.Join("; ", parts));
         }
     }
 
-    private void Describe(List<JournalEntry> entries)
+    private string Describe(List<JournalEntry> entries) => entries[0].Event switch
     {
-        if (entries[0].Event is PositionsClosed closed)
+        PositionSet position => Describe(position, entries.FindAll(entry => entry.Event is PositionSet)),
+        PositionsClosed { Row: { } id } closed => DescribeDelete(id, closed),
+        var closed => DescribeTombstone((PositionsClosed)closed),
+    };
+
+    private string Describe(PositionSet position, List<JournalEntry> entries)
+    {
+        if (!entries[0].HasOwnKey)
         {
-            lines.Add($"a tombstone closes {Prose.Clip(closed.Origin.Key, 200)}");
-            lossyBooks.ExceptWith(closed.Readings.Where(name => name.Symbol is null).Select(name => name.Book));
+            lossyBooks.Add(position.Book);
         }
-        else if (entries[0].Event is PositionSet position)
+
+        var name = new PositionName(position.Book, position.Symbol);
+        if (position.Row is { } id)
         {
-            var valued = entries.Where(entry => settings.Universes.Any(universe => universe.Settings.Name == entry.Universe && universe.Settings.Symbols.Contains(position.Symbol))).ToList();
-            var where = valued.Count > 0 ? $"in {Prose.List(valued.Select(entry => entry.Universe))}" : "which is no symbol of its universe";
-            lines.Add(FormattableString.Invariant($"{Prose.Clip(position.Book)} holds {position.Quantity} {Prose.Clip(position.Symbol)}, {where}"));
-            if (!PositionKey.Of(position.Origin.Key).Names(position.Book, position.Symbol))
-            {
-                lossyBooks.Add(position.Book);
-            }
+            rows.Put(HeldRow.Of(id, position));
         }
+        else
+        {
+            rows.RemoveAll(name, _ => true);
+        }
+
+        var valued = entries.Where(entry => settings.Universes.Any(universe => universe.Settings.Name == entry.Universe && universe.Settings.Symbols.Contains(position.Symbol))).ToList();
+        var where = valued.Count > 0 ? $"in {Prose.List(valued.Select(entry => entry.Universe))}" : "which is no symbol of its universe";
+        return $"{Holding(name, position.Row is null ? position.Quantity : rows.QuantityOf(name))}, {where}";
     }
+
+    private string DescribeDelete(string id, PositionsClosed closed)
+    {
+        var name = rows.Find(id)?.Name ?? (closed.Readings is [var named] ? named : null);
+        rows.Remove(id);
+        return name is null ? "a row is gone" : $"a row is gone, and {Holding(name, rows.QuantityOf(name))}";
+    }
+
+    private string DescribeTombstone(PositionsClosed closed)
+    {
+        bool IsClosed(PositionName name) => closed.Readings.Any(reading => reading == PositionName.Everything || reading == name || reading == name with { Symbol = null });
+
+        lossyBooks.RemoveWhere(book => IsClosed(new(book, null)));
+        rows.Names.Where(IsClosed).ToList().ForEach(name => rows.RemoveAll(name, _ => true));
+        return closed.Readings[0] == PositionName.Everything
+            ? "a truncate closes all that the topic gave"
+            : $"a tombstone closes {Prose.Clip(closed.Readings[0] is { Symbol: { } symbol } full ? $"{full.Book}|{symbol}" : closed.Readings[0].Book, 200)}";
+    }
+
+    private string Holding(PositionName name, double quantity) =>
+        FormattableString.Invariant($"{Prose.Clip(name.Book)} holds {quantity} {Prose.Clip(name.Symbol)}{(rows.Of(name).Count is > 1 and var count ? $" by {count} rows" : "")}");
 }

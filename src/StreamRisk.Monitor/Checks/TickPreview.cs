@@ -19,6 +19,7 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
     private readonly List<FeedTick> ticks = [];
     private readonly List<(InputRecord Record, FeedFault Fault)> faults = [];
     private int others;
+    private int unqualified;
 
     public void Show(List<InputRecord> records)
     {
@@ -33,7 +34,13 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
         }
 
         report.Say($"Latest of {feed.Topic}: {Prose.Count(records.Count, "record")}, with {Prose.Count(ticks.Count, "tick")} to use, {others} of other symbols and {faults.Count} rejected.");
-        foreach (var tick in ticks.OrderByDescending(tick => tick.Time).DistinctBy(tick => tick.Symbol).Take(MostShown))
+        if (unqualified > 0)
+        {
+            report.Say($"  No price is set by {Prose.Count(unqualified, "tick")}, by the feed's own rules.");
+        }
+
+        // Of two ticks with one time, the later wins.
+        foreach (var tick in ticks.OrderBy(tick => tick.Time).Reverse().DistinctBy(tick => tick.Symbol).Take(MostShown))
         {
             report.Say(FormattableString.Invariant($"  {Prose.Clip(symbols.Names[tick.Symbol])} {tick.Price} at {Rfc3339.Of(tick.Time)}"));
         }
@@ -43,10 +50,14 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
             report.Warn($"{record.Partition}, offset {record.Offset} is rejected as {fault.Reason}: {Prose.Clip(fault.Detail, 300)}");
         }
 
-        if (ticks.Count == 0 && others + faults.Count > 0)
+        if (ticks.Count + unqualified == 0 && others + faults.Count > 0)
         {
             var latest = Prose.Clip(Encoding.UTF8.GetString(records[^1].Value ?? []), 200);
             report.Fail($"None of the latest records of {feed.Topic} gives a tick of a configured symbol. See to the feed's format and aliases. The last is: {latest}");
+        }
+        else if (ticks.Count + unqualified == 0 && records.Count > 0)
+        {
+            report.Warn($"All the latest records of {feed.Topic} are ignored, as heartbeats are. See to the feed's format, and to when under its fields.");
         }
         else if (ticks.Count > 0 && symbols.Names.Except(ticks.Select(tick => symbols.Names[tick.Symbol])).ToList() is { Count: > 0 } quiet)
         {
@@ -63,6 +74,7 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
             ticks.AddRange(decoded.Ticks);
             faults.AddRange(decoded.Faults.Select(fault => (record, fault)));
             others += decoded.Unknown;
+            unqualified += decoded.Unqualified + decoded.Cancels.Count;
         }
     }
 }

@@ -7,7 +7,7 @@ using StreamRisk.Models.Rolling;
 namespace StreamRisk.Monitor.Events;
 
 /// <summary>The ticks read since the last count, and those of them, or of the messages, that were passed over without fault.</summary>
-internal record struct TickCounts(long Read, long UnknownSymbol, long OutOfSession, long NoTick);
+internal record struct TickCounts(long Read, long UnknownSymbol, long OutOfSession, long NoTick, long NoPrice);
 
 internal sealed record Rejected(string Reason, int Count);
 

@@ -39,6 +39,7 @@ internal static class EventCounters
             ignored.WithLabels("unknown-symbol").Inc(counts.UnknownSymbol);
             ignored.WithLabels("out-of-session").Inc(counts.OutOfSession);
             ignored.WithLabels("no-tick").Inc(counts.NoTick);
+            ignored.WithLabels("no-price").Inc(counts.NoPrice);
         });
     }
 

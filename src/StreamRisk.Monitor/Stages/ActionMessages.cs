@@ -4,6 +4,7 @@ using StreamRisk.Configuration;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Kafka.Records;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;
 
@@ -16,19 +17,36 @@ namespace StreamRisk.Monitor.Stages;
 internal sealed class ActionMessages(MonitorSettings settings) : IMessageReader
 {
     private const double LargestSplit = 1e6;
+    private const int LargestMessage = 16 << 10;
 
-    public IEnumerable<JournalEntry> Read(JsonFields message, Origin origin)
+    public Relayed Read(InputRecord record, Origin origin)
     {
-        var symbol = message.Text("symbol") ?? origin.Key ?? throw new FieldException("symbol", "it is missing, and the record has no key.");
-        return message.Number("close") is { } close ? Corrections(message, symbol, close, origin) : Actions(message, symbol, origin);
+        JsonFields? parsed = null;
+        try
+        {
+            var message = Parse(record);
+            parsed = message;
+            var symbol = message.Text("symbol") ?? origin.Key ?? throw new FieldException("symbol", "it is missing, and the record has no key.");
+            return new(message.Number("close") is { } close ? Corrections(message, symbol, close, origin) : Actions(message, symbol, origin));
+        }
+        catch (FieldException fault)
+        {
+            return new(Doubts(parsed?.TextOrNull("symbol") ?? origin.Key, origin), fault);
+        }
     }
 
-    public IEnumerable<JournalEntry> Delete(Origin origin) =>
-        throw new FieldException("body", "a tombstone does not say which action it withdraws. Send \"split\":1 for that date.");
+    public IEnumerable<JournalEntry> Refuse(Origin origin) => Doubts(origin.Key, origin);
 
-    public IEnumerable<JournalEntry> Refuse(JsonFields? message, Origin origin) => (message?.TextOrNull("symbol") ?? origin.Key) is { } symbol
-        ? Holders(symbol).Select(universe => new JournalEntry(universe.Name, new ActionRefused(symbol, origin)))
-        : [];
+    public void Dispose()
+    {
+    }
+
+    private static JsonFields Parse(InputRecord record) => record switch
+    {
+        { Size: > LargestMessage } => throw new FieldException("body", $"the limit for such a message is {LargestMessage} bytes.", FeedFault.TooLarge),
+        { Value: null } => throw new FieldException("body", "a tombstone does not say which action it withdraws. Send \"split\":1 for that date."),
+        _ => JsonFields.Parse(record.Value),
+    };
 
     private static DateOnly? Date(JsonFields message)
     {
@@ -89,6 +107,9 @@ internal sealed class ActionMessages(MonitorSettings settings) : IMessageReader
         QuotedPrices.Check("close", close, symbol, holders);
         return holders.ConvertAll(universe => new JournalEntry(universe.Name, new CloseCorrected(universe.CloseOn(symbol, date, close), origin)));
     }
+
+    private List<JournalEntry> Doubts(string? symbol, Origin origin) =>
+        symbol is null ? [] : Holders(symbol).ConvertAll(universe => new JournalEntry(universe.Name, new ActionRefused(symbol, origin)));
 
     private List<UniverseSettings> Holders(string symbol) =>
         [.. settings.Universes.Select(universe => universe.Settings).Where(universe => universe.Symbols.Contains(symbol))];

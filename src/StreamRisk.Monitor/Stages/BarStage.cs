@@ -3,8 +3,6 @@ using StreamRisk.Engine.Snapshots;
 using StreamRisk.Kafka.Embedded;
 using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
-using StreamRisk.MarketData.Feeds;
-using StreamRisk.MarketData.Feeds.Batches;
 using StreamRisk.Monitor.Cluster;
 using StreamRisk.Monitor.Events;
 using StreamRisk.Monitor.Readiness;
@@ -20,14 +18,12 @@ internal sealed class BarStage : IStage, IDisposable
     private readonly ClusterLink link;
     private readonly CommittedEvents events;
     private readonly TimeProvider time;
-    private readonly SymbolTable symbols;
     private readonly RetentionGuard? guard;
     private readonly LaneContext context;
 
     public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, MonitorHealth health, TimeProvider time)
     {
         (this.settings, this.topology, this.outputs, this.link, this.events, this.time) = (settings, topology, outputs, link, events, time);
-        symbols = new(settings.Universes.SelectMany(universe => universe.Settings.Symbols));
         context = new(outputs, settings.Kafka.IdleAfter, () => link.FeedPartitions, new());
         guard = link.Embedded ? new(link.Cluster, topology.RiskGroup, topology.Journals) { IsGivenUp = journal => health.Stages.Any(stage => stage.IsHalted(journal)) } : null;
     }
@@ -43,14 +39,14 @@ internal sealed class BarStage : IStage, IDisposable
         if (settings.Feeds.FirstOrDefault(feed => feed.Topic == partition.Topic) is { } feed)
         {
             var saved = state is null ? null : Stored.Read<TickTaskState>(state);
-            var lanes = settings.Universes.Select(universe => new TickLane(partition, universe.Settings, context, saved?.Gates.GetValueOrDefault(universe.Settings.Name)));
-            return new TickTask(FeedDecoder.For(feed, symbols), symbols, [.. lanes], outputs, time, saved?.Written ?? default);
+            return TickTask.Open(partition, feed, settings.Universes.Select(universe => universe.Settings), context, time, saved);
         }
 
         var isPositions = partition.Topic == settings.Kafka.Topics.Positions;
-        IMessageReader reader = isPositions ? new PositionMessages(settings) : new ActionMessages(settings);
+        var relayed = state is null ? null : Stored.Read<RelayTaskState>(state);
+        IMessageReader reader = isPositions ? new PositionMessages(settings, relayed?.Memory) : new ActionMessages(settings);
         string[] universes = [.. settings.Universes.Select(universe => universe.Settings.Name)];
-        return new RelayTask(reader, outputs, universes, time, state is null ? null : Stored.Read<RelayTaskState>(state), isPositions && link.MayBeCompacted(partition.Topic));
+        return new RelayTask(reader, outputs, universes, time, relayed, isPositions && link.MayBeCompacted(partition.Topic));
     }
 
     public void Committed(Outbox outbox)

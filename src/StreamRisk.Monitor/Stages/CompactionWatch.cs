@@ -36,11 +36,11 @@ internal sealed class CompactionWatch(bool mayBeCompacted, ReadingPlace place)
         return isPast;
     }
 
-    public JournalEvent Judge(JournalEvent entry, Outbox outbox)
+    public JournalEvent Judge(JournalEntry entry, Outbox outbox)
     {
-        bool Lost(Notice record, string book, string? symbol)
+        bool Lost(Notice record, string book)
         {
-            if (PositionKey.Of(record.Origin.Key).Names(book, symbol))
+            if (entry.HasOwnKey)
             {
                 return false;
             }
@@ -49,11 +49,11 @@ internal sealed class CompactionWatch(bool mayBeCompacted, ReadingPlace place)
             return place.GapAt is not null;
         }
 
-        return entry switch
+        return entry.Event switch
         {
-            PositionSet position when mayBeCompacted => position with { AfterLoss = Lost(position, position.Book, position.Symbol) },
-            PositionRefused refused when place.GapAt is not null => refused with { AfterLoss = Lost(refused, refused.Book, refused.Symbol) },
-            _ => entry,
+            PositionSet position when mayBeCompacted => position with { AfterLoss = Lost(position, position.Book) },
+            PositionRefused refused when place.GapAt is not null => refused with { AfterLoss = Lost(refused, refused.Book) },
+            _ => entry.Event,
         };
     }
 }

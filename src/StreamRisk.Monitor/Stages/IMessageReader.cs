@@ -1,23 +1,29 @@
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Kafka.Records;
 using StreamRisk.MarketData.Feeds;
 
 namespace StreamRisk.Monitor.Stages;
 
 /// <summary>An entry for the journal of this universe.</summary>
-internal sealed record JournalEntry(string Universe, JournalEvent Event);
-
-/// <summary>Turns a message into an entry for each universe that it concerns.</summary>
-internal interface IMessageReader
+internal sealed record JournalEntry(string Universe, JournalEvent Event)
 {
-    /// <exception cref="FieldException">The message cannot be used.</exception>
-    IEnumerable<JournalEntry> Read(JsonFields message, Origin origin);
+    /// <summary>Its record's key is that of no other position, so compaction loses nothing by it.</summary>
+    public bool HasOwnKey { get; init; }
+}
 
-    /// <summary>For a tombstone: a record with a key and no value.</summary>
-    /// <exception cref="FieldException">It cannot be used.</exception>
-    IEnumerable<JournalEntry> Delete(Origin origin);
+/// <param name="Entries">For a record that is rejected, those that say what is now in doubt.</param>
+/// <param name="Fault">Why it is rejected.</param>
+internal sealed record Relayed(IReadOnlyList<JournalEntry> Entries, FieldException? Fault = null);
 
-    /// <summary>The entries that say what is in doubt, now that this message was rejected.</summary>
-    /// <param name="message">Null when it could not be parsed, so that only its key tells what it was about.</param>
-    IEnumerable<JournalEntry> Refuse(JsonFields? message, Origin origin);
+/// <summary>Turns the records of one partition into an entry for each universe that they concern.</summary>
+internal interface IMessageReader : IDisposable
+{
+    /// <summary>What it must be given again after a restart.</summary>
+    long[]? Memory => null;
+
+    Relayed Read(InputRecord record, Origin origin);
+
+    /// <summary>The entries that say what is in doubt, now that the monitor has failed on this record.</summary>
+    IEnumerable<JournalEntry> Refuse(Origin origin);
 }

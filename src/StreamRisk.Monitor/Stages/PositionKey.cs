@@ -1,29 +1,45 @@
 using System.Text.Json;
 using StreamRisk.Configuration;
 using StreamRisk.Engine.Journal;
+using StreamRisk.MarketData.Feeds;
+using StreamRisk.MarketData.Feeds.Json;
+using StreamRisk.MarketData.Feeds.Positions;
 
 namespace StreamRisk.Monitor.Stages;
 
-/// <summary>What the key of a position names: a book, or a book and a symbol, as plain text or as Kafka Connect writes a key.</summary>
+/// <summary>What the key of a position names: a book, a book and a symbol, or a row, as plain text or as Kafka Connect writes a key.</summary>
 /// <param name="Readings">All that it may mean, the likeliest first. Books and symbols may themselves hold separators.</param>
 /// <param name="Stated">The reading that can stand in for a message's fields.</param>
-internal sealed record PositionKey(IReadOnlyList<PositionName> Readings, PositionName? Stated, string? Universe = null)
+internal sealed record PositionKey(IReadOnlyList<PositionName> Readings, PositionName? Stated)
 {
+    /// <summary>Joins the parts of an id. No name holds it.</summary>
+    public const char Joint = '\u001F';
+
     private const int MostReadings = 16;
     private const string StructStart = "Struct{";
     private static readonly PositionKey None = new([], null);
 
-    public static PositionKey Of(string? key) => key switch
-    {
-        null => None,
-        ['{', .., '}'] or ['"', .., '"'] when key.Contains('"', StringComparison.Ordinal) => Json(key) is { } json ? OfJson(json) : None,
-        [.., '}'] when key.StartsWith(StructStart, StringComparison.Ordinal) =>
-            OfFields(key[StructStart.Length..^1].Split(',').Select(field => field.Split('=', 2)).Select(parts => (parts[0], parts[^1]))),
-        _ => OfText(key),
-    };
+    /// <summary>Its text, or the values of its fields.</summary>
+    public string? Id { get; private init; }
 
-    /// <summary>Compaction then keeps this position until another record of the same book and symbol comes.</summary>
-    public bool Names(string book, string? symbol) => symbol is not null && Readings.Contains(new(book, symbol));
+    public string? Symbol { get; private init; }
+
+    public string? Universe { get; private init; }
+
+    /// <summary>By name, in any case.</summary>
+    public IReadOnlyDictionary<string, string> Fields { get; private init; } = new Dictionary<string, string>();
+
+    /// <summary>It has a field beside book, symbol and universe, so it may name one row of several.</summary>
+    public bool HasOtherFields { get; private init; }
+
+    public static PositionKey Of(string? key, PositionFeed feed) => key?.Trim() switch
+    {
+        null or "" => None,
+        ['{', .., '}'] or ['"', .., '"'] when key.Contains('"', StringComparison.Ordinal) => Json(key) is { } json ? OfJson(ConnectJson.Plain(json), feed) : None,
+        [.., '}'] and var text when text.StartsWith(StructStart, StringComparison.Ordinal) =>
+            OfFields(text[StructStart.Length..^1].Split(',').Select(field => field.Split('=', 2)).Select(parts => (parts[0], parts[^1])), feed),
+        var text => OfText(text, feed),
+    };
 
     private static JsonElement? Json(string key)
     {
@@ -41,37 +57,57 @@ internal sealed record PositionKey(IReadOnlyList<PositionName> Readings, Positio
         }
     }
 
-    private static PositionKey OfJson(JsonElement json) => json.ValueKind switch
+    private static PositionKey OfJson(JsonElement json, PositionFeed feed) => json.ValueKind switch
     {
-        JsonValueKind.String => OfText(json.GetString()!),
-        JsonValueKind.Object when json.TryGetProperty("schema", out _) && json.TryGetProperty("payload", out var payload) => OfJson(payload),
+        JsonValueKind.String => OfText(json.GetString()!, feed),
+        JsonValueKind.Number => None with { Id = json.GetRawText() },
         JsonValueKind.Object => OfFields(
             from field in json.EnumerateObject()
-            where field.Value.ValueKind is JsonValueKind.String or JsonValueKind.Number
-            select (field.Name, field.Value.ToString())),
+            where field.Value.ValueKind != JsonValueKind.Null
+            select (field.Name, field.Value.ToString()),
+            feed),
         _ => None,
     };
 
-    private static PositionKey OfFields(IEnumerable<(string Name, string Value)> fields)
+    private static PositionKey OfFields(IEnumerable<(string Name, string Value)> fields, PositionFeed feed)
     {
-        var byName = fields.ToLookup(field => field.Name, field => field.Value, StringComparer.OrdinalIgnoreCase);
-        if (byName["book"].FirstOrDefault() is not { } book)
+        var byName = new SortedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (field, value) in fields)
         {
-            return None;
+            byName.TryAdd(field.Trim(), JsonFields.Bare(value));
         }
 
+        string? Value(string? path) => path is null ? null : byName.GetValueOrDefault(FieldPath.NameOf(path));
+
+        var book = Value(feed.Fields.Book);
+        var symbol = Value(feed.Fields.Symbol) is { } given ? feed.Aliases.GetValueOrDefault(given, given) : null;
+        var universe = Value(feed.Fields.Universe);
+        var hasOthers = byName.Count > new[] { book, symbol, universe }.Count(value => value is not null);
+
         // With a field such as "ticker" it names some part of the book, and a tombstone must not close all of that.
-        var name = new PositionName(book, byName["symbol"].FirstOrDefault());
-        var isWhole = name.Symbol is not null || byName.Count == (byName.Contains("universe") ? 2 : 1);
-        return new(isWhole && BookNames.IsValid(book) ? [name] : [], name, byName["universe"].FirstOrDefault());
+        var name = book is null ? null : new PositionName(book, symbol);
+        var isWhole = name is not null && (symbol is not null || !hasOthers) && BookNames.IsValid(name.Book);
+        return new(isWhole ? [name!] : [], name)
+        {
+            Id = string.Join(Joint, byName.Values),
+            Symbol = symbol,
+            Universe = universe,
+            Fields = byName,
+            HasOtherFields = hasOthers,
+        };
     }
 
-    private static PositionKey OfText(string key)
+    private static PositionKey OfText(string text, PositionFeed feed)
     {
-        PositionName SplitAt(int index) => new(key[..index], key[(index + 1)..]);
+        var key = JsonFields.Bare(text);
+        PositionName SplitAt(int index)
+        {
+            var symbol = JsonFields.Bare(key[(index + 1)..]);
+            return new(JsonFields.Bare(key[..index]), feed.Aliases.GetValueOrDefault(symbol, symbol));
+        }
 
         var splits = Enumerable.Range(0, Math.Max(0, key.Length - 1)).Where(index => key[index] is '|' or ':' or '/' or ',').Take(MostReadings).Reverse().Select(SplitAt);
         var stated = key.LastIndexOf('|') is > 0 and var bar && bar < key.Length - 1 ? SplitAt(bar) : new(key, null);
-        return new([.. splits.Prepend(new(key, null)).Where(name => BookNames.IsValid(name.Book) && !(name.Symbol?.Length > BookNames.Longest))], stated);
+        return new([.. splits.Prepend(new(key, null)).Where(name => BookNames.IsValid(name.Book) && !(name.Symbol?.Length > BookNames.Longest))], stated) { Id = key };
     }
 }

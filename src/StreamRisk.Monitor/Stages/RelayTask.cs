@@ -3,8 +3,7 @@ using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
-using StreamRisk.MarketData.Feeds;
-using StreamRisk.MarketData.Feeds.Batches;
+using StreamRisk.MarketData.Feeds.Registry;
 
 namespace StreamRisk.Monitor.Stages;
 
@@ -17,13 +16,14 @@ internal sealed record RelayMark(long Offset, DateTime Stamp)
 
 /// <param name="Universes">Those that have been sent every message so far.</param>
 /// <param name="Marks">By universe. Null in the first release's snapshots.</param>
-internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null);
+/// <param name="Memory">The reader's.</param>
+internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null, long[]? Memory = null);
 
 /// <summary>A partition of positions or corporate actions: each message goes to journals, or is rejected.</summary>
 internal sealed class RelayTask(
     IMessageReader reader, Outputs outputs, IReadOnlyList<string> universes, TimeProvider time, RelayTaskState? saved, bool mayBeCompacted = false) : IStageTask
 {
-    private const int LargestMessage = 16 << 10;
+    private const int LongestText = 16 << 10;
 
     // A record that is stamped ahead of the clock gets a later time each time that it is read, so an engine would not know it for a repeat.
     private readonly Dictionary<string, RelayMark> marks = saved?.Marks?.Where(mark => universes.Contains(mark.Key)).ToDictionary() ?? [];
@@ -39,19 +39,30 @@ internal sealed class RelayTask(
 
     public void Process(in InputRecord record, Outbox outbox)
     {
+        var (entries, fault) = reader.Read(record, OriginOf(record));
+        if (fault is not null)
+        {
+            outputs.Reject(outbox, record, fault.Reason, fault.Message);
+        }
+
         SnapshotNeed = SnapshotNeed.Required;
         var behind = Advance(record);
-        foreach (var entry in Entries(record, outbox).Where(entry => behind.Contains(entry.Universe)))
+        foreach (var entry in entries.Where(entry => behind.Contains(entry.Universe)))
         {
-            outputs.Journal(outbox, entry.Universe, compaction.Judge(entry.Event, outbox));
+            outputs.Journal(outbox, entry.Universe, compaction.Judge(entry, outbox));
         }
     }
 
     public bool TryPassOver(in InputRecord record, Exception error, Outbox outbox)
     {
+        if (error is FeedUnavailableException)
+        {
+            return false;
+        }
+
         Advance(record);
         outputs.Reject(outbox, record, RejectReasons.Failed, $"The monitor failed on it twice: {error.Message}");
-        foreach (var entry in reader.Refuse(message: null, OriginOf(record)))
+        foreach (var entry in reader.Refuse(OriginOf(record)))
         {
             outputs.Journal(outbox, entry.Universe, entry.Event);
         }
@@ -72,14 +83,12 @@ internal sealed class RelayTask(
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new RelayTaskState(universes, marks, compaction.Place));
+        return Stored.Write(new RelayTaskState(universes, marks, compaction.Place, reader.Memory));
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() => reader.Dispose();
 
-    private static string Text(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LargestMessage)]);
+    private static string Text(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LongestText)]);
 
     /// <summary>Moves the marks up to this record, and gives the universes that had not been through it.</summary>
     private HashSet<string> Advance(in InputRecord record)
@@ -97,33 +106,6 @@ internal sealed class RelayTask(
         }
 
         return behind;
-    }
-
-    private IEnumerable<JournalEntry> Entries(in InputRecord record, Outbox outbox)
-    {
-        var origin = OriginOf(record);
-        if (record.Size > LargestMessage)
-        {
-            outputs.Reject(outbox, record, FeedFault.TooLarge, $"The limit for such a message is {LargestMessage} bytes.");
-            return reader.Refuse(message: null, origin);
-        }
-
-        JsonFields? message = null;
-        try
-        {
-            if (record.Value is null)
-            {
-                return [.. reader.Delete(origin)];
-            }
-
-            message = JsonFields.Parse(record.Value);
-            return [.. reader.Read(message.Value, origin)];
-        }
-        catch (FieldException fault)
-        {
-            outputs.Reject(outbox, record, fault.Reason, fault.Message);
-            return reader.Refuse(message, origin);
-        }
     }
 
     private Origin OriginOf(in InputRecord record)

@@ -26,10 +26,12 @@ internal sealed class TickLane
     private DateTime tickedAt;
     private DateTime? idleAt;
 
-    public TickLane(PartitionId partition, UniverseSettings settings, LaneContext context, TickGateState? saved)
+    public TickLane(PartitionId partition, UniverseSettings settings, LaneContext context, TickGateState? saved, FeedDelay delay)
     {
         (this.partition, Settings, this.context) = (partition, settings, context);
         Gate = new(settings, (in Tick tick, string reason, string detail) => refused.Add((tick, reason, detail)), saved);
+        Delay = delay;
+        Sessions = new(settings);
         heartbeat = TimeSpan.FromSeconds(Math.Clamp(settings.Schedule.Length.Span.TotalSeconds / 100, 0.15, 1));
     }
 
@@ -37,9 +39,19 @@ internal sealed class TickLane
 
     public TickGate Gate { get; }
 
-    public void Offer(in Tick tick, bool trusted, DateTime now, Outbox outbox)
+    public FeedDelay Delay { get; }
+
+    public SessionRules Sessions { get; }
+
+    /// <param name="seen">By the wall clock, when the tick came.</param>
+    public void Offer(in Tick tick, bool trusted, DateTime seen, DateTime now, Outbox outbox)
     {
-        ticked |= Gate.Offer(tick, trusted);
+        if (Gate.Offer(tick, trusted))
+        {
+            ticked = true;
+            Delay.Note(tick.Time, seen);
+        }
+
         if (Gate.Waiting >= MostPrices)
         {
             Report(now, idle: false, outbox);
@@ -51,11 +63,18 @@ internal sealed class TickLane
         }
     }
 
+    /// <inheritdoc cref="TickGate.Cancel"/>
+    public void Cancel(in Tick cancel, DateTime now, Outbox outbox)
+    {
+        Gate.Cancel(cancel, counted => context.Outputs.Journal(outbox, Settings.Name, News(now, idle: false) with { Cancelled = counted }));
+        SendRefused(outbox);
+    }
+
     /// <summary>Reports what is new. True if silence has released a tick, which a replay would not repeat.</summary>
     public bool Pulse(Pulse pulse, Outbox outbox)
     {
         var quiet = !ticked && IsQuiet(pulse);
-        var released = quiet && Gate.Release(pulse.ReadThrough!.Value, context.Peers.Of(Settings.Name));
+        var released = quiet && Gate.Release(pulse.ReadThrough!.Value - Delay.At(pulse.Now), context.Peers.Of(Settings.Name));
 
         // While a jump awaits its verdict the partition is not idle, or the jump's bar would close without it.
         idleAt = ticked || (quiet && Gate.IsHolding) ? null : quiet ? pulse.ReadThrough : idleAt;
@@ -76,8 +95,10 @@ internal sealed class TickLane
         && read - pulse.AttentiveSince >= context.IdleAfter
         && (idleAt is null || read - idleAt >= heartbeat);
 
-    private void Report(DateTime at, bool idle, Outbox outbox) =>
-        context.Outputs.Journal(outbox, Settings.Name, new PricesSeen(partition.Topic, partition.Number, context.Partitions(), Gate.Drain(), Gate.Watermark, at, idle));
+    private void Report(DateTime at, bool idle, Outbox outbox) => context.Outputs.Journal(outbox, Settings.Name, News(at, idle));
+
+    private PricesSeen News(DateTime at, bool idle) =>
+        new(partition.Topic, partition.Number, context.Partitions(), Gate.Drain(), Gate.Watermark, at, idle) { Delay = idle ? Delay.At(at) : default };
 
     private void SendRefused(Outbox outbox)
     {

@@ -1,11 +1,13 @@
-using System.Text;
+using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Kafka.Records;
 using StreamRisk.Kafka.Stages;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Batches;
+using StreamRisk.MarketData.Feeds.Formats;
 using StreamRisk.MarketData.Feeds.Registry;
 using StreamRisk.Monitor.Events;
 
@@ -13,7 +15,8 @@ namespace StreamRisk.Monitor.Stages;
 
 /// <param name="Gates">By universe.</param>
 /// <param name="Written">The latest timestamp of the partition's records.</param>
-internal sealed record TickTaskState(IReadOnlyDictionary<string, TickGateState> Gates, DateTime Written = default);
+/// <param name="Delays">By universe.</param>
+internal sealed record TickTaskState(IReadOnlyDictionary<string, TickGateState> Gates, DateTime Written = default, IReadOnlyDictionary<string, FeedDelayState>? Delays = null);
 
 /// <summary>One tick partition: decodes each record, holds its times to the wall clock, and hands its ticks to each universe's lane.</summary>
 /// <param name="written">As last saved.</param>
@@ -22,10 +25,12 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
     private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan StampedEarlier = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan StampedLater = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan KeepingUp = TimeSpan.FromSeconds(2);
 
     private readonly (TickLane Lane, int Symbol)[][] routes = Routes(symbols, lanes);
     private TickCounts counts;
     private long outOfSession;
+    private bool keepsUp;
 
     // Reading the clock for each tick would cost more than decoding it, so it is read again only when a tick seems ahead of it.
     private DateTime now = time.GetUtcNow().UtcDateTime;
@@ -33,6 +38,19 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
     public bool Settled => true;
 
     public SnapshotNeed SnapshotNeed { get; private set; }
+
+    public static TickTask Open(PartitionId partition, FeedSettings feed, IEnumerable<UniverseSettings> universes, LaneContext context, TimeProvider time, TickTaskState? saved)
+    {
+        TickLane LaneOf(UniverseSettings universe)
+        {
+            var delay = new FeedDelay(feed.Delay, universe.Lateness, saved?.Delays?.GetValueOrDefault(universe.Name));
+            return new(partition, universe, context, saved?.Gates.GetValueOrDefault(universe.Name), delay);
+        }
+
+        TickLane[] lanes = [.. universes.Select(LaneOf)];
+        var symbols = new SymbolTable(lanes.SelectMany(lane => lane.Settings.Symbols));
+        return new(FeedDecoder.For(feed, symbols), symbols, lanes, context.Outputs, time, saved?.Written ?? default);
+    }
 
     public void Process(in InputRecord record, Outbox outbox)
     {
@@ -53,6 +71,11 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
             Offer(tick, record, outbox);
         }
 
+        foreach (var cancel in decoded.Cancels)
+        {
+            Cancel(cancel, record, outbox);
+        }
+
         for (var i = 0; i < decoded.Faults.Count; i++)
         {
             outputs.Reject(outbox, record, decoded.Faults[i].Reason, decoded.Faults[i].Detail, part: i);
@@ -60,7 +83,8 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
 
         if (!outbox.Replaying)
         {
-            counts.Read += decoded.Ticks.Length + decoded.Unknown;
+            counts.Read += decoded.Ticks.Count + decoded.Cancels.Count + decoded.Unknown + decoded.Unqualified;
+            counts.NoPrice += decoded.Cancels.Count + decoded.Unqualified;
             counts.UnknownSymbol += decoded.Unknown;
             counts.NoTick += decoded.Ignored ? 1 : 0;
         }
@@ -82,13 +106,15 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
     public void Pulse(Pulse pulse, Outbox outbox)
     {
         now = pulse.Now;
+        keepsUp = now - pulse.ReadThrough < KeepingUp;
         foreach (var lane in lanes)
         {
             SnapshotNeed = lane.Pulse(pulse, outbox) ? SnapshotNeed.Required : SnapshotNeed;
         }
 
-        counts.OutOfSession = lanes.Sum(lane => lane.Gate.OutOfSession) - outOfSession;
-        outOfSession += counts.OutOfSession;
+        var refusedByGates = lanes.Sum(lane => lane.Gate.OutOfSession);
+        counts.OutOfSession += refusedByGates - outOfSession;
+        outOfSession = refusedByGates;
         if (counts != default)
         {
             outbox.Notify(counts);
@@ -99,7 +125,9 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new TickTaskState(lanes.ToDictionary(lane => lane.Settings.Name, lane => lane.Gate.Save()), written));
+        var gates = lanes.ToDictionary(lane => lane.Settings.Name, lane => lane.Gate.Save());
+        var delays = lanes.ToDictionary(lane => lane.Settings.Name, lane => lane.Delay.Save());
+        return Stored.Write(new TickTaskState(gates, written, delays));
     }
 
     public void Dispose() => decoder.Dispose();
@@ -136,20 +164,31 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
         // A producer may copy a tick's time into its record, so their agreeing does not alone show that the tick is of now.
         var age = record.Time - tick.Time;
         var trusted = age <= StampedEarlier && -age <= StampedLater && now - tick.Time < ClockSkew && !IsAhead(tick.Time, StampedLater);
+        var seen = keepsUp && now > written ? now : written;
         foreach (var (lane, symbol) in routes[tick.Symbol])
         {
-            var stamp = tick.Time.Ticks % TimeSpan.TicksPerDay == 0 ? CloseOfDate(lane, tick.Time, record) : tick.Time;
-            lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value, written), trusted, now, outbox);
+            if (lane.Sessions.Admits(symbol, tick.Kind, tick.Time))
+            {
+                var stamp = tick.Kind == TickKind.Dated ? CloseOfDate(lane.Settings.Schedule, tick.Time) : tick.Time;
+                lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value, written) { Id = tick.Id }, trusted, seen, now, outbox);
+            }
+            else if (!outbox.Replaying)
+            {
+                counts.OutOfSession++;
+            }
+        }
+    }
+
+    private void Cancel(in FeedCancel cancel, in InputRecord record, Outbox outbox)
+    {
+        foreach (var (lane, symbol) in routes[cancel.Symbol])
+        {
+            lane.Cancel(new(symbol, default, cancel.Corrected ?? double.NaN, record.Offset, record.Key, record.Value, written) { Id = cancel.Id }, now, outbox);
         }
     }
 
     private bool IsAhead(DateTime stamp, TimeSpan margin) => stamp - now > margin && stamp - (now = time.GetUtcNow().UtcDateTime) > margin;
 
-    // For daily bars a date alone means that day's close. A true tick at midnight UTC has more than the date in its text.
-    private DateTime CloseOfDate(TickLane lane, DateTime midnight, in InputRecord record)
-    {
-        var schedule = lane.Settings.Schedule;
-        var isDate = schedule.Length.IsDaily && record.Value.AsSpan().IndexOf(Encoding.UTF8.GetBytes(FormattableString.Invariant($"\"{midnight:yyyy-MM-dd}\""))) >= 0;
-        return isDate && schedule.CloseOf(DateOnly.FromDateTime(midnight)) is var close && !IsAhead(close, TimeSpan.Zero) ? close : midnight;
-    }
+    private DateTime CloseOfDate(IBarSchedule schedule, DateTime midnight) =>
+        schedule.Length.IsDaily && schedule.CloseOf(DateOnly.FromDateTime(midnight)) is var close && !IsAhead(close, TimeSpan.Zero) ? close : midnight;
 }

@@ -32,7 +32,7 @@ internal static class DecodingBenchmark
         {
             using var decoder = FeedDecoder.For(new("ticks", format), symbols);
             var (nanoseconds, bytes) = Measure(messages, message =>
-                decoder.Decode([], message, default) is var decoded && decoded.Ticks.Length + decoded.Unknown == 1);
+                decoder.Decode([], message, default) is var decoded && decoded.Ticks.Count + decoded.Unknown == 1);
             Console.WriteLine($"{name,-28}{nanoseconds,6:F0} ns{bytes,6:F0} B{peer.Nanoseconds / nanoseconds,7:F1} times as fast");
         }
     }

@@ -1,7 +1,27 @@
 namespace StreamRisk.MarketData.Feeds.Batches;
 
+/// <summary>What a message says of a tick that bears on where in a session it may count.</summary>
+internal enum TickKind
+{
+    Plain,
+
+    /// <summary>It has a date and no time, and is stamped with the midnight UTC that begins it.</summary>
+    Dated,
+
+    /// <summary>A quote or a bar's close, which cannot be an auction's print.</summary>
+    Continuous,
+
+    /// <summary>A trade of a US share that is marked as made outside the regular session.</summary>
+    ExtendedHours,
+}
+
 /// <param name="Symbol">An index into the <see cref="SymbolTable"/>.</param>
-internal readonly record struct FeedTick(int Symbol, DateTime Time, double Price);
+/// <param name="Id">By which a cancel may name it. 0 for none.</param>
+internal readonly record struct FeedTick(int Symbol, DateTime Time, double Price, TickKind Kind = TickKind.Plain, int Id = 0);
+
+/// <summary>Withdraws the latest trade of this symbol and id.</summary>
+/// <param name="Corrected">The price that the trade has instead, if it is corrected and still qualifies.</param>
+internal readonly record struct FeedCancel(int Symbol, int Id, double? Corrected);
 
 /// <summary>Why a message, or one tick in it, cannot be used: a fixed word and a sentence.</summary>
 internal sealed record FeedFault(string Reason, string Detail)
@@ -14,18 +34,35 @@ internal sealed record FeedFault(string Reason, string Detail)
 }
 
 /// <summary>What one message held. Valid until its decoder is used again.</summary>
-internal readonly ref struct Decoded(ReadOnlySpan<FeedTick> ticks, ReadOnlySpan<FeedTick> unpriced, int unknown, IReadOnlyList<FeedFault> faults)
+internal sealed class Decoded
 {
-    public ReadOnlySpan<FeedTick> Ticks { get; } = ticks;
+    /// <summary>Oldest first.</summary>
+    public List<FeedTick> Ticks { get; } = [];
 
     /// <summary>Ticks that are among the faults for their price alone. Each has the price NaN.</summary>
-    public ReadOnlySpan<FeedTick> Unpriced { get; } = unpriced;
+    public List<FeedTick> Unpriced { get; } = [];
+
+    /// <summary>They follow the ticks.</summary>
+    public List<FeedCancel> Cancels { get; } = [];
+
+    public List<FeedFault> Faults { get; } = [];
 
     /// <summary>The number of ticks of symbols that no universe uses.</summary>
-    public int Unknown => unknown;
+    public int Unknown { get; set; }
 
-    public IReadOnlyList<FeedFault> Faults => faults;
+    /// <summary>The number of ticks that set no price by their feed's own rules.</summary>
+    public int Unqualified { get; set; }
 
     /// <summary>True for a heartbeat or a status message.</summary>
-    public bool Ignored => Ticks.IsEmpty && unknown == 0 && faults.Count == 0;
+    public bool Ignored => Ticks.Count + Cancels.Count + Faults.Count + Unknown + Unqualified == 0;
+
+    public void Clear()
+    {
+        Ticks.Clear();
+        Unpriced.Clear();
+        Cancels.Clear();
+        Faults.Clear();
+        Unknown = 0;
+        Unqualified = 0;
+    }
 }

@@ -36,8 +36,8 @@ internal sealed class SymbolTable
 
     public int IndexOf(string name) => IndexOf(Encoding.UTF8.GetBytes(name));
 
-    /// <summary>FNV-1a, then linear probing.</summary>
-    private int SlotOf(ReadOnlySpan<byte> name)
+    /// <summary>FNV-1a, which is the same in every process.</summary>
+    public static uint Hash(ReadOnlySpan<byte> name)
     {
         var hash = 2166136261;
         foreach (var letter in name)
@@ -45,6 +45,13 @@ internal sealed class SymbolTable
             hash = (hash ^ letter) * 16777619;
         }
 
+        return hash;
+    }
+
+    /// <summary>By linear probing.</summary>
+    private int SlotOf(ReadOnlySpan<byte> name)
+    {
+        var hash = Hash(name);
         var slot = (int)(hash ^ (hash >> 15)) & (slots.Length - 1);
         while (slots[slot].Name is { } held && !name.SequenceEqual(held))
         {

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Buffers.Text;
 using System.Runtime.InteropServices;
 using NodaTime;
 using StreamRisk.MarketData.Cells;
@@ -8,101 +7,173 @@ using StreamRisk.MarketData.Feeds.Json;
 namespace StreamRisk.MarketData.Feeds.Batches;
 
 /// <summary>Checks and collects the ticks of one message, by the same rules for every format.</summary>
-internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
+internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCoding coding)
 {
     /// <summary>Bounds what one message can put on the rejects topic.</summary>
     public const int MostFaults = 100;
 
-    private readonly List<FeedTick> ticks = [];
-    private readonly List<FeedTick> unpriced = [];
-    private readonly List<FeedFault> faults = [];
     private readonly ArrayBufferWriter<byte> key = new();
-    private readonly LocalClock? clock = zone is null ? null : new(zone, timesRepeat: true);
-    private DateTime recordTime;
-    private int unknown;
+    private readonly TickTimes times = new(zone);
+    private readonly TickOrder order = new(symbols.Count);
 
-    public Decoded Result => new(CollectionsMarshal.AsSpan(ticks), CollectionsMarshal.AsSpan(unpriced), unknown, faults);
+    public Decoded Result { get; } = new();
 
-    public void Clear()
-    {
-        ticks.Clear();
-        unpriced.Clear();
-        faults.Clear();
-        unknown = 0;
-    }
+    /// <summary>The number of ticks so far.</summary>
+    public int Count => Result.Ticks.Count;
+
+    private Span<FeedTick> Ticks => CollectionsMarshal.AsSpan(Result.Ticks);
+
+    public void Clear() => Result.Clear();
 
     public void SetRecord(ReadOnlySpan<byte> recordKey, DateTime time)
     {
         key.ResetWrittenCount();
-        key.Write(recordKey);
-        recordTime = time;
+        key.Write(recordKey is [(byte)'"', .. var quoted, (byte)'"'] ? quoted : recordKey);
+        times.RecordTime = time;
     }
 
     /// <summary>For a tick that is already checked.</summary>
-    public void Add(ReadOnlySpan<byte> symbol, DateTime time, double price)
+    public void Add(ReadOnlySpan<byte> symbol, DateTime time, double price, TickKind kind)
     {
         if (IsWanted(symbol, out var index))
         {
-            ticks.Add(new(index, time, price));
+            Result.Ticks.Add(new(index, time, price, kind));
         }
     }
 
-    /// <param name="delay">Added to the time, for a bar that is stamped with its start.</param>
-    public void Trade(JsonItem symbol, JsonItem time, JsonItem price, TimeSpan delay = default)
+    /// <param name="id">By which a cancel may name it.</param>
+    public void Trade(JsonItem symbol, JsonItem time, JsonItem price, TickKind kind = TickKind.Plain, int id = 0)
     {
-        if (TrySymbol(symbol, out var index))
+        if (TrySymbol(symbol, price, out var index))
         {
-            Add(index, time, TryPrice(price, "price", out var value) ? value : null, delay);
+            Add(index, time, Price(price, "price"), kind, id);
         }
     }
 
-    public void Quote(JsonItem symbol, JsonItem time, JsonItem bid, JsonItem ask)
+    public void Quote(JsonItem symbol, JsonItem time, JsonItem bid, JsonItem ask, TickKind kind = TickKind.Plain)
     {
-        if (TrySymbol(symbol, out var index))
+        if (TrySymbol(symbol, bid.Or(ask), out var index))
         {
-            Add(index, time, Middle(bid, ask), delay: default);
+            Add(index, time, Middle(bid, ask), kind, id: 0);
         }
     }
+
+    /// <summary>For a bar that is stamped with its start.</summary>
+    /// <param name="sent">Absent: the record's time.</param>
+    public void Bar(JsonItem symbol, JsonItem start, TimeSpan length, JsonItem close, JsonItem sent = default)
+    {
+        if (TrySymbol(symbol, close, out var index))
+        {
+            var price = Price(close, "close");
+            var fault = times.ReadClose(start, length, sent, out var time);
+            Add(new(index, time, price ?? double.NaN, TickKind.Continuous), fault);
+        }
+    }
+
+    /// <summary>For a day's bar that is stamped with its midnight, on any clock.</summary>
+    public void DailyBar(JsonItem symbol, JsonItem start, JsonItem close)
+    {
+        if (TrySymbol(symbol, close, out var index))
+        {
+            var price = Price(close, "close");
+            var fault = times.ReadClose(start, TimeSpan.FromHours(12), sent: start, out var noon);
+            Add(new(index, noon.Date, price ?? double.NaN, TickKind.Dated), fault);
+        }
+    }
+
+    /// <summary>For a bar that is stamped with its end, which lies ahead while it is still forming.</summary>
+    /// <param name="sent">Absent: it is complete.</param>
+    public void BarUntil(JsonItem symbol, JsonItem end, JsonItem close, JsonItem sent = default) =>
+        Trade(symbol, !end.Exists || times.OrNull(sent) < times.OrNull(end) ? sent : end, close, TickKind.Continuous);
+
+    /// <summary>For a tick that sets no price by its feed's own rules.</summary>
+    public void PassOver(JsonItem symbol)
+    {
+        if (IsWanted(NameOf(symbol), out _))
+        {
+            Result.Unqualified++;
+        }
+    }
+
+    /// <param name="corrected">The price that the trade has instead. Absent: it has none.</param>
+    public void Cancel(JsonItem symbol, int id, JsonItem corrected = default)
+    {
+        if (IsWanted(NameOf(symbol), out var index))
+        {
+            Result.Cancels.Add(new(index, id, corrected.Exists ? Price(corrected, "corrected price") : null));
+        }
+    }
+
+    /// <summary>The ticks from this one on came newest first.</summary>
+    public void ReverseFrom(int first) => Ticks[first..].Reverse();
+
+    /// <inheritdoc cref="TickOrder.IsNewestFirst"/>
+    public bool SeemsNewestFirst() => Count > 1 && order.IsNewestFirst(Ticks);
+
+    public void Order() => order.Sort(Ticks);
 
     public void Reject(string reason, string detail)
     {
-        if (faults.Count < MostFaults)
+        if (Result.Faults.Count < MostFaults)
         {
-            faults.Add(new(reason, detail));
+            Result.Faults.Add(new(reason, detail));
         }
     }
 
     /// <summary>For JSON that has none of the marks of the feed's format, so that a wrong <c>format</c> is noticed.</summary>
     public void RejectForeign(string format) => Reject(FeedFault.Unreadable, $"The message is not in the {format} format. Check the feed's format.");
 
+    private ReadOnlySpan<byte> NameOf(JsonItem symbol) => (symbol.Exists ? symbol.Text : key.WrittenSpan).Trim((byte)' ');
+
     private bool IsWanted(ReadOnlySpan<byte> symbol, out int index)
     {
         index = symbols.IndexOf(symbol);
-        unknown += index < 0 ? 1 : 0;
+        Result.Unknown += index < 0 ? 1 : 0;
         return index >= 0;
     }
 
-    private bool TrySymbol(JsonItem symbol, out int index)
+    private bool TrySymbol(JsonItem symbol, JsonItem price, out int index)
     {
-        var name = (symbol.Exists ? symbol.Text : key.WrittenSpan).Trim((byte)' ');
+        var name = NameOf(symbol);
         index = -1;
-        return name.IsEmpty
-            ? Fail(FeedFault.NoSymbol, symbol.Exists ? $"{symbol} is not a symbol." : "The tick has no symbol, and the record has no key.")
-            : IsWanted(name, out index);
+        if (name is [] or [0, ..])
+        {
+            Reject(FeedFault.NoSymbol, symbol.Exists ? $"{symbol} is not a symbol." : "The tick has no symbol, and the record has no key in plain text. Check the feed's format and fields.");
+            return false;
+        }
+
+        // With a key, a message in any other format would pass for a tick of a symbol that nobody uses.
+        if (!symbol.Exists && !price.Exists && symbols.IndexOf(name) < 0)
+        {
+            Reject(FeedFault.Unreadable, "The message has neither a symbol nor a price. Check the feed's format and fields.");
+            return false;
+        }
+
+        return IsWanted(name, out index);
     }
 
-    private bool TryPrice(JsonItem item, string name, out double price)
+    /// <summary>Null when it is rejected.</summary>
+    private double? Price(JsonItem item, string name)
     {
-        var text = item.Text.Trim((byte)' ');
-        var read = PlainNumber.Read(text, '.', out price) == text.Length
-            || (Utf8Parser.TryParse(text, out price, out var length) && length == text.Length);
-        return (read && !text.IsEmpty && Prices.IsUsable(price))
-            || Fail(FeedFault.BadPrice, item.Exists ? $"The {name} {item} is not a number with a size from {Prices.Range}." : $"The tick has no {name}.");
+        var isNumber = PriceCoding.TryRead(item, out var written);
+        if (isNumber && PriceCoding.IsSentinel(written))
+        {
+            Reject(FeedFault.BadPrice, $"The {name} {item} is the limit of an integer, which stands for no price. To pass over such ticks, name it as undefined under the feed's fields.");
+            return null;
+        }
+
+        if (isNumber && coding.PriceOf(written) is var price && Prices.IsUsable(price))
+        {
+            return price;
+        }
+
+        Reject(FeedFault.BadPrice, item.Exists ? $"The {name} {item} is not a number with a size from {Prices.Range}." : $"The tick has no {name}.");
+        return null;
     }
 
     private double? Middle(JsonItem bid, JsonItem ask)
     {
-        if (!TryPrice(bid, "bid", out var low) || !TryPrice(ask, "ask", out var high))
+        if (Price(bid, "bid") is not { } low || Price(ask, "ask") is not { } high)
         {
             return null;
         }
@@ -117,46 +188,21 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone)
     }
 
     /// <param name="price">Null when it is rejected already.</param>
-    private void Add(int symbol, JsonItem time, double? price, TimeSpan delay)
+    private void Add(int symbol, JsonItem time, double? price, TickKind kind, int id)
     {
-        var fault = ReadTime(time, out var instant);
-        if (fault is null)
-        {
-            (price is null ? unpriced : ticks).Add(new(symbol, instant + delay, price ?? double.NaN));
-        }
-        else if (price is not null)
-        {
-            Reject(FeedFault.BadTime, fault);
-        }
+        var fault = times.Read(time, out var instant);
+        Add(new(symbol, instant, price ?? double.NaN, WireTime.IsDate(time.Text) ? TickKind.Dated : kind, id), fault);
     }
 
-    /// <summary>Gives the reason why it cannot be read, or null.</summary>
-    private string? ReadTime(JsonItem item, out DateTime time)
+    private void Add(in FeedTick tick, string? faultOfTime)
     {
-        if (!item.Exists)
+        if (faultOfTime is null)
         {
-            time = DateTime.SpecifyKind(recordTime, DateTimeKind.Utc);
-            return recordTime > DateTime.UnixEpoch ? null : "Neither the tick nor its record has a time.";
+            (double.IsNaN(tick.Price) ? Result.Unpriced : Result.Ticks).Add(tick);
         }
-
-        if (!WireTime.TryRead(item.Text, out time, out var local))
+        else if (!double.IsNaN(tick.Price))
         {
-            return $"The time {item} is neither RFC 3339 nor a count of seconds, milliseconds, microseconds or nanoseconds since 1970.";
+            Reject(FeedFault.BadTime, faultOfTime);
         }
-
-        if (!local || clock?.TryConvert(time, out time) == true)
-        {
-            return null;
-        }
-
-        return clock is null
-            ? $"The time {item} has no offset. Add Z or one such as -05:00, or set the feed's timeZone."
-            : $"The clocks of {zone} skipped the time {item}.";
-    }
-
-    private bool Fail(string reason, string detail)
-    {
-        Reject(reason, detail);
-        return false;
     }
 }

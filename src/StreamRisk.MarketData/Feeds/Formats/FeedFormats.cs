@@ -12,6 +12,7 @@ internal static class FeedFormats
     public const string Json = "json";
     public const string Avro = "avro";
     public const string JsonSchema = "json-schema";
+    public const string Protobuf = "protobuf";
 
     private static readonly Dictionary<string, FeedFormat> Vendors = new()
     {
@@ -23,11 +24,11 @@ internal static class FeedFormats
         ["polygon"] = Polygon.Read,
     };
 
-    public static IReadOnlyList<string> Names { get; } = [Default, Json, Avro, JsonSchema, .. Vendors.Keys];
+    public static IReadOnlyList<string> Names { get; } = [Default, Json, Avro, JsonSchema, Protobuf, .. Vendors.Keys];
 
     public static bool TakesMapping(string name) => !Vendors.ContainsKey(name);
 
-    public static bool NeedsRegistry(string name) => name is Avro or JsonSchema;
+    public static bool NeedsRegistry(string name) => name is Avro or JsonSchema or Protobuf;
 
     public static FeedFormat Of(FeedSettings feed) => Vendors.GetValueOrDefault(feed.Format) ?? new Mapped(feed.Fields).Read;
 }

@@ -1,4 +1,6 @@
 using NodaTime;
+using StreamRisk.MarketData.Feeds.Batches;
+using StreamRisk.MarketData.Feeds.Json;
 
 namespace StreamRisk.MarketData.Feeds.Formats;
 
@@ -13,6 +15,9 @@ internal sealed record FeedSettings(string Topic, string Format = FeedFormats.De
 
     /// <summary>The zone of times that name none. Null: such times are rejected.</summary>
     public DateTimeZone? Zone { get; init; }
+
+    /// <summary>How far its ticks are behind the clock. Null: that is inferred.</summary>
+    public TimeSpan? Delay { get; init; }
 
     /// <summary>Passed to Confluent's Schema Registry client. May hold secrets.</summary>
     public IReadOnlyDictionary<string, string> SchemaRegistry { get; init; } = new Dictionary<string, string>();
@@ -38,6 +43,17 @@ internal sealed record FieldMapping
 
     public string Ask { get; init; } = "ask";
 
-    /// <summary>Paths, and the text that each must hold. Whatever differs is ignored.</summary>
+    /// <summary>Paths, and the text that each must hold, or <see cref="FieldPath.AnyValue"/>. Whatever differs is ignored.</summary>
     public IReadOnlyDictionary<string, string> When { get; init; } = new Dictionary<string, string>();
+
+    public PriceCoding Coding { get; init; } = new();
+
+    /// <summary>Set when each tick is the close of a bar of this length, and is stamped with its start.</summary>
+    public TimeSpan? BarLength { get; init; }
+
+    /// <summary>Whether lists begin with their latest tick. Null: their times tell.</summary>
+    public bool? NewestFirst { get; init; }
+
+    /// <summary>The names of the fields that a tick may lack.</summary>
+    public IEnumerable<string> Optional => new[] { Time ?? "time", Time ?? "timestamp", Price, Bid, Ask }.Select(FieldPath.NameOf);
 }

@@ -9,16 +9,38 @@ internal static class Finnhub
     public static void Read(JsonItem message, TickBatch batch)
     {
         var type = message["type"u8];
-        if (!type.Exists || (type.Is("trade"u8) && !message["data"u8].Exists))
+        if (type.Is("trade"u8) && message["data"u8] is { Exists: true } trades)
+        {
+            foreach (var trade in trades)
+            {
+                batch.Sale(trade["s"u8], trade["t"u8], trade["p"u8], Conditions(trade["c"u8]));
+            }
+        }
+        else if (!type.IsOneOf("ping error news pr"u8))
         {
             batch.RejectForeign("finnhub");
         }
-        else if (type.Is("trade"u8))
+    }
+
+    private static SaleConditions Conditions(JsonItem codes)
+    {
+        var conditions = SaleConditions.Regular;
+        foreach (var code in codes)
         {
-            foreach (var trade in message["data"u8])
+            conditions |= code.Whole() switch
             {
-                batch.Trade(trade["s"u8], trade["t"u8], trade["p"u8]);
-            }
+                // Average price, cash, price variation, next day, prior reference, seller, contingent, derivatively priced.
+                3 or 5 or 10 or 17 or 21 or 22 or 26 or 37 or 32 => SaleConditions.NoLastPrice,
+
+                // Out of sequence, and one venue's own official close and open.
+                9 or 25 or 30 or 16 or 20 => SaleConditions.NoLastPrice,
+                12 => SaleConditions.OddLot,
+                24 => SaleConditions.ExtendedHours,
+                35 or 36 => SaleConditions.ClosingAuction,
+                _ => SaleConditions.Regular,
+            };
         }
+
+        return conditions;
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using StreamRisk.MarketData.Feeds.Batches;
 using StreamRisk.MarketData.Feeds.Json;
@@ -14,8 +13,8 @@ internal sealed class Mapped(FieldMapping fields)
     private readonly FieldPath price = new(fields.Price);
     private readonly FieldPath bid = new(fields.Bid);
     private readonly FieldPath ask = new(fields.Ask);
-    private readonly (FieldPath Path, byte[] Text)[] conditions =
-        [.. fields.When.Select(condition => (new FieldPath(condition.Key), Encoding.UTF8.GetBytes(condition.Value)))];
+    private readonly (FieldPath Path, byte[]? Text)[] conditions =
+        [.. fields.When.Select(condition => (new FieldPath(condition.Key), condition.Value == FieldPath.AnyValue ? null : Encoding.UTF8.GetBytes(condition.Value)))];
 
     public void Read(JsonItem message, TickBatch batch)
     {
@@ -33,6 +32,11 @@ internal sealed class Mapped(FieldMapping fields)
             foreach (var tick in found)
             {
                 ReadTick(message, tick, batch);
+            }
+
+            if (fields.NewestFirst ?? batch.SeemsNewestFirst())
+            {
+                batch.ReverseFrom(0);
             }
         }
     }
@@ -54,13 +58,47 @@ internal sealed class Mapped(FieldMapping fields)
         {
             batch.Reject(FeedFault.BadTime, $"The tick has no {fields.Time}.");
         }
-        else if (price.In(message, tick) is var traded && !traded.Exists && bid.In(message, tick).Or(ask.In(message, tick)).Exists)
+        else if (price.In(message, tick) is var traded && traded.Exists && !fields.Coding.IsUndefined(traded))
         {
-            batch.Quote(name, stamp, bid.In(message, tick), ask.In(message, tick));
+            ReadPrice(name, stamp, traded, batch);
         }
         else
         {
+            ReadQuote(name, stamp, traded, bid.In(message, tick), ask.In(message, tick), batch);
+        }
+    }
+
+    private void ReadPrice(JsonItem name, JsonItem stamp, JsonItem traded, TickBatch batch)
+    {
+        if (fields.BarLength is not { } length)
+        {
             batch.Trade(name, stamp, traded);
+        }
+        else if (length < TimeSpan.FromDays(1))
+        {
+            batch.Bar(name, stamp, length, traded);
+        }
+        else
+        {
+            batch.DailyBar(name, stamp, traded);
+        }
+    }
+
+    /// <param name="traded">Absent or undefined.</param>
+    private void ReadQuote(JsonItem name, JsonItem stamp, JsonItem traded, JsonItem low, JsonItem high, TickBatch batch)
+    {
+        var isQuote = low.Or(high).Exists;
+        if (isQuote ? fields.Coding.IsUndefined(low) || fields.Coding.IsUndefined(high) : traded.Exists)
+        {
+            batch.PassOver(name);
+        }
+        else if (isQuote)
+        {
+            batch.Quote(name, stamp, low, high);
+        }
+        else
+        {
+            batch.Trade(name, stamp, price: default);
         }
     }
 
@@ -68,38 +106,13 @@ internal sealed class Mapped(FieldMapping fields)
     {
         foreach (var (path, text) in conditions)
         {
-            if (!path.In(message, tick).Is(text))
+            var found = path.In(message, tick);
+            if (text is null ? !found.Exists : !found.Is(text))
             {
                 return false;
             }
         }
 
         return true;
-    }
-
-    private sealed class FieldPath(string path)
-    {
-        private readonly bool fromMessage = path is "$" or ['$', '.' or '[', ..];
-        private readonly (byte[] Name, int Index)[] steps =
-        [
-            .. path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries).SkipWhile(step => step == "$")
-                .Select(step => (Encoding.UTF8.GetBytes(step), int.TryParse(step, CultureInfo.InvariantCulture, out var index) ? index : -1)),
-        ];
-
-        public bool IsByPosition => steps is [(_, >= 0), ..];
-
-        /// <summary>A path that is not in the tick is looked for in the message, so <c>$.</c> is needed only to tell the two apart.</summary>
-        public JsonItem In(JsonItem message, JsonItem tick) =>
-            !fromMessage && From(tick) is var own && (own.Exists || !message.IsObject) ? own : From(message);
-
-        private JsonItem From(JsonItem item)
-        {
-            foreach (var (name, index) in steps)
-            {
-                item = item.IsArray ? item[index] : item[name];
-            }
-
-            return item;
-        }
     }
 }

@@ -11,12 +11,15 @@ namespace StreamRisk.MarketData.Feeds.Formats;
 /// </summary>
 internal static class PlainTick
 {
+    private const int QuotedDate = 12;
+
     private static readonly SearchValues<byte> EndsOfPlainText = SearchValues.Create(
         [.. Enumerable.Range(0, 32).Select(code => (byte)code), (byte)'"', (byte)'\\']);
 
-    public static bool TryRead(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> symbol, out DateTime time, out double price)
+    public static bool TryRead(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> symbol, out DateTime time, out double price, out TickKind kind)
     {
         symbol = default;
+        kind = TickKind.Plain;
         (time, price) = (default, 0);
         var (bid, ask) = (0.0, 0.0);
         for (var opening = (byte)'{'; !json.IsEmpty && json[0] == opening; opening = (byte)',')
@@ -32,6 +35,7 @@ internal static class PlainTick
             else if (json.StartsWith("\"time\":"u8) && time == default)
             {
                 length = ReadTime(json = AfterSpace(json[7..]), out time);
+                kind = length == QuotedDate && WireTime.IsDate(json[1..(length - 1)]) ? TickKind.Dated : TickKind.Plain;
             }
             else if (json.StartsWith("\"price\":"u8) && price == 0)
             {
@@ -92,7 +96,7 @@ internal static class PlainTick
     private static int ReadPrice(ReadOnlySpan<byte> json, out double price)
     {
         var length = ReadNumber(json, out price);
-        return price > 0 && Prices.IsUsable(price) ? length : 0;
+        return price > 0 && Prices.IsUsable(price) && !PriceCoding.IsSentinel(price) ? length : 0;
     }
 
     private static int ReadNumber(ReadOnlySpan<byte> json, out double value)

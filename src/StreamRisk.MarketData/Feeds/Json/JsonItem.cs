@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text;
 using System.Text.Json;
 
@@ -50,7 +51,27 @@ internal readonly struct JsonItem(JsonTape? tape, int token)
         }
     }
 
+    /// <summary>Whether it is written at all, if only as null.</summary>
+    public bool IsWritten => Kind != JsonTokenType.None;
+
     public bool Is(ReadOnlySpan<byte> text) => Exists && Text.SequenceEqual(text);
+
+    /// <param name="words">With a space between each two.</param>
+    public bool IsOneOf(ReadOnlySpan<byte> words)
+    {
+        foreach (var word in words.Split((byte)' '))
+        {
+            if (Is(words[word]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Null unless it is a whole number, quoted or not.</summary>
+    public long? Whole() => Utf8Parser.TryParse(Text, out long number, out var length) && length == Text.Length ? number : null;
 
     public JsonItem Or(JsonItem other) => Exists ? this : other;
 

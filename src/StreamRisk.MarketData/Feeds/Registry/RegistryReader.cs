@@ -2,12 +2,10 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Net;
 using System.Text.Json;
-using Avro.Generic;
 using Confluent.Kafka;
 using Confluent.SchemaRegistry;
 using Confluent.SchemaRegistry.Serdes;
 using Newtonsoft.Json.Linq;
-using StreamRisk.MarketData.Feeds.Formats;
 using StreamRisk.MarketData.Feeds.Json;
 
 namespace StreamRisk.MarketData.Feeds.Registry;
@@ -21,27 +19,34 @@ internal sealed class RegistryReader : IDisposable
     private const int AskAgainAfter = 1000;
 
     private readonly CachedSchemaRegistryClient client;
-    private readonly AvroDeserializer<GenericRecord> avro;
     private readonly JsonDeserializer<JToken> validator;
     private readonly SerializationContext context;
-    private readonly Dictionary<int, Avro.Schema?> avroSchemas = [];
+    private readonly HashSet<string> optional;
+    private readonly Dictionary<int, PayloadReader> readers = [];
     private readonly Dictionary<int, int> unknownIds = [];
     private readonly ArrayBufferWriter<byte> json = new();
     private readonly JsonTape tape = new();
 
-    public RegistryReader(FeedSettings feed)
+    /// <param name="settings">Passed to Confluent's client.</param>
+    /// <param name="optional">The names of the fields in which Protobuf's unsent zero means absent.</param>
+    public RegistryReader(IReadOnlyDictionary<string, string> settings, string topic, IEnumerable<string> optional)
     {
-        client = new(feed.SchemaRegistry);
-        avro = new(client, new AvroDeserializerConfig { SubjectNameStrategy = SubjectNameStrategy.Topic });
+        client = new(settings);
+        this.optional = new(optional, StringComparer.OrdinalIgnoreCase);
         validator = new(client, new JsonDeserializerConfig { SubjectNameStrategy = SubjectNameStrategy.Topic });
-        context = new(MessageComponentType.Value, feed.Topic);
+        context = new(MessageComponentType.Value, topic);
     }
+
+    /// <param name="value">With its framing.</param>
+    private delegate ReadOnlySpan<byte> PayloadReader(byte[] value);
+
+    public static bool IsFramed(ReadOnlySpan<byte> value) => value is [0, _, _, _, _, ..];
 
     /// <exception cref="InvalidDataException">The message is at fault.</exception>
     /// <exception cref="FeedUnavailableException">The registry is.</exception>
     public ReadOnlySpan<byte> ToJson(ReadOnlySpan<byte> value)
     {
-        if (value is not [0, _, _, _, _, ..])
+        if (!IsFramed(value))
         {
             throw new InvalidDataException("The message does not begin with a zero and a schema id, as Confluent's serializers write it.");
         }
@@ -54,7 +59,7 @@ internal sealed class RegistryReader : IDisposable
 
         try
         {
-            return Read(id, value);
+            return Read(id, value.ToArray());
         }
         catch (SchemaRegistryException error) when (error.Status == HttpStatusCode.NotFound)
         {
@@ -84,43 +89,70 @@ internal sealed class RegistryReader : IDisposable
 
     private static InvalidDataException UnknownId(int id) => new($"The schema registry has no schema {id}.");
 
-    private ReadOnlySpan<byte> Read(int id, ReadOnlySpan<byte> value)
+    private ReadOnlySpan<byte> Read(int id, byte[] value)
     {
-        if (!avroSchemas.TryGetValue(id, out var schema))
+        if (!readers.TryGetValue(id, out var read))
         {
-            var registered = client.GetSchemaAsync(id).GetAwaiter().GetResult();
-            avroSchemas[id] = schema = registered.SchemaType switch
-            {
-                SchemaType.Avro => ParseAvro(registered, new()),
-                SchemaType.Json => null,
-                _ => throw new InvalidDataException("only Avro and JSON Schema are read."),
-            };
+            read = ReaderOf(client.GetSchemaAsync(id).GetAwaiter().GetResult());
+            readers[id] = read;
             unknownIds.Remove(id);
         }
 
-        if (schema is null)
-        {
-            // Parsing first holds the validator to the limit on nesting.
-            tape.Parse(value[Framing..]);
-            validator.DeserializeAsync(value.ToArray(), isNull: false, context).GetAwaiter().GetResult();
-            return value[Framing..];
-        }
-
-        AvroBounds.Check(schema, value[Framing..]);
-        json.ResetWrittenCount();
-        AvroJson.Write(json, avro.DeserializeAsync(value.ToArray(), isNull: false, context).GetAwaiter().GetResult());
-        return json.WrittenSpan;
+        return read(value);
     }
 
-    private Avro.Schema ParseAvro(Schema schema, Avro.SchemaNames names, HashSet<string>? parsed = null)
+    private PayloadReader ReaderOf(Schema registered)
     {
-        parsed ??= [];
-        foreach (var reference in (schema.References ?? []).Where(reference => parsed.Add(reference.Name)))
+        if (registered.SchemaType == SchemaType.Json)
         {
-            var fetch = client.GetRegisteredSchemaAsync(reference.Subject, reference.Version, ignoreDeletedSchemas: false);
-            ParseAvro(fetch.GetAwaiter().GetResult(), names, parsed);
+            return Validated;
         }
 
-        return Avro.Schema.Parse(schema.SchemaString, names);
+        var imports = new OrderedDictionary<string, string>();
+        FetchImports(registered, imports, seen: []);
+        if (registered.SchemaType == SchemaType.Protobuf)
+        {
+            var protobuf = new ProtobufJson(new(registered.SchemaString, imports), optional);
+            return value => Spelled(writer => protobuf.Write(value.AsMemory(Framing), writer));
+        }
+
+        var names = new Avro.SchemaNames();
+        foreach (var import in imports.Values)
+        {
+            Avro.Schema.Parse(import, names);
+        }
+
+        var avro = Avro.Schema.Parse(registered.SchemaString, names);
+        return value => Spelled(writer => AvroJson.Write(avro, value.AsMemory(Framing), writer));
+    }
+
+    /// <summary>Each comes after those that it imports itself.</summary>
+    private void FetchImports(Schema schema, OrderedDictionary<string, string> imports, HashSet<string> seen)
+    {
+        foreach (var reference in (schema.References ?? []).Where(reference => seen.Add(reference.Name)))
+        {
+            var import = client.GetRegisteredSchemaAsync(reference.Subject, reference.Version, ignoreDeletedSchemas: false).GetAwaiter().GetResult();
+            FetchImports(import, imports, seen);
+            imports[reference.Name] = import.SchemaString;
+        }
+    }
+
+    private ReadOnlySpan<byte> Validated(byte[] value)
+    {
+        // Parsing first holds the validator to the limit on nesting.
+        tape.Parse(value.AsSpan(Framing));
+        validator.DeserializeAsync(value, isNull: false, context).GetAwaiter().GetResult();
+        return value.AsSpan(Framing);
+    }
+
+    private ReadOnlySpan<byte> Spelled(Action<Utf8JsonWriter> write)
+    {
+        json.ResetWrittenCount();
+        using (var writer = new Utf8JsonWriter(json))
+        {
+            write(writer);
+        }
+
+        return json.WrittenSpan;
     }
 }

@@ -146,13 +146,15 @@ public class FeedDecoderTests
     [InlineData("streamrisk", """{"time":"2024-03-05T09:30:00.250-05:00","bid":101,"ask":102}""")]
     [InlineData("streamrisk", """{"symbol":"ABC","time":1709649000.25,"price":"101.5"}""")]
     [InlineData("polygon", """[{"ev":"T","sym":"ABC","p":101.5,"t":1709649000250},{"ev":"T","sym":"OTHER","p":1,"t":1709649000250}]""")]
+    [InlineData("alpaca", """[{"T":"t","S":"ABC","i":7,"x":"D","p":101.5,"c":["@","F"]},{"T":"t","S":"ABC","p":1,"c":[" ","B"],"z":"A"},{"T":"x","S":"ABC","i":3}]""")]
+    [InlineData("binance", """{"e":"kline","E":1709649000250,"s":"ABC","k":{"T":1709648999999,"c":"101.5"}}""")]
     public void A_good_tick_allocates_nothing(string format, string message)
     {
         using var decoder = FeedDecoder.For(new("ticks", format), Symbols);
         var bytes = Encoding.UTF8.GetBytes(message);
         decoder.Decode("ABC"u8, bytes, RecordTime);
         var before = GC.GetAllocatedBytesForCurrentThread();
-        var ticks = decoder.Decode("ABC"u8, bytes, RecordTime).Ticks.Length;
+        var ticks = decoder.Decode("ABC"u8, bytes, RecordTime).Ticks.Count;
         Assert.Equal((0, 1), (GC.GetAllocatedBytesForCurrentThread() - before, ticks));
     }
 

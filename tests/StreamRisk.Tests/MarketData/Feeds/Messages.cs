@@ -28,7 +28,7 @@ internal static class Messages
     public static Seen Read(this FeedDecoder decoder, byte[] message, string key = "")
     {
         var decoded = decoder.Decode(Encoding.UTF8.GetBytes(key), message, RecordTime);
-        return new([.. decoded.Ticks.ToArray().Select(tick => (Symbols.Names[tick.Symbol], tick.Time, tick.Price))], decoded.Unknown,
+        return new([.. decoded.Ticks.Select(tick => (Symbols.Names[tick.Symbol], tick.Time, tick.Price))], decoded.Unknown,
             [.. decoded.Faults], decoded.Ignored);
     }
 }

@@ -1,7 +1,5 @@
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Snapshots;
-using StreamRisk.MarketData.Feeds;
-using StreamRisk.MarketData.Feeds.Batches;
 using StreamRisk.Monitor.Events;
 using StreamRisk.Monitor.Stages;
 using static StreamRisk.Tests.Monitor.Stages.StageBench;
@@ -16,9 +14,8 @@ public sealed class TickTaskTests : IDisposable
     public TickTaskTests()
     {
         var universe = bench.Settings.Universes[0].Settings;
-        var symbols = new SymbolTable(universe.Symbols);
         var context = new LaneContext(bench.Outputs, TimeSpan.FromHours(1), () => new Dictionary<string, int> { ["in"] = 1 }, new());
-        task = new(FeedDecoder.For(new("in"), symbols), symbols, [new(new("in", 0), universe, context, null)], bench.Outputs, bench, written: default);
+        task = TickTask.Open(new("in", 0), new("in"), [universe], context, bench, saved: null);
     }
 
     private DateTime Written => Stored.Read<TickTaskState>(task.Save()).Written;

@@ -111,7 +111,7 @@ public sealed class RegistryTests : IAsyncLifetime
             ([0, 0, 0, 0, 1, .. Long(2_000_000_000)], "cut short"),
             ([0, 0, 0, 0, 4, 0, .. Long(2_000_000_000), 0], "too many values"),
             ([0, 0, 0, 0, 4, .. Enumerable.Repeat((byte)2, 100_000)], "too deep"),
-            ([0, 0, 0, 0, 5, 0], "only Avro and JSON Schema"),
+            ([0, 0, 0, 0, 5, 0], "no such message"),
         ];
         Assert.All(cases, bad => Assert.Contains(bad.Cause, Assert.Single(decoder.Read(bad.Message).Faults).Detail));
     }
