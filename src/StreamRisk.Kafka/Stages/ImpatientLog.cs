@@ -13,6 +13,7 @@ internal sealed class ImpatientLog(IStageLog log, TimeSpan patience, IStageMonit
 {
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(3);
 
+    private readonly CallThread calls = new();
     private Task? stuck;
 
     public bool Transactional => log.Transactional;
@@ -76,6 +77,7 @@ internal sealed class ImpatientLog(IStageLog log, TimeSpan patience, IStageMonit
     // To destroy a client under a thread that is still in it would crash the process.
     public void Dispose()
     {
+        calls.Dispose();
         var leaving = stuck is null ? Task.CompletedTask : Start(log.Leave);
         var disposing = Start(() =>
         {
@@ -101,7 +103,7 @@ internal sealed class ImpatientLog(IStageLog log, TimeSpan patience, IStageMonit
     private void Await(string what, Action call)
     {
         monitor.Waiting(what);
-        var running = Start(call);
+        var running = calls.Start(call);
         if (Task.WaitAny([running], patience) < 0)
         {
             stuck = running;
