@@ -134,7 +134,7 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
         output.Refused(
             new(news.Topic, news.Partition, news.Prices.Offsets[index], symbol, payload),
             RejectReasons.Late,
-            $"Bars had closed through {Rfc3339.Of(ClosedThrough)}, in the history or while its partition was idle.{others}",
+            $"Bars had closed through {Rfc3339.Of(ClosedThrough)}, in the history or while its partition was idle.{others} If its feed is delayed, set that feed's delay.",
             ticks);
     }
 }

@@ -21,7 +21,7 @@ internal sealed partial class PositionMessages(MonitorSettings settings, long[]?
     private readonly PositionFeed feed = settings.Positions;
     private readonly PositionDecoder decoder = new(settings.Positions, settings.Kafka.Topics.Positions);
     private readonly PositionRoutes routes = new(settings);
-    private readonly RowIds ids = new(settings.Positions.Fields, memory);
+    private readonly RowIds ids = new(settings.Positions.Fields, settings.Universes[0].Settings.SeveralRows, memory);
 
     public long[] Memory => ids.Save();
 

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.MarketData.Feeds.Json;
 using StreamRisk.MarketData.Feeds.Positions;
@@ -10,7 +11,7 @@ namespace StreamRisk.Monitor.Stages;
 
 /// <summary>Tells which row of a table a record is about, and remembers the rows that its partition has had.</summary>
 /// <param name="saved">What <see cref="Save"/> gave.</param>
-internal sealed class RowIds(PositionFields fields, long[]? saved)
+internal sealed class RowIds(PositionFields fields, SeveralRows rule, long[]? saved)
 {
     private static readonly string[] Lots = ["lot", "lot_id", "lotId"];
     private static readonly string[] Serials = ["id", "position_id", "positionId", "row_id", "rowId", "lot_id", "lotId"];
@@ -39,13 +40,18 @@ internal sealed class RowIds(PositionFields fields, long[]? saved)
         }
 
         var lot = Within(Lots.Select(field => row?.Word(field)).FirstOrDefault(value => value is not null));
-        if (writer == TableWriter.Program || key.Readings.Contains(name))
+        var serial = row?.Word("id");
+        var namesPosition = key.Readings.Contains(name);
+
+        // A program's own id, or key, may be new in each message.
+        var isTable = rule == SeveralRows.AddUp || (writer != TableWriter.Program && !namesPosition) || (serial == key.Id && serial?.All(char.IsAsciiDigit) == true);
+        if (!isTable)
         {
             return lot;
         }
 
-        var namesBook = key.Readings.Contains(new(name?.Book ?? "", null));
-        return row?.Word("id") ?? lot ?? (namesBook ? null : Within(key.Id));
+        var namesBook = namesPosition || key.Readings.Contains(new(name?.Book ?? "", null));
+        return serial ?? lot ?? (namesBook ? null : Within(key.Id));
     }
 
     /// <summary>Whether no other row can have this one's key.</summary>

@@ -27,6 +27,8 @@ internal static class DecodingBenchmark
             ("json", "json", plain),
             ("binance", "binance", Make((symbol, _, price) =>
                 $$"""{"e":"trade","E":1709649000253,"s":"{{symbol}}","t":991,"p":"{{price}}","q":"0.010","T":1709649000250,"m":true}""")),
+            ("alpaca", "alpaca", Make((symbol, time, price) =>
+                $$"""[{"T":"t","S":"{{symbol}}","i":96921,"x":"D","p":{{price}},"s":100,"t":"{{time:yyyy-MM-ddTHH:mm:ss.fffZ}}","c":["@","F"],"z":"C"}]""")),
         ];
         foreach (var (name, format, messages) in cases)
         {

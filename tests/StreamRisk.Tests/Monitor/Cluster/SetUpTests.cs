@@ -123,6 +123,26 @@ public sealed class SetUpTests : IDisposable
     }
 
     [Fact]
+    public void The_check_reads_a_tables_rows_as_the_monitor_does()
+    {
+        using var broker = new TestBroker();
+        broker.Send(broker.Positions, """{"id":1}""", """{"after":{"acct":"p","symbol":"B","quantity":5},"op":"r"}""", partition: 0);
+        broker.Send(broker.Positions, """{"id":2}""", """{"after":{"acct":"p ","symbol":"B","quantity":7,"side":"SHORT"},"op":"c"}""", partition: 0);
+        broker.Send(broker.Positions, """{"id":1}""", """{"before":{"id":1},"op":"d"}""", partition: 0);
+        broker.Send(broker.Positions, """{"id":3}""", """{"after":{"acct":"p","symbol":"B","quantity":1},"op":"c"}""", partition: 0);
+        broker.Flush();
+
+        var lots = Cli.Run("check", "--config", Config($"positions: {{ rows: add, fields: {{ book: acct }} }}\n{broker.Yaml()}"), "--connect");
+        Assert.True(lots.Status == 0, lots.Error);
+        Assert.Contains("p holds -2 B by 2 rows", lots.Out, StringComparison.Ordinal);
+        Assert.Contains("a row is gone, and p holds -7 B", lots.Out, StringComparison.Ordinal);
+
+        var unsaid = Cli.Run("check", "--config", Config($"positions: {{ fields: {{ book: acct }} }}\n{broker.Yaml()}"), "--connect");
+        Assert.Equal(1, unsaid.Status);
+        Assert.Contains("Several rows name p|B", unsaid.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_check_fails_on_a_feed_that_gives_no_tick()
     {
         using var broker = new TestBroker();

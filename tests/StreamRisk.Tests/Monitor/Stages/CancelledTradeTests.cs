@@ -16,7 +16,7 @@ public sealed class CancelledTradeTests : IDisposable
     [Fact]
     public void The_live_price_goes_back_to_the_trade_before()
     {
-        Send(Trade(1, 10, 50), Trade(2, 11, 50.01), Trade(3, 12, 50.02)).Wait(0.1);
+        Send(Trade(0, 9, 50), Trade(1, 10, 50), Trade(2, 11, 50.01), Trade(3, 12, 50.02)).Wait(0.1);
         Assert.Equal(50.02, monitor.Latest("b").Value);
         Assert.Equal(50.01, Send(Cancel(3)).Latest("b").Value);
     }

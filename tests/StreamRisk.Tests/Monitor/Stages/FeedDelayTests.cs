@@ -36,7 +36,7 @@ public class FeedDelayTests
     public void A_live_feed_beside_it_does_not_close_its_bars()
     {
         using var monitor = new Pipeline(Books + "feeds: [ticks, live]").Wait(2);
-        for (var second = 0; second < 22; second++)
+        for (var second = 0; second < 25; second++)
         {
             if (second % 5 == 0)
             {

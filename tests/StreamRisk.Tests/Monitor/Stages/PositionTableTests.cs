@@ -145,6 +145,8 @@ public sealed class PositionTableTests : IDisposable
     [Theory]
     [InlineData("", """{"book":"q","symbol":"A","side":"#"}""", "")]
     [InlineData("", "q", "\"lot\":\"#\",")]
+    [InlineData("", "", "\"id\":\"#\",")]
+    [InlineData("", "row-#", "")]
     [InlineData(", fields: { id: [book, symbol, side] }", "q", "")]
     public void A_long_row_and_a_short_one_add_up(string fields, string key, string column)
     {
@@ -156,6 +158,15 @@ public sealed class PositionTableTests : IDisposable
         }
 
         Assert.Equal((70, false), Book("q"));
+    }
+
+    [Theory]
+    [InlineData("17", "18", true)]
+    [InlineData("7f3a", "c09b", false)]
+    public void A_key_that_is_the_rows_number_tells_rows_apart_and_a_messages_own_id_does_not(string first, string second, bool incomplete)
+    {
+        Send($$"""{"id":"{{first}}","book":"q","symbol":"A","quantity":5}""", first).Send($$"""{"id":"{{second}}","book":"q","symbol":"A","quantity":7}""", second);
+        Assert.Equal((7, incomplete), Book("q"));
     }
 
     [Fact]
