@@ -59,10 +59,13 @@ internal sealed class Decoded
     public void Clear()
     {
         Ticks.Clear();
-        Unpriced.Clear();
-        Cancels.Clear();
-        Faults.Clear();
         Unknown = 0;
         Unqualified = 0;
+        if (Faults.Count + Cancels.Count > 0)
+        {
+            Unpriced.Clear();
+            Cancels.Clear();
+            Faults.Clear();
+        }
     }
 }

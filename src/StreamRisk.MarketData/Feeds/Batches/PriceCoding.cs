@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Feeds.Json;
@@ -16,8 +17,8 @@ internal sealed class PriceCoding(double scale = 1, params IReadOnlyList<string>
     private readonly (byte[] Text, double Number)[] absences = [.. undefined.Select(text => (Encoding.UTF8.GetBytes(text), NumberOrNaN(text)))];
 
     /// <summary>The ends of the 32-bit and 64-bit integers, and the largest of them in billionths. Vendors send these for no price.</summary>
-    public static bool IsSentinel(double written) => Math.Abs(written) is >= int.MaxValue and var size
-        && size is int.MaxValue or -(double)int.MinValue or uint.MaxValue or long.MaxValue or ulong.MaxValue or 9223372036.854775807;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsSentinel(double written) => Math.Abs(written) >= int.MaxValue && IsLimit(Math.Abs(written));
 
     public static bool TryRead(JsonItem item, out double written)
     {
@@ -41,6 +42,8 @@ internal sealed class PriceCoding(double scale = 1, params IReadOnlyList<string>
 
         return false;
     }
+
+    private static bool IsLimit(double size) => size is int.MaxValue or -(double)int.MinValue or uint.MaxValue or long.MaxValue or ulong.MaxValue or 9223372036.854775807;
 
     private static double NumberOrNaN(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 }

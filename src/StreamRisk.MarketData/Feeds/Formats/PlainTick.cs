@@ -13,6 +13,9 @@ internal static class PlainTick
 {
     private const int QuotedDate = 12;
 
+    /// <summary>From here to the first sentinel, a price needs no closer look.</summary>
+    private const double Small = 1e-9;
+
     private static readonly SearchValues<byte> EndsOfPlainText = SearchValues.Create(
         [.. Enumerable.Range(0, 32).Select(code => (byte)code), (byte)'"', (byte)'\\']);
 
@@ -35,7 +38,10 @@ internal static class PlainTick
             else if (json.StartsWith("\"time\":"u8) && time == default)
             {
                 length = ReadTime(json = AfterSpace(json[7..]), out time);
-                kind = length == QuotedDate && WireTime.IsDate(json[1..(length - 1)]) ? TickKind.Dated : TickKind.Plain;
+                if (length == QuotedDate && WireTime.IsDate(json[1..(length - 1)]))
+                {
+                    kind = TickKind.Dated;
+                }
             }
             else if (json.StartsWith("\"price\":"u8) && price == 0)
             {
@@ -96,7 +102,7 @@ internal static class PlainTick
     private static int ReadPrice(ReadOnlySpan<byte> json, out double price)
     {
         var length = ReadNumber(json, out price);
-        return price > 0 && Prices.IsUsable(price) && !PriceCoding.IsSentinel(price) ? length : 0;
+        return price is >= Small and < int.MaxValue || (price > 0 && Prices.IsUsable(price) && !PriceCoding.IsSentinel(price)) ? length : 0;
     }
 
     private static int ReadNumber(ReadOnlySpan<byte> json, out double value)

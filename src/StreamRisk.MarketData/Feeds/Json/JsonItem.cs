@@ -19,21 +19,7 @@ internal readonly struct JsonItem(JsonTape? tape, int token)
     private JsonTokenType Kind => tape?.Kind(token) ?? JsonTokenType.None;
 
     /// <summary>Names are case-sensitive: to several vendors, t and T are different fields.</summary>
-    public JsonItem this[ReadOnlySpan<byte> name]
-    {
-        get
-        {
-            for (var at = token + 1; IsObject && at < tape!.Next(token); at = tape.Next(at + 1))
-            {
-                if (tape.Text(at).SequenceEqual(name))
-                {
-                    return new(tape, at + 1);
-                }
-            }
-
-            return default;
-        }
-    }
+    public JsonItem this[ReadOnlySpan<byte> name] => tape?.Find(token, name) is > 0 and var value ? new(tape, value) : default;
 
     public JsonItem this[int index]
     {

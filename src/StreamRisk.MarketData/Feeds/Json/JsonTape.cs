@@ -55,6 +55,22 @@ internal sealed class JsonTape
     /// <summary>The token after this one and all that it holds.</summary>
     public int Next(int token) => tokens[token].Next;
 
+    /// <summary>The token of an object's field. 0 if it has no such field, or is no object.</summary>
+    public int Find(int token, ReadOnlySpan<byte> name)
+    {
+        var all = tokens;
+        var end = all[token].Kind == JsonTokenType.StartObject ? all[token].Next : 0;
+        for (var at = token + 1; at < end; at = all[at + 1].Next)
+        {
+            if (all[at].Length == name.Length && (name.IsEmpty || text[all[at].Start] == name[0]) && Text(at).SequenceEqual(name))
+            {
+                return at + 1;
+            }
+        }
+
+        return 0;
+    }
+
     private static int Copy(ref Utf8JsonReader reader, Span<byte> target)
     {
         if (!reader.ValueIsEscaped)
