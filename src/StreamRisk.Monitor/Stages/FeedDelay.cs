@@ -23,8 +23,9 @@ internal sealed class FeedDelay(TimeSpan? given, TimeSpan lateness, FeedDelaySta
     // How long a delay that nothing has confirmed may hold bars back.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
-    // Exchanges prescribe delays of 10, 15, 20 or 30 minutes.
+    // Exchanges prescribe delays of 10, 15, 20 or 30 minutes, and a stale tick is seldom just that old.
     private static readonly TimeSpan UsualStep = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan PatienceIfUsual = TimeSpan.FromMinutes(2);
 
     private TimeSpan confirmed = saved?.Confirmed ?? default;
     private TickLag earlier = saved?.Earlier ?? default;
@@ -55,14 +56,15 @@ internal sealed class FeedDelay(TimeSpan? given, TimeSpan lateness, FeedDelaySta
     public TimeSpan At(DateTime now)
     {
         var known = Confirmed();
-        return given ?? (IsPossible && now - latest.Seen < Patience && latest.Age > known ? latest.Age : known);
+        var isFresh = now - latest.Seen < (IsUsual ? PatienceIfUsual : Patience);
+        return given ?? (IsPossible && isFresh && latest.Age > known ? latest.Age : known);
     }
 
     public FeedDelayState Save() => new(confirmed, earlier, opening, latest);
 
     private TimeSpan Confirmed()
     {
-        if (IsPossible && (IsSteady || IsUsual))
+        if (IsPossible && IsSteady)
         {
             return latest.Age;
         }

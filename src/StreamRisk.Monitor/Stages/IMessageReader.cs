@@ -16,11 +16,15 @@ internal sealed record JournalEntry(string Universe, JournalEvent Event)
 /// <param name="Fault">Why it is rejected.</param>
 internal sealed record Relayed(IReadOnlyList<JournalEntry> Entries, FieldException? Fault = null);
 
+/// <param name="Seen">The hashes of the ids of a partition's rows.</param>
+/// <param name="DeletedKey">The key of its last record, if that was Debezium's delete.</param>
+internal sealed record RowMemory(long[] Seen, string? DeletedKey);
+
 /// <summary>Turns the records of one partition into an entry for each universe that they concern.</summary>
 internal interface IMessageReader : IDisposable
 {
     /// <summary>What it must be given again after a restart.</summary>
-    long[]? Memory => null;
+    RowMemory? Memory => null;
 
     Relayed Read(InputRecord record, Origin origin);
 

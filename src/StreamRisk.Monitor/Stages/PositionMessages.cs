@@ -13,7 +13,7 @@ namespace StreamRisk.Monitor.Stages;
 
 /// <summary>Reads the positions topic: whole positions, or the changes to the rows of a table.</summary>
 /// <param name="memory">As last saved.</param>
-internal sealed partial class PositionMessages(MonitorSettings settings, long[]? memory = null) : IMessageReader
+internal sealed partial class PositionMessages(MonitorSettings settings, RowMemory? memory = null) : IMessageReader
 {
     private const int LongestName = 200;
     private const int MostBooksMentioned = 100;
@@ -21,9 +21,10 @@ internal sealed partial class PositionMessages(MonitorSettings settings, long[]?
     private readonly PositionFeed feed = settings.Positions;
     private readonly PositionDecoder decoder = new(settings.Positions, settings.Kafka.Topics.Positions);
     private readonly PositionRoutes routes = new(settings);
-    private readonly RowIds ids = new(settings.Positions.Fields, settings.Universes[0].Settings.SeveralRows, memory);
+    private readonly RowIds ids = new(settings.Positions.Fields, settings.Universes[0].Settings.SeveralRows, memory?.Seen);
+    private string? deletedKey = memory?.DeletedKey;
 
-    public long[] Memory => ids.Save();
+    public RowMemory Memory => new(ids.Save(), deletedKey);
 
     private PositionFields Fields => feed.Fields;
 
@@ -32,6 +33,7 @@ internal sealed partial class PositionMessages(MonitorSettings settings, long[]?
         var key = decoder.Key(record.Key);
         var change = TableEvent.Tombstone;
         var json = "";
+        var followsDelete = key is not null && key == deletedKey;
         try
         {
             if (record.Value is not null)
@@ -41,10 +43,13 @@ internal sealed partial class PositionMessages(MonitorSettings settings, long[]?
                 change = TableEvent.Parse(bytes, Fields);
             }
 
-            return new(Entries(Record(change, key, origin)));
+            var read = Record(change, key, origin);
+            deletedKey = change.Writer == TableWriter.Debezium && (change.Operation == TableOperation.Delete || change.IsMarkedDeleted(Fields)) ? key : null;
+            return new(followsDelete && change.Operation == TableOperation.Tombstone ? EndDelete(read) : Entries(read));
         }
         catch (FieldException fault)
         {
+            deletedKey = change.Operation == TableOperation.Delete ? deletedKey : null;
             return new(Doubts(Record(change, key, origin), json.Length > 0 ? json : origin.Payload), fault);
         }
     }
@@ -159,14 +164,23 @@ internal sealed partial class PositionMessages(MonitorSettings settings, long[]?
         PositionName[] name = record.Name is { Symbol: not null } full && BookNames.IsValid(full.Book) ? [full] : [];
         if (record.Row is { } id && (name is not [] || ids.MayKnow(id)))
         {
-            // Debezium's tombstone follows.
-            ids.Remember(id);
             return Close(routes.All, new(TableEvent.Meets(record.Change.Row, Fields) ? name : [], record.Origin) { Row = id });
         }
 
         return name is not []
             ? Close(Reach(record), new(name, record.Origin))
             : throw new FieldException("before", "this deletes a row that has not been seen, and does not name its book and symbol. In PostgreSQL, set REPLICA IDENTITY FULL on the table.");
+    }
+
+    // Debezium follows each delete with a tombstone, for compaction. Its key may name more than that row, such as its whole book.
+    private List<JournalEntry> EndDelete(PositionRecord tombstone)
+    {
+        if ((tombstone.Row ?? tombstone.Key.Id) is { } id)
+        {
+            ids.Forget(id);
+        }
+
+        return [];
     }
 
     private List<JournalEntry> Bury(PositionRecord record)

@@ -17,7 +17,7 @@ internal sealed record RelayMark(long Offset, DateTime Stamp)
 /// <param name="Universes">Those that have been sent every message so far.</param>
 /// <param name="Marks">By universe. Null in the first release's snapshots.</param>
 /// <param name="Memory">The reader's.</param>
-internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null, long[]? Memory = null);
+internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null, RowMemory? Memory = null);
 
 /// <summary>A partition of positions or corporate actions: each message goes to journals, or is rejected.</summary>
 internal sealed class RelayTask(

@@ -108,6 +108,15 @@ public sealed class PositionTableTests : IDisposable
     }
 
     [Fact]
+    public void The_tombstone_behind_a_delete_spares_the_other_rows_of_its_key()
+    {
+        Send(Put("c", 1, "q", "A", 5), "q").Send(Put("c", 2, "q", "B", 1), "q").Send("""{"before":{"id":1},"after":null,"op":"d"}""", "q");
+        monitor.Restart();
+        Assert.Equal((1000, false), Send(null, "q").Book("q"));
+        Assert.Equal((0, false), Send(null, "q").Book("q"));
+    }
+
+    [Fact]
     public void An_update_that_changes_the_book_leaves_nothing_behind()
     {
         Send("""{"before":{"book":"p","symbol":"A","quantity":100},"after":{"book":"q","symbol":"A","quantity":100},"op":"u"}""");
