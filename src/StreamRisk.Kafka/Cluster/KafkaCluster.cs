@@ -33,23 +33,15 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
     public DateTime? BrokerLostAt => Volatile.Read(ref brokerLostAt) is > 0 and var ticks ? new(ticks, DateTimeKind.Utc) : null;
 
     /// <summary>The user's settings override <paramref name="defaults"/>, but not <paramref name="required"/>, on which correctness rests.</summary>
-    public IConsumer<byte[]?, byte[]?> Consumer(ConsumerConfig defaults, ConsumerConfig required, Action<ConsumerBuilder<byte[]?, byte[]?>>? handlers = null)
-    {
-        defaults.FetchWaitMaxMs ??= 10;
-        defaults.FetchQueueBackoffMs ??= 10;
-        defaults.QueuedMaxMessagesKbytes ??= 8192;
-        defaults.QueuedMinMessages ??= 30_000;
-        required.EnableAutoCommit = false;
-        required.EnableAutoOffsetStore = false;
-        required.IsolationLevel ??= IsolationLevel.ReadCommitted;
-        var builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(defaults, required)).SetLogHandler(Forward).SetErrorHandler((_, error) => Note(error));
-        handlers?.Invoke(builder);
-        return Tokens is null ? builder.Build() : WithTokens(builder.SetOAuthBearerTokenRefreshHandler(GiveToken).Build());
-    }
+    public IConsumer<byte[]?, byte[]?> Consumer(ConsumerConfig defaults, ConsumerConfig required, Action<ConsumerBuilder<byte[]?, byte[]?>>? handlers = null) =>
+        Build(defaults, required, Note, handlers);
 
-    /// <summary>A consumer that joins no group: for looking up offsets, the group's among them, and for reading by assignment.</summary>
+    /// <summary>
+    /// A consumer that joins no group: for looking up offsets, the group's among them, and for reading by assignment. It hears of
+    /// errors only when it next reads, perhaps days later, so they say nothing of <see cref="BrokerLostAt"/>.
+    /// </summary>
     public IConsumer<byte[]?, byte[]?> Reader(string group, IsolationLevel isolation = IsolationLevel.ReadCommitted) =>
-        Consumer(new(), new() { GroupId = group, EnablePartitionEof = true, AutoOffsetReset = AutoOffsetReset.Earliest, IsolationLevel = isolation });
+        Build(new(), new() { GroupId = group, EnablePartitionEof = true, AutoOffsetReset = AutoOffsetReset.Earliest, IsolationLevel = isolation }, onError: _ => { });
 
     public IProducer<byte[]?, byte[]> Producer(ProducerConfig defaults, ProducerConfig required)
     {
@@ -76,6 +68,20 @@ internal sealed class KafkaCluster(string bootstrap, IReadOnlyDictionary<string,
     {
         NativeClient.AskForTokensInBackground(built);
         return built;
+    }
+
+    private IConsumer<byte[]?, byte[]?> Build(ConsumerConfig defaults, ConsumerConfig required, Action<Error> onError, Action<ConsumerBuilder<byte[]?, byte[]?>>? handlers = null)
+    {
+        defaults.FetchWaitMaxMs ??= 10;
+        defaults.FetchQueueBackoffMs ??= 10;
+        defaults.QueuedMaxMessagesKbytes ??= 8192;
+        defaults.QueuedMinMessages ??= 30_000;
+        required.EnableAutoCommit = false;
+        required.EnableAutoOffsetStore = false;
+        required.IsolationLevel ??= IsolationLevel.ReadCommitted;
+        var builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(defaults, required)).SetLogHandler(Forward).SetErrorHandler((_, error) => onError(error));
+        handlers?.Invoke(builder);
+        return Tokens is null ? builder.Build() : WithTokens(builder.SetOAuthBearerTokenRefreshHandler(GiveToken).Build());
     }
 
     private void Forward(IClient from, LogMessage line) => Log?.Note(new(line.Name, line.Level, line.Facility, Scrub(line.Message)));
