@@ -18,7 +18,7 @@ internal static class CalendarSection
             return BuiltIn(setting);
         }
 
-        var calendar = setting.Section("base", "zone", "timeZone", "sessions", "days", "holidays", "halfDays");
+        var calendar = setting.Section("base", "zone", "timeZone", "sessions", "days", "holidays", "halfDays", "closingAuction");
         var zone = calendar["zone"] ?? calendar["timeZone"];
         var basis = calendar["base"] is { } name
             ? BuiltIn(name)
@@ -38,6 +38,9 @@ internal static class CalendarSection
         {
             Zone = zone?.Zone() ?? basis.Zone,
             Sessions = sessions,
+            ClosingAuction = calendar["closingAuction"] is { } auction ? Auction(auction, sessions)
+                : sessions[^1].Close == basis.Sessions.LastOrDefault().Close && LeavesRoom(sessions, basis.ClosingAuction) ? basis.ClosingAuction
+                : TimeSpan.Zero,
             Days = calendar["days"] is { } days ? Days(days) : basis == MarketCalendars.Continuous ? Enum.GetValues<DayOfWeek>().ToHashSet() : basis.Days,
             IsHoliday = date => holidays.Contains(date) || basis.IsHoliday(date),
             EarlyClose = date => halfDays.TryGetValue(date, out var close) ? close : basis.EarlyClose(date),
@@ -48,6 +51,14 @@ internal static class CalendarSection
     private static MarketCalendar BuiltIn(Setting setting) =>
         MarketCalendars.Find(setting.Word())
             ?? throw setting.Error($"{setting.Shown} is not a built-in calendar. {Spelling.Suggest(setting.Word(), MarketCalendars.Names)}");
+
+    private static TimeSpan Auction(Setting setting, IReadOnlyList<Session> sessions)
+    {
+        var span = setting.Duration(TimeSpan.Zero, TimeSpan.FromHours(1), "0 to 1h");
+        return LeavesRoom(sessions, span) ? span : throw setting.Error("a closing auction must end before the next day's first session opens.");
+    }
+
+    private static bool LeavesRoom(IReadOnlyList<Session> sessions, TimeSpan auction) => auction == TimeSpan.Zero || sessions[^1].Close + auction < sessions[0].Open + Day;
 
     private static TimeSpan? Clock(string text) => TimeText.TryReadClock(text.Trim(), out var clock, out var offset) && offset is null ? clock : null;
 

@@ -40,6 +40,9 @@ public sealed record Forecast
     /// <summary>Symbols of the book that are carried at an old price.</summary>
     public IReadOnlyList<string> StaleSymbols { get; init; } = [];
 
+    /// <summary>Jumps in its prices and rates that no second print has confirmed. The other figures leave them out.</summary>
+    public IReadOnlyList<PendingJump>? Pending { get; init; }
+
     /// <summary>True when the figures leave out the positions in <see cref="MissingSymbols"/>.</summary>
     public bool Incomplete { get; init; }
 
@@ -62,6 +65,10 @@ public sealed record Forecast
     /// <summary>For a <c>live</c> forecast: whether the open bar's loss has passed the VaR that it will be scored against.</summary>
     public bool? LossBeyondVar { get; init; }
 }
+
+/// <param name="Time">Of the print.</param>
+/// <param name="Pnl">What the book would gain if the price proved real. Negative for a loss.</param>
+public sealed record PendingJump(string Symbol, DateTime Time, double Price, double? Pnl);
 
 public static class ForecastKinds
 {

@@ -25,6 +25,14 @@ internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market
         }
 
         bars.Add(news, Take, output);
+        foreach (var jump in news.Prices.Pending ?? [])
+        {
+            if (market.Symbols.TryGetValue(jump.Symbol, out var symbol))
+            {
+                market.Factors[symbol].Pending.Note(jump);
+            }
+        }
+
         clock.Note(news);
         if (begins && bars.First is { } first)
         {

@@ -39,7 +39,10 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
 
     public IReadOnlyCollection<Source> Sources => watermarks.Sources;
 
-    public bool CanClose => open.Count > 0 && First!.Bar.End < watermarks.Frontier;
+    /// <summary>The time that all partitions must pass before <see cref="First"/> closes.</summary>
+    public DateTime? ClosesAfter => First is { } first ? settings.Schedule.FinalAt(first.Bar.End) : null;
+
+    public bool CanClose => ClosesAfter < watermarks.Frontier;
 
     /// <summary>How far the market is known to have come.</summary>
     public DateTime Reached => new[] { LatestTick, watermarks.Frontier, QuietAt ?? default }.Max();

@@ -15,7 +15,7 @@ internal static class HistoryBars
         IEnumerable<OpenBar> Before(DateTime watermark)
         {
             bars.Add(gate.Drain(), (_, _, _) => { });
-            while (bars.First?.Bar.End < watermark)
+            while (bars.ClosesAfter < watermark)
             {
                 yield return bars.Close();
             }

@@ -31,6 +31,12 @@ internal interface IBarSchedule
     /// <summary>The last instant before a date begins on the market's own clock.</summary>
     DateTime DawnOf(DateOnly date) => EveOf(date);
 
+    /// <summary>The day's close, if this time lies between it and the end of its auction.</summary>
+    DateTime? BellBefore(DateTime time) => null;
+
+    /// <summary>The latest time of a tick that counts toward the bar with this end. A day's last bar waits for the closing auction.</summary>
+    DateTime FinalAt(DateTime barEnd) => barEnd;
+
     /// <summary>Whether it knows on which days its market is closed.</summary>
     bool HasSessions => false;
 

@@ -52,6 +52,19 @@ internal sealed class SessionSchedule : IBarSchedule
         return BarAfter(day, period, time);
     }
 
+    public DateTime? BellBefore(DateTime time)
+    {
+        if (calendar.ClosingAuction == TimeSpan.Zero || time < Earliest || time > Latest)
+        {
+            return null;
+        }
+
+        var bell = FirstClosingFrom(time - calendar.ClosingAuction).Day.Periods[^1].Close;
+        return bell <= time ? bell : null;
+    }
+
+    public DateTime FinalAt(DateTime barEnd) => BellBefore(barEnd) + calendar.ClosingAuction ?? barEnd;
+
     public DateTime CloseOf(DateOnly date) =>
         DayAt(date.DayNumber).Periods is [.., var last] ? last.Close : Instant(date, calendar.FullDay[^1].Close);
 

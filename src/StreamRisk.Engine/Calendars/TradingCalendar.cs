@@ -15,4 +15,7 @@ internal sealed record TradingCalendar(
 {
     /// <summary>The first and last year whose holidays are known. Null when the calendar claims none.</summary>
     public (int First, int Last)? KnownYears { get; init; }
+
+    /// <summary>How long after the day's close its auction may print.</summary>
+    public TimeSpan ClosingAuction { get; init; }
 }

@@ -20,7 +20,8 @@ internal sealed record FactorState(
     DateTime? First,
     DateTime? Basis,
     DateTime? Detached,
-    DateTime? Refused);
+    DateTime? Refused,
+    IReadOnlyList<Print>? Pending = null);
 
 /// <summary>A quoted series: its prices, the actions and corrections that bear on them, and its moves.</summary>
 internal sealed class Factor
@@ -43,6 +44,7 @@ internal sealed class Factor
         Adjustments = new(saved?.Actions ?? []);
         Log = new(Movement, Adjustments, settings, saved?.Moves == Movement ? saved.Log : null);
         Corrections = new(schedule, Tape, Log, saved?.Corrections ?? []);
+        Pending = new(Tape, settings.Schedule, saved?.Pending);
         first = saved?.First;
         basis = saved?.Basis;
         detached = saved?.Detached;
@@ -60,6 +62,8 @@ internal sealed class Factor
     public MoveLog Log { get; }
 
     public Corrections Corrections { get; }
+
+    public PendingPrints Pending { get; }
 
     /// <summary>The time of its first close that later prices can be compared with.</summary>
     public DateTime? First => first <= detached ? null : first;
@@ -152,5 +156,5 @@ internal sealed class Factor
         return effective;
     }
 
-    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), Corrections.Save(), first, basis, detached, refused);
+    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), Corrections.Save(), first, basis, detached, refused, Pending.Save());
 }

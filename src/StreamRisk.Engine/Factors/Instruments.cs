@@ -37,12 +37,11 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
 
     public Valuation At(DateTime time) => new(Listings, [.. Listings.Select(listing => MarkAt(listing.Factor, time))]);
 
-    public Mark MarkAt(int symbol, DateTime time)
-    {
-        var factor = market.Factors[symbol];
-        var rate = RateAt(symbol, time);
-        return factor.Tape.At(time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
-    }
+    /// <summary>With this price for one factor.</summary>
+    public Valuation Supposing(int factor, Print print, DateTime time) =>
+        new(Listings, [.. Listings.Select(listing => MarkAt(listing.Factor, new Quotes(market, time, factor, print)))]);
+
+    public Mark MarkAt(int symbol, DateTime time) => MarkAt(symbol, new Quotes(market, time));
 
     /// <summary>The first close by which the symbol and its rates had each had one. Null until then.</summary>
     public DateTime? OpenedAt(int symbol) =>
@@ -68,7 +67,13 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
     /// <summary>The same at the last close, whatever has come since.</summary>
     public bool WasStaleAtClose(int symbol) => Array.Exists(Listings[symbol].Factors, market.WasStaleAtClose);
 
-    private double RateAt(int symbol, DateTime time)
+    private Mark MarkAt(int symbol, Quotes quotes)
+    {
+        var rate = RateAt(symbol, quotes);
+        return quotes.Of(symbol) is { } print && !double.IsNaN(rate) ? market.Factors[symbol].Adjustments.Adjust(print) with { Rate = rate } : Unknown;
+    }
+
+    private double RateAt(int symbol, Quotes quotes)
     {
         if (Listings[symbol].Rates is not { } steps)
         {
@@ -78,10 +83,16 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
         var rate = 1.0;
         foreach (var step in steps)
         {
-            var price = market.Factors[step.Factor].Tape.At(time) is { Price: > 0 } print ? print.Price : double.NaN;
+            var price = quotes.Of(step.Factor) is { Price: > 0 } print ? print.Price : double.NaN;
             rate *= step.Sign > 0 ? price : 1 / price;
         }
 
         return rate;
+    }
+
+    /// <summary>The factors' prices at a time, of which one may be replaced.</summary>
+    private readonly record struct Quotes(Market Market, DateTime Time, int? Replaced = null, Print Replacement = default)
+    {
+        public Print? Of(int factor) => factor == Replaced ? Replacement : Market.Factors[factor].Tape.At(Time);
     }
 }

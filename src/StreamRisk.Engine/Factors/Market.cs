@@ -95,6 +95,7 @@ internal sealed class Market
             seen.Moves[symbol] = move?.Move ?? double.NaN;
             seen.Spans[symbol] = move?.Span ?? default;
             seen.Unforeseen[symbol] = move is null ? null : factor.Log.CameBack ? TradingSpans.Longest : Math.Max(factor.Log.LastSpan.Bars - foreseen, 0);
+            factor.Pending.BarClosed(bar.Bar.End);
             factor.Tape.BeginAt(Closed.DayStart);
             factor.Adjustments.ForgetIncomeBefore(ReachOf(factor));
         }

@@ -23,7 +23,14 @@ internal sealed record Assessed(Forecast Forecast, Holdings Holdings, Exposures 
 /// <summary>The risk of books at one set of prices and one moment of the ledger, on the standing scenarios. It changes nothing.</summary>
 /// <param name="staleness">Whether a position in a symbol is carried at an old price.</param>
 internal sealed class Assessment(
-    UniverseSettings settings, ModelRun model, IReadOnlyList<StressScenarios> stresses, Valuation valuation, Func<int, bool> staleness, Moment moment, DateTime asOf)
+    UniverseSettings settings,
+    ModelRun model,
+    IReadOnlyList<StressScenarios> stresses,
+    Valuation valuation,
+    PendingCosts pending,
+    Func<int, bool> staleness,
+    Moment moment,
+    DateTime asOf)
 {
     /// <summary>Keeps a forecast under a broker's limit of 1 MB, whatever the positions topic has named.</summary>
     private const int MostListed = 300;
@@ -34,6 +41,8 @@ internal sealed class Assessment(
     public Valuation Valuation => valuation;
 
     public Moment Moment => moment;
+
+    public PendingCosts Pending => pending;
 
     /// <summary>Null unless the scenarios cover something of a book that holds something.</summary>
     /// <param name="measure">Null without scenarios.</param>
@@ -141,6 +150,7 @@ internal sealed class Assessment(
             Risk = [.. risk.SelectMany(Figures)],
             Contributions = risk[0] is { } first ? Contributions(modelled, first) : [],
             StaleSymbols = [.. Stale(holdings).Select(symbol => settings.Symbols[symbol])],
+            Pending = pending.Of(priced),
             Incomplete = missing is not null,
             MissingSymbols = missing,
             Children = parts is null ? null : Shortened(book, parts.ConvertAll(part => Share(part.Name, part.Exposures, modelled, risk[0]!))),

@@ -40,7 +40,7 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
     public Picture AtClose()
     {
         var end = Moment.Through(market.Closed!.Last.End);
-        return Take(open: null, end.Time, holdings: end, trades: end, instruments.WasStaleAtClose);
+        return Take(open: null, end.Time, holdings: end, trades: end, instruments.WasStaleAtClose, pending => pending.At(end.Time));
     }
 
     /// <summary>At the last close, with the positions of another moment. Null before the first close.</summary>
@@ -49,25 +49,26 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
     /// <summary>At the latest prices of the oldest open bar or, without one, at the last close.</summary>
     /// <param name="trades">The last change that counts in the P&amp;L.</param>
     public Picture Latest(OpenBar? open, Moment holdings, Moment trades) =>
-        Take(open, open?.Latest ?? market.Closed!.Last.End, holdings, trades, StalenessIn(open));
+        Take(open, open?.Latest ?? market.Closed!.Last.End, holdings, trades, StalenessIn(open), pending => pending.Latest);
 
     /// <summary>As of a change of positions, at the prices of its time as far as the oldest open bar has them.</summary>
     public Picture AsOf(OpenBar? open, Moment change)
     {
         var close = market.Closed!.Last.End;
         return open is null || change.Time <= close
-            ? Take(open: null, close, change, Later(change, Moment.Through(close)), instruments.WasStaleAtClose)
-            : Take(open, change.Time < open.Latest ? change.Time : open.Latest, change, change, StalenessIn(open));
+            ? Take(open: null, close, change, Later(change, Moment.Through(close)), instruments.WasStaleAtClose, _ => null)
+            : Take(open, change.Time < open.Latest ? change.Time : open.Latest, change, change, StalenessIn(open), _ => null);
     }
 
     private static Moment Later(Moment one, Moment other) => one > other ? one : other;
 
     private Func<int, bool> StalenessIn(OpenBar? open) => symbol => instruments.IsStale(symbol, open);
 
-    private Picture Take(OpenBar? open, DateTime time, Moment holdings, Moment trades, Func<int, bool> staleness)
+    private Picture Take(OpenBar? open, DateTime time, Moment holdings, Moment trades, Func<int, bool> staleness, Func<PendingPrints, Print?> jump)
     {
         var valuation = instruments.At(time);
-        var assessment = new Assessment(settings, model, stresses.Standing(valuation), valuation, staleness, holdings, time);
+        var pending = new PendingCosts(market, instruments, valuation, time, jump);
+        var assessment = new Assessment(settings, model, stresses.Standing(valuation), valuation, pending, staleness, holdings, time);
         return new(assessment, new(market, instruments, open?.Bar, time, trades), open);
     }
 }

@@ -27,7 +27,8 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         published.Clear();
         foreach (var (book, assessed) in forecasts)
         {
-            published[book.Name] = new(assessed.Holdings, assessed.Priced, assessed.Forecast.Value, assessed.Forecast.DayPnl, assessed.Forecast.StaleSymbols.Count, Watching.Prices);
+            var forecast = assessed.Forecast;
+            published[book.Name] = new(assessed.Holdings, assessed.Priced, forecast.Value, forecast.DayPnl, forecast.StaleSymbols.Count, forecast.Pending ?? [], Watching.Prices);
         }
     }
 
@@ -75,7 +76,9 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
     {
         var holdings = book.HoldingsAt(view.Assessment.Moment);
         var priced = holdings.At(view.Assessment.Valuation);
-        var now = new Published(holdings, priced, view.Assessment.ValueOf(holdings, priced), view.Picture.Statement.Of(book).Day.Amount, view.Assessment.Stale(holdings).Count(), watching);
+        var stale = view.Assessment.Stale(holdings).Count();
+        var pending = view.Assessment.Pending.Of(priced) ?? [];
+        var now = new Published(holdings, priced, view.Assessment.ValueOf(holdings, priced), view.Picture.Statement.Of(book).Day.Amount, stale, pending, watching);
         if (!book.AwaitsCheck && published.GetValueOrDefault(book.Name)?.Covers(now) == true)
         {
             return false;
@@ -85,9 +88,10 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         return true;
     }
 
-    private sealed record Published(Holdings Holdings, Exposures Exposures, double? Value, double? DayPnl, int Stale, Watching Watching)
+    private sealed record Published(Holdings Holdings, Exposures Exposures, double? Value, double? DayPnl, int Stale, IReadOnlyList<PendingJump> Pending, Watching Watching)
     {
         public bool Covers(Published now) => ReferenceEquals(Holdings, now.Holdings) && Exposures.SameAs(now.Exposures)
-            && Value == now.Value && DayPnl == now.DayPnl && Stale == now.Stale && (Watching == Watching.Prices || now.Watching == Watching.Closes);
+            && Value == now.Value && DayPnl == now.DayPnl && Stale == now.Stale && Pending.SequenceEqual(now.Pending)
+            && (Watching == Watching.Prices || now.Watching == Watching.Closes);
     }
 }

@@ -31,7 +31,14 @@ internal abstract record Notice(Origin Origin) : JournalEvent;
 /// <param name="Times">In 100 ns since the year 1, UTC.</param>
 /// <param name="Prices">NaN where a price was refused.</param>
 /// <param name="Written">When each record was written, in the unit of <paramref name="Times"/>. Null in version 1.</param>
-internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written = null);
+internal sealed record PriceColumns(string[] Symbols, long[] Times, double[] Prices, long[] Offsets, int[] Ticks, long[]? Written = null)
+{
+    public PendingPrint[]? Pending { get; init; }
+}
+
+/// <summary>A jump that no second print has confirmed.</summary>
+/// <param name="Lapsed">None came in time, so its bar closes without it.</param>
+internal sealed record PendingPrint(string Symbol, DateTime Time, double Price, bool Lapsed);
 
 /// <summary>The news of one tick partition.</summary>
 /// <param name="Partitions">The number of partitions of each tick topic: all that a bar must wait for.</param>

@@ -8,6 +8,7 @@ internal sealed record PrintHistory
     private const double TypicalMoves = 10;
     private const double SmallestJump = 0.003;
     private const double SmallestJumpWhileLearning = 0.02;
+    private const double SmallestJumpAtAuction = 0.03;
     private const double LevelDecay = 0.001;
     private const int Learning = 5;
     private const int Memory = 50;
@@ -35,6 +36,11 @@ internal sealed record PrintHistory
 
     public List<Tick> Held { get; init; } = [];
 
+    /// <summary>One tick is held, and none followed it in time.</summary>
+    public bool Lapsed { get; set; }
+
+    public Cadence Cadence { get; set; }
+
     /// <summary>How long a price may take to come back: three usual gaps between ticks, within 5 to 60 seconds.</summary>
     [JsonIgnore]
     public TimeSpan Patience => TimeSpan.FromSeconds(Math.Clamp(3 * GapSeconds, 5, 60));
@@ -43,9 +49,13 @@ internal sealed record PrintHistory
 
     private bool IsKnown => Time != default && (IsAbsolute ? Level : Price) > 0;
 
-    public bool IsJump(double price) => IsKnown && IsFar(price, Price);
+    /// <summary>An auction is one print, and may lie further from the last trade than one trade from another.</summary>
+    public bool IsJump(in Tick tick) => IsKnown && IsFar(tick.Price, Price, tick.IsAfterBell ? Math.Max(Threshold, SmallestJumpAtAuction) : Threshold);
 
-    public bool WasOrdinary(double price) => !IsJump(price) || (PriceBeforeJump != 0 && !IsFar(price, PriceBeforeJump));
+    public bool WasOrdinary(double price) => !IsKnown || !IsFar(price, Price, Threshold) || (PriceBeforeJump != 0 && !IsFar(price, PriceBeforeJump, Threshold));
+
+    /// <summary>Whether a later price has moved the same way as a jump: at least half as far, and not so much further that it is a spike of its own.</summary>
+    public bool BearsOut(double jump, double later) => jump > Price == later > Price && DistanceTo(later) / DistanceTo(jump) is >= 0.5 and <= 10;
 
     /// <summary>Whether three quarters of a spike, or all but an ordinary move of it, have been taken back.</summary>
     public bool IsReturnFrom(double spike, double price) => DistanceTo(price) <= Math.Max(Threshold / 2, Math.Min(DistanceTo(spike) / 4, 3 * Threshold));
@@ -79,7 +89,7 @@ internal sealed record PrintHistory
         Accept(tick);
     }
 
-    private bool IsFar(double a, double b) => Math.Abs(a - b) > Threshold * (IsAbsolute ? Level : a < b ? a : b);
+    private bool IsFar(double a, double b, double threshold) => Math.Abs(a - b) > threshold * (IsAbsolute ? Level : a < b ? a : b);
 
     private double DistanceTo(double price) => Math.Abs(IsAbsolute ? (price - Price) / Level : Math.Log(price / Price));
 }

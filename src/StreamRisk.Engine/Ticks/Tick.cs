@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
@@ -10,6 +11,19 @@ namespace StreamRisk.Engine.Ticks;
 /// <param name="Written">When that record was written. The default value: at <paramref name="Time"/>.</param>
 internal readonly record struct Tick(int Symbol, DateTime Time, double Price, long Offset = 0, byte[]? Key = null, byte[]? Payload = null, DateTime Written = default)
 {
+    /// <summary>The amount traded, in any unit. 0 if it is not known.</summary>
+    public double Size { get; init; }
+
+    /// <summary>The closing bell, for a tick that may be its auction. Otherwise the default value.</summary>
+    public DateTime Bell { get; init; }
+
+    [JsonIgnore]
+    public bool IsAfterBell => Bell != default && Time > Bell;
+
+    /// <summary>The time that its price has in the bars.</summary>
+    [JsonIgnore]
+    public DateTime CountsAt => Bell == default ? Time : Bell;
+
     public Tick Move(SymbolMap map) => this with { Symbol = map[Symbol] };
 }
 

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace StreamRisk.Engine.Ticks;
 
-internal sealed record TickGateState(IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints);
+internal sealed record TickGateState(IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints, IReadOnlyList<LargestPrint>? Auctions = null);
 
 /// <summary>
 /// The way of one partition's ticks into one universe. A tick passes the event clock, the sessions, the allowed
@@ -19,6 +19,7 @@ internal sealed class TickGate
     private readonly TickRefused refuse;
     private readonly EventClock clock;
     private readonly BadPrintFilter filter;
+    private readonly ClosingAuctions auctions;
     private readonly LatestPrices prices;
     private readonly DateTime[] offered;
     private readonly SymbolSettings[] symbols;
@@ -32,7 +33,8 @@ internal sealed class TickGate
         symbols = [.. settings.Symbols.Select(settings.Of)];
         prices = new(settings.Symbols);
         offered = new DateTime[settings.Symbols.Count];
-        filter = new(settings, prices.Put, refuse, saved?.Prints, map);
+        auctions = new(saved?.Auctions, map);
+        filter = new(settings, Keep, refuse, saved?.Prints, map);
         clock = new(settings, Admit, refuse, saved?.Clock, map);
     }
 
@@ -40,12 +42,12 @@ internal sealed class TickGate
     public long OutOfSession { get; private set; }
 
     /// <summary>The number of prices that wait for <see cref="Drain"/>.</summary>
-    public int Waiting => prices.Count;
+    public int Waiting => prices.Count + filter.Waiting;
 
     /// <summary>The partition's event time.</summary>
     public DateTime Now => clock.Now;
 
-    /// <summary>Whether a jump awaits its verdict.</summary>
+    /// <summary>Whether a jump may still be confirmed in time for its bar.</summary>
     public bool IsHolding => filter.EarliestHeld is not null;
 
     /// <summary>No more ticks will come for a bar that ends before this time.</summary>
@@ -64,24 +66,34 @@ internal sealed class TickGate
 
     /// <summary>The partition has gone quiet: accepts what has waited long enough for a further tick. True if there was any.</summary>
     /// <param name="elsewhere">The latest event time of other partitions.</param>
-    public bool Release(DateTime wallClock, DateTime elsewhere) => clock.Release(wallClock, elsewhere) | filter.Expire(wallClock - settings.Lateness, quiet: true);
+    public bool Release(DateTime wallClock, DateTime elsewhere) => clock.Release(wallClock, elsewhere) | filter.Release() | filter.Expire(wallClock - settings.Lateness);
 
     /// <summary>No tick will ever follow.</summary>
     public void End()
     {
         clock.End();
-        filter.Expire(DateTime.MaxValue);
+        filter.End();
     }
 
     /// <summary>The prices that are new since the last call.</summary>
-    public PriceColumns Drain() => prices.Drain();
+    public PriceColumns Drain() => prices.Drain() with { Pending = filter.Drain() };
 
     /// <summary>Call <see cref="Drain"/> first: waiting prices are not saved.</summary>
-    public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save());
+    public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save(), auctions.Save());
 
     private void Admit(in Tick tick)
     {
-        if (symbols[tick.Symbol].Schedule is not { HasSessions: true } own || IsDateOfSession(own, tick.Time))
+        var own = symbols[tick.Symbol].Schedule ?? settings.Schedule;
+        var isWithinBar = own == settings.Schedule && tick.Time > bar.Start && tick.Time < bar.End;
+        if (isWithinBar || !own.HasSessions)
+        {
+            AdmitToBar(tick);
+        }
+        else if (own.BellBefore(tick.Time) is { } bell && Locate(bell) && tick.Time <= settings.Schedule.FinalAt(bar.End))
+        {
+            AdmitToBar(tick with { Bell = bell });
+        }
+        else if (own == settings.Schedule || IsDateOfSession(own, tick.Time))
         {
             AdmitToBar(tick);
         }
@@ -98,21 +110,37 @@ internal sealed class TickGate
 
     private void AdmitToBar(in Tick tick)
     {
-        if (!Locate(tick.Time))
+        if (!Locate(tick.CountsAt))
         {
             OutOfSession++;
         }
-        else if (bar.End < clock.Settled)
+        else if (bar.End < clock.Settled && settings.Schedule.FinalAt(bar.End) < clock.Settled)
         {
             refuse(tick, RejectReasons.Late, $"Its bar ended at {Rfc3339.Of(bar.End)}, and its partition had reached {Rfc3339.Of(clock.Now)}.");
         }
         else if (symbols[tick.Symbol].Moves.Allows(tick.Price))
         {
-            filter.Offer(tick);
+            filter.Offer(tick, bar);
         }
         else
         {
             RefusePrice(tick);
+        }
+    }
+
+    private void Keep(in Tick tick)
+    {
+        if (tick.Bell == default)
+        {
+            prices.Put(tick);
+        }
+        else if (auctions.SetsClose(tick))
+        {
+            prices.Put(tick with { Time = tick.Bell });
+        }
+        else
+        {
+            OutOfSession++;
         }
     }
 

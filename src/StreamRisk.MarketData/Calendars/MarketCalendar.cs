@@ -16,12 +16,15 @@ internal sealed record MarketCalendar(string Name, DateTimeZone Zone, IReadOnlyL
     /// <summary>The first and last year whose holidays are known.</summary>
     public (int First, int Last)? KnownYears { get; init; }
 
+    /// <summary>How long after the day's close its auction may print.</summary>
+    public TimeSpan ClosingAuction { get; init; }
+
     public static Session Hours(int openHour, int openMinute, int closeHour, int closeMinute) =>
         new(new(openHour, openMinute, 0), new(closeHour, closeMinute, 0));
 
     public IBarSchedule Schedule(BarLength length) => Sessions.Count == 0
         ? new ContinuousSchedule(length)
-        : new SessionSchedule(new(Name, Sessions, SessionsOn, local => Zone.ToUtc(local)) { KnownYears = KnownYears }, length);
+        : new SessionSchedule(new(Name, Sessions, SessionsOn, local => Zone.ToUtc(local)) { KnownYears = KnownYears, ClosingAuction = ClosingAuction }, length);
 
     public IReadOnlyList<Session> SessionsOn(DateOnly date) =>
         !Days.Contains(date.DayOfWeek) || IsHoliday(date) ? []

@@ -63,6 +63,7 @@ interface Forecast extends BookKey {
   risk: RiskFigure[];
   contributions: { symbol: string; exposure: number; es: number }[];
   staleSymbols: string[];
+  pending?: { symbol: string; time: string; price: number; pnl?: number }[];
   incomplete: boolean;
   missingSymbols?: string[];
   children?: { book: string; var: number; es: number }[];

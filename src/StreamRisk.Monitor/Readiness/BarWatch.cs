@@ -8,8 +8,11 @@ namespace StreamRisk.Monitor.Readiness;
 /// <param name="OpenEnd">Of the bar that closes next, if any has a tick.</param>
 internal sealed record BarStanding(DateTime ClosedThrough, bool ForecastOwed, DateTime? OpenEnd, DateTime Frontier, IReadOnlyList<Source> Sources)
 {
+    /// <summary>Later than <see cref="OpenEnd"/> while a closing auction is awaited.</summary>
+    public DateTime? ClosesAfter { get; init; } = OpenEnd;
+
     public static BarStanding Of(Universe engine) =>
-        new(engine.Bars.ClosedThrough, engine.ForecastOwed, engine.Bars.First?.Bar.End, engine.Bars.Frontier, [.. engine.Bars.Sources]);
+        new(engine.Bars.ClosedThrough, engine.ForecastOwed, engine.Bars.First?.Bar.End, engine.Bars.Frontier, [.. engine.Bars.Sources]) { ClosesAfter = engine.Bars.ClosesAfter };
 }
 
 /// <summary>Tells, from a look at one universe now and then, when its bars are held back. A partition that is behind but moving holds nothing.</summary>
@@ -37,7 +40,7 @@ internal sealed class BarWatch(TimeSpan barLength, StallLimits limits)
             return null;
         }
 
-        PartitionId[] behind = [.. standing.Sources.Where(source => source.Watermark <= end).Select(source => new PartitionId(source.Topic, source.Partition))];
+        PartitionId[] behind = [.. standing.Sources.Where(source => source.Watermark <= standing.ClosesAfter).Select(source => new PartitionId(source.Topic, source.Partition))];
         if (behind.Length == standing.Sources.Count)
         {
             // Ticks come, but their times stand still.

@@ -183,7 +183,7 @@ internal sealed class UniverseTask(
         }
     }
 
-    private bool IsLive(DateTime barEnd, DateTime now) => now - barEnd < LiveWithin + universe.Settings.Lateness;
+    private bool IsLive(DateTime barEnd, DateTime now) => now - universe.Settings.Schedule.FinalAt(barEnd) < LiveWithin + universe.Settings.Lateness;
 
     // In a fast replay, which prices a refresh happens to see is chance, so there they open no breach before their bar closes.
     private void Refresh(DateTime now, Outbox outbox)

@@ -107,12 +107,56 @@ public class TickGateTests
     }
 
     [Fact]
-    public void A_fall_that_nothing_follows_is_accepted() => Assert.Equal([90], Run([.. Steady(0, 50), At(55, 90)]).Closes);
+    public void One_print_that_nothing_follows_sets_no_close()
+    {
+        var result = Run([.. Steady(0, 50), At(55, 90)]);
+        Assert.Equal([100], result.Closes);
+        Assert.Equal([(RejectReasons.BadPrint, 90)], result.Refused);
+    }
+
+    [Theory]
+    [InlineData(100.02)]
+    [InlineData(96)]
+    public void One_print_is_refused_however_long_the_next_trade_takes_and_wherever_the_market_has_gone(double next)
+    {
+        var result = Run([.. Steady(0, 50), At(51, 1), At(170, next), At(171, next), At(172, next)]);
+        Assert.Equal([100, next], result.Closes);
+        Assert.Equal([(RejectReasons.BadPrint, 1)], result.Refused);
+    }
+
+    [Fact]
+    public void A_true_fall_just_after_a_spike_does_not_vouch_for_it() =>
+        Assert.Equal([100.01, 96], Run([.. Steady(0, 59), At(60, 1), At(61, 96), At(62, 96), At(63, 96)]).Closes);
+
+    [Fact]
+    public void A_print_that_is_delivered_twice_does_not_confirm_itself() =>
+        Assert.Equal([100, 100], Run([.. Steady(0, 50), At(51, 1), At(51, 1), .. Steady(100, 110)]).Closes);
+
+    [Theory]
+    [InlineData(91, 91)]
+    [InlineData(60, 90)]
+    public void A_second_print_long_after_confirms_as_much_of_the_fall_as_both_show(double second, double close) =>
+        Assert.Equal([100, close], Run([.. Steady(0, 50), At(51, 90), At(100, second)]).Closes);
+
+    [Fact]
+    public void A_symbol_that_trades_every_few_bars_needs_a_second_print_too()
+    {
+        double[] seconds = [7, 200, 431, 640, 1003, 1190, 1511];
+        var result = Run([.. seconds.Select(second => At(second, 100)), At(1700, 1), At(2100, 100)]);
+        Assert.All(result.Closes, close => Assert.Equal(100, close));
+    }
+
+    [Fact]
+    public void The_last_of_a_days_hourly_prices_is_its_close_however_far_it_fell()
+    {
+        var daily = Minutes with { Schedule = new ContinuousSchedule(BarLength.Day) };
+        Assert.Equal([90], Run([.. Enumerable.Range(1, 15).Select(hour => At(3600 * hour, 100 + 0.1 * (hour % 2))), At(3600 * 16, 90)], daily).Closes);
+    }
 
     [Fact]
     public void A_straggler_from_before_a_crash_does_not_take_it_back()
     {
-        var result = Run([.. Steady(0, 58), At(59.5, 90), At(59, 100), At(70, 90)]);
+        var result = Run([.. Steady(0, 58), At(59.5, 90), At(59, 100), At(63, 90)]);
         Assert.Empty(result.Refused);
         Assert.Equal(90, result.Closes[0]);
     }

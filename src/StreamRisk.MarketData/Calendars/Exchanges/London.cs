@@ -13,6 +13,7 @@ internal static class London
         EarlyClose = date => date.Month == 12 && (date.Day is 24 or 31 || (date.Day is 22 or 23 or 29 or 30 && date.DayOfWeek == Friday))
             ? new TimeSpan(12, 30, 0)
             : null,
+        ClosingAuction = TimeSpan.FromMinutes(6),
         KnownYears = (FirstYear, DateRules.LastYear),
     };
 

@@ -11,6 +11,7 @@ internal static class NewYork
     {
         IsHoliday = date => date.Year >= FirstYear && IsHoliday(date),
         EarlyClose = date => date.Year >= 1993 && IsHalfDay(date) ? TimeSpan.FromHours(13) : null,
+        ClosingAuction = TimeSpan.FromMinutes(2),
         KnownYears = (FirstYear, DateRules.LastYear),
     };
 

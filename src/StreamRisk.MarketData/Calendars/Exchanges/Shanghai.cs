@@ -34,6 +34,7 @@ internal static class Shanghai
     {
         IsHoliday = date => date.Month * 100 + date.Day is var day
             && Closures.GetValueOrDefault(date.Year, []).Any(closure => day >= closure.First && day <= closure.Last),
+        ClosingAuction = TimeSpan.FromMinutes(1),
         KnownYears = (Closures.Keys.Min(), Closures.Keys.Max()),
     };
 }

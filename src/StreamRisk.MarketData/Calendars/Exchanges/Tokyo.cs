@@ -12,6 +12,7 @@ internal static class Tokyo
     {
         IsHoliday = date => date.Year >= FirstYear && IsClosed(date),
         EarlyClose = date => date < LongerHoursSince ? TimeSpan.FromHours(15) : null,
+        ClosingAuction = TimeSpan.FromMinutes(1),
         KnownYears = (FirstYear, DateRules.LastYear),
     };
 

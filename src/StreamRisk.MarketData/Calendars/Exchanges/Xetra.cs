@@ -10,6 +10,7 @@ internal static class Xetra
         IsHoliday = date => date.Year >= FirstYear && IsHoliday(date),
         EarlyClose = date =>
             date is { Year: >= 2010, Month: 12 } and ({ Day: 30 } or { Day: 28 or 29, DayOfWeek: DayOfWeek.Friday }) ? TimeSpan.FromHours(14) : null,
+        ClosingAuction = TimeSpan.FromMinutes(6),
         KnownYears = (FirstYear, DateRules.LastYear),
     };
 

@@ -25,11 +25,13 @@ const limitUse = (limit, universe) =>
     gauge(limitTones[limit.state], used(limit) ?? 0));
 
 /** What makes a forecast less than it seems. @param {Forecast} forecast */
-export const caveats = ({ incomplete, missingSymbols, staleSymbols, model }) => [
+export const caveats = ({ incomplete, missingSymbols, staleSymbols, pending, model }) => [
   incomplete && notice("bad", missingSymbols?.length
     ? `Incomplete: these figures leave out ${missingSymbols.join(", ")}.`
     : "Incomplete: a message about this book's positions was rejected."),
   staleSymbols.length > 0 && notice("warning", `Carried at an old price: ${staleSymbols.join(", ")}.`),
+  ...(pending ?? []).map(({ symbol, price, time, pnl }) =>
+    notice("warning", `One print of ${symbol} at ${price} (${moment(time)}) awaits a second. If it is real, the P&L changes by ${signed(pnl)}.`)),
   model.status !== "ok" && notice("warning", `Model ${model.status}. ${model.detail ?? ""}`),
 ];
 

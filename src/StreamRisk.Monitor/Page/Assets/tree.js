@@ -22,6 +22,7 @@ const flags = (forecast, failures) => (isBlank(forecast) ? [badge("bad", "failed
   failureOf(forecast, failures) && badge("bad", "failed"),
   forecast.incomplete && badge("bad", "incomplete"),
   forecast.staleSymbols.length > 0 && badge("warning", "old price"),
+  forecast.pending != null && badge("warning", "pending jump"),
   forecast.model.status !== "ok" && badge("warning", forecast.model.status),
 ]);
 
