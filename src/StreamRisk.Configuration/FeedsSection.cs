@@ -57,7 +57,7 @@ internal static class FeedsSection
 
     private static FieldMapping Mapping(Setting setting)
     {
-        var fields = setting.Section("ticks", "symbol", "time", "price", "bid", "ask", "when", "scale", "undefined", "barLength", "newestFirst");
+        var fields = setting.Section("ticks", "symbol", "time", "price", "bid", "ask", "size", "when", "scale", "undefined", "barLength", "newestFirst");
         var usual = new FieldMapping();
         return new()
         {
@@ -67,6 +67,7 @@ internal static class FeedsSection
             Price = fields["price"]?.Word() ?? usual.Price,
             Bid = fields["bid"]?.Word() ?? usual.Bid,
             Ask = fields["ask"]?.Word() ?? usual.Ask,
+            Size = fields["size"]?.Word() ?? usual.Size,
             When = Conditions(fields["when"]),
             Coding = new(fields["scale"]?.Positive() ?? 1, fields["undefined"]?.Items().ConvertAll(value => value.Text()) ?? []),
             BarLength = fields["barLength"]?.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromDays(1), "1s to 1d"),

@@ -17,14 +17,19 @@ internal sealed class Cancellations(IBarSchedule schedule, BarQueue bars, Market
             return;
         }
 
-        // The trade's own partition decides, so that the result does not depend on how far the others have been read.
-        var tape = market.Factors[symbol].Tape;
         var cancelled = new Print(cancel.Trade.Time, cancel.Trade.Price);
-        if (bar.End >= news.Watermark && bar.End > bars.ClosedThrough)
+        market.Factors[symbol].Pending.Withdraw(cancelled);
+        if (!cancel.Counted)
+        {
+            return;
+        }
+
+        // The trade's own partition decides, so that the result does not depend on how far the others have been read.
+        if (schedule.FinalAt(bar.End) >= news.Watermark && bar.End > bars.ClosedThrough)
         {
             Withdraw(symbol, bar, cancel);
         }
-        else if (tape.At(bar.End) == cancelled)
+        else if (market.Factors[symbol].Tape.At(bar.End) == cancelled)
         {
             var payload = JsonSerializer.Serialize(new { symbol = cancel.Symbol, time = cancelled.Time, price = cancelled.Price });
             output.Refused(

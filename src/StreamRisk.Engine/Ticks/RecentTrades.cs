@@ -19,13 +19,11 @@ internal sealed class RecentTrades
     private const int MostEarlier = 8;
 
     private readonly UniverseSettings settings;
-    private readonly TickPassed pass;
     private readonly Run?[] runs;
 
-    public RecentTrades(UniverseSettings settings, TickPassed pass, IReadOnlyList<TradeRun>? saved, SymbolMap map)
+    public RecentTrades(UniverseSettings settings, IReadOnlyList<TradeRun>? saved, SymbolMap map)
     {
         this.settings = settings;
-        this.pass = pass;
         runs = new Run?[settings.Symbols.Count];
         foreach (var run in (saved ?? []).Where(run => map.Keeps(run.Symbol)))
         {
@@ -34,14 +32,12 @@ internal sealed class RecentTrades
         }
     }
 
-    public void Put(in Tick tick)
+    public void Note(in Tick tick)
     {
         if (tick.Id != 0 || runs[tick.Symbol] is not null)
         {
             Remember(runs[tick.Symbol] ??= new([]), tick);
         }
-
-        pass(tick);
     }
 
     /// <summary>Null if no such trade is remembered: it never counted, or many have followed it.</summary>

@@ -7,7 +7,8 @@ using static System.FormattableString;
 
 namespace StreamRisk.Engine.Ticks;
 
-internal sealed record TickGateState(IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints, IReadOnlyList<TradeRun>? Trades = null);
+internal sealed record TickGateState(
+    IReadOnlyList<string> Symbols, EventClockState Clock, IReadOnlyList<PrintHistory> Prints, IReadOnlyList<LargestPrint>? Auctions = null, IReadOnlyList<TradeRun>? Trades = null);
 
 /// <summary>
 /// The way of one partition's ticks into one universe. A tick passes the event clock, the sessions, the allowed
@@ -19,6 +20,7 @@ internal sealed class TickGate
     private readonly TickRefused refuse;
     private readonly EventClock clock;
     private readonly BadPrintFilter filter;
+    private readonly ClosingAuctions auctions;
     private readonly RecentTrades trades;
     private readonly LatestPrices prices;
     private readonly DateTime[] offered;
@@ -33,8 +35,9 @@ internal sealed class TickGate
         symbols = [.. settings.Symbols.Select(settings.Of)];
         prices = new(settings.Symbols);
         offered = new DateTime[settings.Symbols.Count];
-        trades = new(settings, prices.Put, saved?.Trades, map);
-        filter = new(settings, trades.Put, refuse, saved?.Prints, map);
+        auctions = new(saved?.Auctions, map);
+        trades = new(settings, saved?.Trades, map);
+        filter = new(settings, Keep, refuse, saved?.Prints, map);
         clock = new(settings, Admit, refuse, saved?.Clock, map);
     }
 
@@ -42,12 +45,12 @@ internal sealed class TickGate
     public long OutOfSession { get; private set; }
 
     /// <summary>The number of prices that wait for <see cref="Drain"/>.</summary>
-    public int Waiting => prices.Count;
+    public int Waiting => prices.Count + filter.Waiting;
 
     /// <summary>The partition's event time.</summary>
     public DateTime Now => clock.Now;
 
-    /// <summary>Whether a jump awaits its verdict.</summary>
+    /// <summary>Whether a jump may still be confirmed in time for its bar.</summary>
     public bool IsHolding => filter.EarliestHeld is not null;
 
     /// <summary>No more ticks will come for a bar that ends before this time.</summary>
@@ -66,15 +69,22 @@ internal sealed class TickGate
 
     /// <summary>Withdraws the latest trade that has the symbol and the id of this one.</summary>
     /// <param name="cancel">Its price is that which the trade has instead, or NaN.</param>
-    /// <param name="tell">Must journal the waiting prices, and then the cancel of one that had counted.</param>
+    /// <param name="tell">Must journal the waiting prices, and then this.</param>
     public void Cancel(in Tick cancel, Action<CancelledTrade> tell)
     {
-        var time = (clock.Withdraw(cancel.Symbol, cancel.Id) ?? filter.Withdraw(cancel.Symbol, cancel.Id))?.Time;
-        if (time is null && trades.Withdraw(cancel.Symbol, cancel.Id, cancel.Offset) is { } counted)
+        DateTime? time = null;
+        if ((clock.Withdraw(cancel.Symbol, cancel.Id) ?? filter.Withdraw(cancel.Symbol, cancel.Id)) is { } waiting)
+        {
+            // The forecasts may list it as pending.
+            tell(new(settings.Symbols[cancel.Symbol], new(waiting.CountsAt, waiting.Price), Before: null, cancel.Offset) { Counted = false });
+            time = waiting.Time;
+        }
+        else if (trades.Withdraw(cancel.Symbol, cancel.Id, cancel.Offset) is { } counted)
         {
             tell(counted);
             filter.Forget(cancel.Symbol, counted);
-            time = Locate(counted.Trade.Time) && bar.End >= Watermark ? counted.Trade.Time : null;
+            auctions.Forget(cancel.Symbol, cancel.Id);
+            time = Locate(counted.Trade.Time) && settings.Schedule.FinalAt(bar.End) >= Watermark ? counted.Trade.Time : null;
         }
 
         if (time is not null && !double.IsNaN(cancel.Price))
@@ -85,24 +95,34 @@ internal sealed class TickGate
 
     /// <summary>The partition has gone quiet: accepts what has waited long enough for a further tick. True if there was any.</summary>
     /// <param name="elsewhere">The latest event time of other partitions.</param>
-    public bool Release(DateTime wallClock, DateTime elsewhere) => clock.Release(wallClock, elsewhere) | filter.Expire(wallClock - settings.Lateness, quiet: true);
+    public bool Release(DateTime wallClock, DateTime elsewhere) => clock.Release(wallClock, elsewhere) | filter.Release() | filter.Expire(wallClock - settings.Lateness);
 
     /// <summary>No tick will ever follow.</summary>
     public void End()
     {
         clock.End();
-        filter.Expire(DateTime.MaxValue);
+        filter.End();
     }
 
     /// <summary>The prices that are new since the last call.</summary>
-    public PriceColumns Drain() => prices.Drain();
+    public PriceColumns Drain() => prices.Drain() with { Pending = filter.Drain() };
 
     /// <summary>Call <see cref="Drain"/> first: waiting prices are not saved.</summary>
-    public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save(), trades.Save());
+    public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save(), auctions.Save(), trades.Save());
 
     private void Admit(in Tick tick)
     {
-        if (symbols[tick.Symbol].Schedule is not { HasSessions: true } own || IsDateOfSession(own, tick.Time))
+        var own = symbols[tick.Symbol].Schedule ?? settings.Schedule;
+        var isWithinBar = own == settings.Schedule && tick.Time > bar.Start && tick.Time < bar.End;
+        if (isWithinBar || !own.HasSessions)
+        {
+            AdmitToBar(tick);
+        }
+        else if (own.BellBefore(tick.Time) is { } bell && Locate(bell) && tick.Time <= settings.Schedule.FinalAt(bar.End))
+        {
+            AdmitToBar(tick with { Bell = bell });
+        }
+        else if (own == settings.Schedule || IsDateOfSession(own, tick.Time))
         {
             AdmitToBar(tick);
         }
@@ -119,22 +139,44 @@ internal sealed class TickGate
 
     private void AdmitToBar(in Tick tick)
     {
-        if (!Locate(tick.Time))
+        if (!Locate(tick.CountsAt))
         {
             OutOfSession++;
         }
-        else if (bar.End < clock.Settled)
+        else if (bar.End < clock.Settled && settings.Schedule.FinalAt(bar.End) < clock.Settled)
         {
             refuse(tick, RejectReasons.Late, $"Its bar ended at {Rfc3339.Of(bar.End)}, and its partition had reached {Rfc3339.Of(clock.Now)}.");
         }
         else if (symbols[tick.Symbol].Moves.Allows(tick.Price))
         {
-            filter.Offer(tick);
+            filter.Offer(tick, bar);
         }
         else
         {
             RefusePrice(tick);
         }
+    }
+
+    private void Keep(in Tick tick)
+    {
+        if (tick.Bell == default)
+        {
+            Count(tick);
+        }
+        else if (auctions.SetsClose(tick))
+        {
+            Count(tick with { Time = tick.Bell });
+        }
+        else
+        {
+            OutOfSession++;
+        }
+    }
+
+    private void Count(in Tick tick)
+    {
+        trades.Note(tick);
+        prices.Put(tick);
     }
 
     // The engine hears of it too, so that the symbol goes stale.

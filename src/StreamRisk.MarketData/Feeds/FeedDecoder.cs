@@ -36,9 +36,9 @@ internal sealed class FeedDecoder : IDisposable
         {
             batch.Reject(FeedFault.TooLarge, $"The message has {value.Length} bytes, and the limit is {LargestMessage}.");
         }
-        else if (mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price, out var kind))
+        else if (mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price, out var kind, out var size))
         {
-            batch.Add(symbol, time, price, kind);
+            batch.Add(symbol, time, price, kind, size);
         }
         else
         {

@@ -14,7 +14,7 @@ internal sealed class SessionRules(UniverseSettings settings)
 
     public bool Admits(int symbol, TickKind kind, DateTime time)
     {
-        if (kind is TickKind.Plain or TickKind.Dated || schedules[symbol] is not { } schedule)
+        if (kind is not (TickKind.Continuous or TickKind.ExtendedHours) || schedules[symbol] is not { } schedule)
         {
             return true;
         }

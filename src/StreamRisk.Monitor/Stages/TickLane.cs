@@ -66,7 +66,7 @@ internal sealed class TickLane
     /// <inheritdoc cref="TickGate.Cancel"/>
     public void Cancel(in Tick cancel, DateTime now, Outbox outbox)
     {
-        Gate.Cancel(cancel, counted => context.Outputs.Journal(outbox, Settings.Name, News(now, idle: false) with { Cancelled = counted }));
+        Gate.Cancel(cancel, trade => context.Outputs.Journal(outbox, Settings.Name, News(now, idle: false) with { Cancelled = trade }));
         SendRefused(outbox);
     }
 

@@ -22,6 +22,9 @@ internal sealed record TickTaskState(IReadOnlyDictionary<string, TickGateState> 
 /// <param name="written">As last saved.</param>
 internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLane[] lanes, Outputs outputs, TimeProvider time, DateTime written) : IStageTask
 {
+    // The largest print after the bell is the close. One that is marked as an auction's goes before all that are not.
+    private const double BeyondAnySize = 1e12;
+
     private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan StampedEarlier = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan StampedLater = TimeSpan.FromMilliseconds(100);
@@ -164,13 +167,14 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
         // A producer may copy a tick's time into its record, so their agreeing does not alone show that the tick is of now.
         var age = record.Time - tick.Time;
         var trusted = age <= StampedEarlier && -age <= StampedLater && now - tick.Time < ClockSkew && !IsAhead(tick.Time, StampedLater);
+        var size = tick.Kind == TickKind.ClosingAuction ? BeyondAnySize + tick.Size : tick.Size;
         var seen = keepsUp && now > written ? now : written;
         foreach (var (lane, symbol) in routes[tick.Symbol])
         {
             if (lane.Sessions.Admits(symbol, tick.Kind, tick.Time))
             {
                 var stamp = tick.Kind == TickKind.Dated ? CloseOfDate(lane.Settings.Schedule, tick.Time) : tick.Time;
-                lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value, written) { Id = tick.Id }, trusted, seen, now, outbox);
+                lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value, written) { Id = tick.Id, Size = size }, trusted, seen, now, outbox);
             }
             else if (!outbox.Replaying)
             {

@@ -1,7 +1,7 @@
 namespace StreamRisk.MarketData.Feeds.Batches;
 
 /// <summary>What a message says of a tick that bears on where in a session it may count.</summary>
-internal enum TickKind
+internal enum TickKind : byte
 {
     Plain,
 
@@ -13,11 +13,15 @@ internal enum TickKind
 
     /// <summary>A trade of a US share that is marked as made outside the regular session.</summary>
     ExtendedHours,
+
+    /// <summary>It is marked as a closing auction's print.</summary>
+    ClosingAuction,
 }
 
 /// <param name="Symbol">An index into the <see cref="SymbolTable"/>.</param>
 /// <param name="Id">By which a cancel may name it. 0 for none.</param>
-internal readonly record struct FeedTick(int Symbol, DateTime Time, double Price, TickKind Kind = TickKind.Plain, int Id = 0);
+/// <param name="Size">The amount traded. 0 if it is not known.</param>
+internal readonly record struct FeedTick(int Symbol, DateTime Time, double Price, TickKind Kind = TickKind.Plain, int Id = 0, float Size = 0);
 
 /// <summary>Withdraws the latest trade of this symbol and id.</summary>
 /// <param name="Corrected">The price that the trade has instead, if it is corrected and still qualifies.</param>

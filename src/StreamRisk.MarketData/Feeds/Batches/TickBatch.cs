@@ -33,20 +33,20 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     }
 
     /// <summary>For a tick that is already checked.</summary>
-    public void Add(ReadOnlySpan<byte> symbol, DateTime time, double price, TickKind kind)
+    public void Add(ReadOnlySpan<byte> symbol, DateTime time, double price, TickKind kind, double size)
     {
         if (IsWanted(symbol, out var index))
         {
-            Result.Ticks.Add(new(index, time, price, kind));
+            Result.Ticks.Add(new(index, time, price, kind, Size: Amount(size)));
         }
     }
 
     /// <param name="id">By which a cancel may name it.</param>
-    public void Trade(JsonItem symbol, JsonItem time, JsonItem price, TickKind kind = TickKind.Plain, int id = 0)
+    public void Trade(JsonItem symbol, JsonItem time, JsonItem price, TickKind kind = TickKind.Plain, int id = 0, JsonItem size = default)
     {
         if (TrySymbol(symbol, price, out var index))
         {
-            Add(index, time, Price(price, "price"), kind, id);
+            Add(index, time, Price(price, "price"), kind, id, size.Exists && PriceCoding.TryRead(size, out var amount) ? amount : 0);
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     {
         if (TrySymbol(symbol, bid.Or(ask), out var index))
         {
-            Add(index, time, Middle(bid, ask), kind, id: 0);
+            Add(index, time, Middle(bid, ask), kind, id: 0, size: 0);
         }
     }
 
@@ -123,6 +123,9 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     /// <summary>For JSON that has none of the marks of the feed's format, so that a wrong <c>format</c> is noticed.</summary>
     public void RejectForeign(string format) => Reject(FeedFault.Unreadable, $"The message is not in the {format} format. Check the feed's format.");
 
+    // A size only picks the auction among the prints after the bell, so one that makes no sense is no fault.
+    private static float Amount(double size) => size is > 0 and < float.MaxValue ? (float)size : 0;
+
     private ReadOnlySpan<byte> NameOf(JsonItem symbol) => (symbol.Exists ? symbol.Text : key.WrittenSpan).Trim((byte)' ');
 
     private bool IsWanted(ReadOnlySpan<byte> symbol, out int index)
@@ -188,10 +191,10 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     }
 
     /// <param name="price">Null when it is rejected already.</param>
-    private void Add(int symbol, JsonItem time, double? price, TickKind kind, int id)
+    private void Add(int symbol, JsonItem time, double? price, TickKind kind, int id, double size)
     {
         var fault = times.Read(time, out var instant);
-        Add(new(symbol, instant, price ?? double.NaN, WireTime.IsDate(time.Text) ? TickKind.Dated : kind, id), fault);
+        Add(new(symbol, instant, price ?? double.NaN, WireTime.IsDate(time.Text) ? TickKind.Dated : kind, id, Amount(size)), fault);
     }
 
     private void Add(in FeedTick tick, string? faultOfTime)

@@ -21,7 +21,7 @@ internal static class Alpaca
         {
             case [(byte)'t']:
                 var price = item["p"u8];
-                batch.Sale(symbol, item["t"u8], price, Conditions(item["c"u8], item), Sales.IdOf(item["x"u8], item["i"u8], price));
+                batch.Sale(symbol, item["t"u8], price, item["s"u8], Conditions(item["c"u8], item), Sales.IdOf(item["x"u8], item["i"u8], price));
                 break;
             case [(byte)'q']:
                 batch.Quote(symbol, item["t"u8], item["bp"u8], item["ap"u8], TickKind.Continuous);

@@ -43,6 +43,8 @@ internal sealed record FieldMapping
 
     public string Ask { get; init; } = "ask";
 
+    public string Size { get; init; } = "size";
+
     /// <summary>Paths, and the text that each must hold, or <see cref="FieldPath.AnyValue"/>. Whatever differs is ignored.</summary>
     public IReadOnlyDictionary<string, string> When { get; init; } = new Dictionary<string, string>();
 

@@ -13,7 +13,7 @@ internal static class Finnhub
         {
             foreach (var trade in trades)
             {
-                batch.Sale(trade["s"u8], trade["t"u8], trade["p"u8], Conditions(trade["c"u8]));
+                batch.Sale(trade["s"u8], trade["t"u8], trade["p"u8], trade["v"u8], Conditions(trade["c"u8]));
             }
         }
         else if (!type.IsOneOf("ping error news pr"u8))

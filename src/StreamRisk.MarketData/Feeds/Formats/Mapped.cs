@@ -13,6 +13,7 @@ internal sealed class Mapped(FieldMapping fields)
     private readonly FieldPath price = new(fields.Price);
     private readonly FieldPath bid = new(fields.Bid);
     private readonly FieldPath ask = new(fields.Ask);
+    private readonly FieldPath size = new(fields.Size);
     private readonly (FieldPath Path, byte[]? Text)[] conditions =
         [.. fields.When.Select(condition => (new FieldPath(condition.Key), condition.Value == FieldPath.AnyValue ? null : Encoding.UTF8.GetBytes(condition.Value)))];
 
@@ -60,7 +61,7 @@ internal sealed class Mapped(FieldMapping fields)
         }
         else if (price.In(message, tick) is var traded && traded.Exists && !fields.Coding.IsUndefined(traded))
         {
-            ReadPrice(name, stamp, traded, batch);
+            ReadPrice(name, stamp, traded, size.In(message, tick), batch);
         }
         else
         {
@@ -68,11 +69,11 @@ internal sealed class Mapped(FieldMapping fields)
         }
     }
 
-    private void ReadPrice(JsonItem name, JsonItem stamp, JsonItem traded, TickBatch batch)
+    private void ReadPrice(JsonItem name, JsonItem stamp, JsonItem traded, JsonItem amount, TickBatch batch)
     {
         if (fields.BarLength is not { } length)
         {
-            batch.Trade(name, stamp, traded);
+            batch.Trade(name, stamp, traded, size: amount);
         }
         else if (length < TimeSpan.FromDays(1))
         {

@@ -19,10 +19,11 @@ internal static class PlainTick
     private static readonly SearchValues<byte> EndsOfPlainText = SearchValues.Create(
         [.. Enumerable.Range(0, 32).Select(code => (byte)code), (byte)'"', (byte)'\\']);
 
-    public static bool TryRead(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> symbol, out DateTime time, out double price, out TickKind kind)
+    public static bool TryRead(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> symbol, out DateTime time, out double price, out TickKind kind, out double size)
     {
         symbol = default;
         kind = TickKind.Plain;
+        size = 0;
         (time, price) = (default, 0);
         var (bid, ask) = (0.0, 0.0);
         for (var opening = (byte)'{'; !json.IsEmpty && json[0] == opening; opening = (byte)',')
@@ -55,6 +56,10 @@ internal static class PlainTick
             {
                 length = ReadPrice(json = AfterSpace(json[6..]), out ask);
             }
+            else if (json.StartsWith("\"size\":"u8) && size == 0)
+            {
+                length = ReadNumber(json = AfterSpace(json[7..]), out size);
+            }
             else
             {
                 length = OtherFieldLength(json);
@@ -68,6 +73,7 @@ internal static class PlainTick
             json = json[length..];
         }
 
+        size = price == 0 ? 0 : size;
         price = price == 0 && bid > 0 && ask > 0 ? Prices.Middle(bid, ask) : price;
         return json is [(byte)'}'] && !symbol.IsEmpty && time != default && price > 0;
     }

@@ -15,7 +15,7 @@ internal static class Polygon
             if (kind.Is("T"u8))
             {
                 var price = item["p"u8];
-                batch.Sale(symbol, time, price, Conditions(item["c"u8]), Sales.IdOf(item["x"u8], item["i"u8], price));
+                batch.Sale(symbol, time, price, item["s"u8], Conditions(item["c"u8]), Sales.IdOf(item["x"u8], item["i"u8], price));
             }
             else if (kind.Is("XT"u8))
             {

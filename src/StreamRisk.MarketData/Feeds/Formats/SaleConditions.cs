@@ -29,7 +29,7 @@ internal static class Sales
     public static bool SetPrice(this SaleConditions conditions) =>
         !conditions.Has(SaleConditions.NoLastPrice | SaleConditions.Cancelled) && (conditions.Has(SaleConditions.ClosingAuction) || !conditions.Has(SaleConditions.OddLot));
 
-    public static void Sale(this TickBatch batch, JsonItem symbol, JsonItem time, JsonItem price, SaleConditions conditions, int id = 0)
+    public static void Sale(this TickBatch batch, JsonItem symbol, JsonItem time, JsonItem price, JsonItem size, SaleConditions conditions, int id = 0)
     {
         if (conditions.Has(SaleConditions.Cancelled))
         {
@@ -37,8 +37,7 @@ internal static class Sales
         }
         else if (conditions.SetPrice())
         {
-            var isExtended = conditions.Has(SaleConditions.ExtendedHours) && !conditions.Has(SaleConditions.ClosingAuction);
-            batch.Trade(symbol, time, price, isExtended ? TickKind.ExtendedHours : TickKind.Plain, id);
+            batch.Trade(symbol, time, price, KindOf(conditions), id, size);
         }
         else
         {
@@ -52,6 +51,11 @@ internal static class Sales
         var hash = SymbolTable.Hash(venue.Text) * 31 + SymbolTable.Hash(number.Text.IsEmpty ? price.Text : number.Text);
         return hash == 0 ? 1 : (int)hash;
     }
+
+    private static TickKind KindOf(SaleConditions conditions) =>
+        conditions.Has(SaleConditions.ClosingAuction) ? TickKind.ClosingAuction
+        : conditions.Has(SaleConditions.ExtendedHours) ? TickKind.ExtendedHours
+        : TickKind.Plain;
 
     private static bool Has(this SaleConditions conditions, SaleConditions anyOf) => (conditions & anyOf) != 0;
 }

@@ -50,6 +50,14 @@ public sealed class CancelledTradeTests : IDisposable
     }
 
     [Fact]
+    public void A_pending_jump_that_is_cancelled_is_pending_no_longer()
+    {
+        Send(Trade(0, 9, 50), Trade(1, 10, 50), Trade(2, 11, 50), Trade(3, 12, 25)).Wait(0.1);
+        Assert.Equal(25, Assert.Single(monitor.Latest("b").Pending!).Price);
+        Assert.Null(Send(Cancel(3)).Latest("b").Pending);
+    }
+
+    [Fact]
     public void After_a_confirmed_jump_is_cancelled_the_old_price_is_no_jump()
     {
         Send(Trade(1, 10, 50), Trade(2, 11, 25), Trade(3, 12, 25), Trade(4, 13, 25), Cancel(2), Cancel(3), Cancel(4), Trade(5, 14, 50.01)).Wait(0.1);

@@ -23,6 +23,33 @@ public class SessionRulesTests
     [InlineData("""{"T":"q","S":"A","bp":50,"ap":50.2,"t":"2025-03-04T21:00:00.3Z"}""", 50)]
     public void A_bar_or_a_quote_after_the_bell_is_not_the_close(string message, double last) => Assert.Equal(last, LastClose("calendar: XNYS", message));
 
+    [Theory]
+    [InlineData("", 50.1)]
+    [InlineData(""",{"T":"x","S":"A","i":1}""", 50)]
+    [InlineData(""",{"T":"c","S":"A","oi":1,"cp":50.05,"cc":["6"]}""", 50.05)]
+    public void The_listing_venues_auction_is_the_close_unless_it_is_cancelled(string later, double last)
+    {
+        const string Prints = """
+            {"T":"t","S":"A","i":1,"p":50.1,"s":80,"c":["6","I"],"t":"2025-03-04T21:00:01Z"},
+            {"T":"t","S":"A","i":2,"p":50.2,"s":10,"c":["6","I"],"t":"2025-03-04T21:00:02Z"},
+            {"T":"t","S":"A","i":3,"p":50.2,"s":900,"c":["@"],"t":"2025-03-04T21:00:03Z"},
+            {"T":"t","S":"A","i":4,"p":50.2,"s":9000,"c":["M"],"t":"2025-03-04T21:00:04Z"},
+            {"T":"t","S":"A","i":5,"p":50.2,"s":9000,"c":["T"],"t":"2025-03-04T21:00:05Z"}
+            """;
+        Assert.Equal(last, LastClose("calendar: XNYS", $"[{Prints}{later}]"));
+    }
+
+    [Theory]
+    [InlineData("streamrisk")]
+    [InlineData("json")]
+    public void Without_conditions_the_sizes_pick_the_auction(string format)
+    {
+        using var monitor = new Pipeline($"feeds: [{{ topic: in, format: {format} }}]\nsymbols: [A]\nbar: 1m\ncalendar: XNYS\nbooks: {{ b: {{ positions: {{ A: 1 }} }} }}");
+        monitor.Send("in", """{"symbol":"A","time":"2025-03-04T21:00:01Z","price":50.1,"size":90000}""");
+        monitor.Send("in", """{"symbol":"A","time":"2025-03-04T21:00:02Z","price":50.2,"size":100}""");
+        Assert.Equal([50.1], monitor.Wait().Closes("b"));
+    }
+
     private static double? LastClose(string calendar, string message)
     {
         using var monitor = new Pipeline($"feeds: [{{ topic: in, format: alpaca }}]\nsymbols: [A]\nbar: 1m\nmodel: hs\nbooks: {{ b: {{ positions: {{ A: 1 }} }} }}\n{calendar}");
