@@ -8,7 +8,8 @@ namespace StreamRisk.Engine.Snapshots;
 /// <summary>
 /// Stores prices, which are most of a journal, as <c>[names, bytes]</c>. The bytes begin with the number of prices. Each then has its
 /// name's index, its number of ticks, the differences of its time, offset and time of writing from the price before, and its 8 bytes.
-/// Whole numbers are LEB128, differences after zigzag. Version 1 has an object with an array for each column.
+/// Whole numbers are LEB128, differences after zigzag. Pending jumps, if there are any, follow as a third element.
+/// Version 1 has an object with an array for each column.
 /// </summary>
 internal sealed class PackedPrices : JsonConverter<PriceColumns>
 {
@@ -27,7 +28,14 @@ internal sealed class PackedPrices : JsonConverter<PriceColumns>
         reader.Read();
         var bytes = new Cursor(reader.GetBytesFromBase64());
         reader.Read();
-        return Unpack(names, bytes);
+        if (reader.TokenType == JsonTokenType.EndArray)
+        {
+            return Unpack(names, bytes);
+        }
+
+        var pending = JsonSerializer.Deserialize<PendingPrint[]>(ref reader, options);
+        reader.Read();
+        return Unpack(names, bytes) with { Pending = pending };
     }
 
     public override void Write(Utf8JsonWriter writer, PriceColumns value, JsonSerializerOptions options)
@@ -55,6 +63,11 @@ internal sealed class PackedPrices : JsonConverter<PriceColumns>
         writer.WriteStartArray();
         JsonSerializer.Serialize<IEnumerable<string>>(writer, names.Keys, options);
         writer.WriteBase64StringValue(bytes.Passed);
+        if (value.Pending is not null)
+        {
+            JsonSerializer.Serialize(writer, value.Pending, options);
+        }
+
         writer.WriteEndArray();
     }
 
