@@ -18,6 +18,9 @@ internal sealed class BooksSection
     /// <summary>What the rows of the books' positions files say of their symbols.</summary>
     public List<InstrumentTerms> Terms { get; } = [];
 
+    /// <summary>What was understood of each positions file, in one line.</summary>
+    public List<string> Files { get; } = [];
+
     private BookSettings Book(Setting setting)
     {
         if (setting.Name.Length > BookNames.Longest || setting.Name.Split('/').Any(string.IsNullOrWhiteSpace))
@@ -42,13 +45,15 @@ internal sealed class BooksSection
     {
         Node.Scalar => FromTable(setting),
         Node.Sequence { Items: [] } => [],
+        _ when !symbols.Contains(FileSection.PathKey) && setting.Entries().Exists(entry => entry.Name == FileSection.PathKey) => FromTable(setting),
         _ => setting.Entries().ToDictionary(position => Symbols.Among(symbols, position, position.Name), position => position.Number()),
     };
 
     private Dictionary<string, double> FromTable(Setting setting)
     {
-        var table = PositionsFile.Read(setting.File(), symbols, setting.Origin.Warnings);
+        var table = PositionsFile.Read(FileSection.Positions(setting), symbols, setting.Origin.Warnings);
         Terms.AddRange(table.Terms);
+        Files.Add(table.Description);
         return table.Quantities;
     }
 

@@ -1,5 +1,5 @@
 using StreamRisk.Configuration.Yaml;
-using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Positions;
 
 namespace StreamRisk.Configuration;
 

@@ -1,4 +1,5 @@
 using NodaTime;
+using StreamRisk.Configuration.Coverage;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Files;
@@ -10,12 +11,23 @@ namespace StreamRisk.Configuration;
 /// <summary>A universe with what the engine need not know: its warm-start file, and the zone of times that name none.</summary>
 internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest? History = null, DateTimeZone? Zone = null)
 {
+    private const int MostSymbolsLogged = 20;
+
+    /// <summary>What was understood of each of its books' positions files, in one line.</summary>
+    public IReadOnlyList<string> PositionFiles { get; init; } = [];
+
     /// <summary>The symbols whose prices may be zero or negative.</summary>
     public IReadOnlyList<string> Absolute => [.. Settings.Symbols.Where(symbol => Settings.Of(symbol).Moves == Movement.Absolute)];
 
     /// <summary>The request, read by this universe's zone and calendar and with its spelling of symbols.</summary>
-    public FileRequest Apply(FileRequest request) =>
-        request with { Zone = request.Zone ?? Zone, Schedule = Settings.Schedule, Known = Settings.Symbols, Absolute = Absolute };
+    public FileRequest Apply(FileRequest request) => request with
+    {
+        Zone = request.Zone ?? Zone,
+        Schedule = Settings.Schedule,
+        Calendars = Settings.Instruments.Where(symbol => symbol.Value.Schedule is not null).ToDictionary(symbol => symbol.Key, symbol => symbol.Value.Schedule!),
+        Known = Settings.Symbols,
+        Absolute = Absolute,
+    };
 
     /// <summary>A sentence for each of its calendars whose holidays are not known for all of this period.</summary>
     public IEnumerable<string> HolidayWarnings(DateTime first, DateTime last) =>
@@ -24,6 +36,19 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
 
     /// <summary>Null without a history. What was understood, and what is doubtful, goes to <paramref name="log"/>.</summary>
     public PriceFile? OpenHistory(TextWriter log)
+    {
+        var use = TryHistory(log, DateTime.MaxValue);
+        foreach (var symbol in (use?.Symbols ?? []).Where(symbol => symbol.Used < symbol.Prices).Take(MostSymbolsLogged))
+        {
+            log.WriteLine(History!.Sentence(symbol.Describe()));
+        }
+
+        return use?.File;
+    }
+
+    /// <summary>Runs the history through the universe's bars, and refuses one that does not suit them. Null without a history.</summary>
+    /// <param name="now">A bar that has not ended by then is not used.</param>
+    public FileUse? TryHistory(TextWriter log, DateTime now)
     {
         if (History is null)
         {
@@ -38,32 +63,19 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
                 $"it has none of the symbols of {Settings.Name}, which are {Prose.List(absent, 10)}. It has: {Prose.List(file.Symbols)}.");
         }
 
-        if (file.DatesOnly && !Settings.Schedule.Length.IsDaily)
-        {
-            throw History.Error(
-                $"it has one price a day, but the bars last {Settings.Schedule.Length}. Give it prices for each bar, or set bar: 1d.");
-        }
-
-        if (IsCoarserThanBars(file))
-        {
-            throw History.Error(
-                $"its prices are always several bars of {Settings.Schedule.Length} apart. Give it prices for each bar, or set a longer bar.");
-        }
-
         file.Announce(log);
-        if (absent.Count > 0)
+        var use = new FileUse(Settings, file, now);
+        if (use.Fault is { } fault)
         {
-            log.WriteLine($"Warning: {History.Sentence($"it has no prices of {Prose.List(absent, 10)}, which will start without history.")}");
+            throw History.Error(fault);
         }
 
-        return file;
-    }
+        string[] lack = absent.Count == 0 ? [] : [$"it has no prices of {Prose.List(absent, 10)}, which will start without history."];
+        foreach (var doubt in use.Doubts.Concat(lack))
+        {
+            log.WriteLine($"Warning: {History.Sentence(doubt)}");
+        }
 
-    /// <summary>Whether the file's prices are always several bars apart, so that its returns are not those of one bar.</summary>
-    public bool IsCoarserThanBars(PriceFile file)
-    {
-        var (schedule, times) = (Settings.Schedule, file.Ticks().Select(tick => tick.Time).Distinct().Take(1000).ToList());
-        return file.HasTimes && !schedule.Length.IsDaily && times.Count > 2
-            && times.Zip(times.Skip(1)).All(pair => pair.Second > schedule.After(pair.First).End + schedule.Length.Span);
+        return use;
     }
 }

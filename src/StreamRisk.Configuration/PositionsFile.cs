@@ -1,96 +1,75 @@
 using StreamRisk.Configuration.Currencies;
-using StreamRisk.Configuration.Yaml;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Cells;
-using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Positions;
 using StreamRisk.MarketData.Files.Requests;
-using StreamRisk.MarketData.Files.Rows;
 
 namespace StreamRisk.Configuration;
 
-/// <summary>A book's positions as a table: a column of symbols and one of quantities. Lots of one symbol add up.</summary>
+/// <summary>A book's positions, from a table or a broker's statement.</summary>
 /// <param name="Terms">What each row says of its symbol, in the columns of currencies and multipliers that the table may have.</param>
-internal sealed record PositionsFile(Dictionary<string, double> Quantities, List<InstrumentTerms> Terms)
+/// <param name="Description">What was understood, in one line.</param>
+internal sealed record PositionsFile(Dictionary<string, double> Quantities, List<InstrumentTerms> Terms, string Description)
 {
-    public static PositionsFile Read(string path, IReadOnlySet<string> symbols, List<string> warnings)
+    private const int Shown = 6;
+
+    public static PositionsFile Read(FileRequest request, IReadOnlySet<string> symbols, List<string> warnings)
     {
-        var request = new FileRequest(path);
-        var source = RowSource.Of(request);
-        using var reader = source.Open();
-        var (symbol, quantity, width) = (0, 1, 2);
-        var side = -1;
-        var currency = -1;
-        var multiplier = -1;
-        var terms = new List<InstrumentTerms>();
-        var positions = new Dictionary<string, double>();
-        for (var first = true; reader.Next(); first = false)
+        var sheet = new PositionSheet(request);
+        if (sheet.Source.Warning is { } warning)
         {
-            var row = reader.Copy();
-            if (first && !row.Cells.Any(cell => NumberText.Guess(cell) is not null))
-            {
-                (symbol, quantity, width) = (Column(row, "symbol", "ticker"), Column(row, "quantity", "qty", "shares", "position", "units"),
-                    row.Cells.Length);
-                side = Column(row, "side", "direction", "long/short", "buy/sell", "l/s", "b/s");
-                currency = Column(row, "currency", "ccy", "CurrencyPrimary");
-                multiplier = Column(row, "multiplier", "mult");
-                if (symbol < 0 || quantity < 0)
-                {
-                    throw request.Error($"there must be the columns symbol and quantity. There are: {Prose.List(row.Cells)}.", row.Line);
-                }
-
-                continue;
-            }
-
-            var name = symbols.Contains(row[symbol]) ? row[symbol] : throw request.Error(Symbols.Unknown(symbols, row[symbol]), row.Line);
-            var mayBeGrouped = row.Cells.Skip(width).Any(cell => cell.Length > 0) || (source.Separator == ';' && row[quantity] is [.., '.', _, _, _]);
-            var amount = Values.Parse(row[quantity]) is { } number && !mayBeGrouped
-                ? number
-                : throw request.Error("the quantity is not clear. Write one as 25000 or -0.5, with no mark between thousands.", row.Line);
-            if (amount > 0 && IsMarkedShort(row, symbol, side))
-            {
-                throw request.Error("the position is marked as short, but its quantity is positive. Write a short one with a minus sign.", row.Line);
-            }
-
-            positions[name] = positions.GetValueOrDefault(name) + amount;
-            terms.Add(TermsOf(name, currency < 0 ? "" : row[currency], multiplier < 0 ? "" : row[multiplier], request.Place(row.Line), warnings));
+            warnings.Add(request.Sentence(warning));
         }
 
-        return new(positions, terms);
+        var rows = BookRows.Of(sheet, symbols, warnings);
+        if (rows.Find(row => !symbols.Contains(row.Symbol)) is { } unknown)
+        {
+            var advice = $"To leave it out of the book, add --ignore {Prose.Clip(unknown.Symbol)}.";
+            throw request.Error($"{Symbols.Unknown(symbols, unknown.Symbol)} {advice}", unknown.Line);
+        }
+
+        var quantities = rows.GroupBy(row => row.Symbol).ToDictionary(held => held.Key, ListedRow.Sum);
+        return new(quantities, TermsOf(sheet, rows, warnings), Describe(sheet, quantities, rows.Count));
     }
 
     /// <summary>What a table of positions through time says of its symbols.</summary>
     public static List<InstrumentTerms> TermsOf(PositionTable table, List<string> warnings) =>
-    [
-        .. table.Rows
-            .DistinctBy(row => (row.Symbol, row.Currency, row.Multiplier))
-            .Select(row => TermsOf(row.Symbol, row.Currency, row.Multiplier, table.Request.Place(row.Line), warnings)),
-    ];
+        TermsOf(table.Sheet, table.Sheet.Rows.Where(row => row.Quantity is not null && row.Symbol.Length > 0), warnings);
 
-    private static InstrumentTerms TermsOf(string symbol, string currency, string multiplier, string place, List<string> warnings)
+    private static List<InstrumentTerms> TermsOf(PositionSheet sheet, IEnumerable<ListedRow> rows, List<string> warnings) =>
+        [.. rows.DistinctBy(row => (row.Symbol, row.Currency, row.Multiplier)).Select(row => TermsOf(sheet, row, warnings))];
+
+    private static InstrumentTerms TermsOf(PositionSheet sheet, ListedRow row, List<string> warnings)
     {
-        var terms = new InstrumentTerms(symbol)
+        var place = sheet.Request.Place(row.Line);
+        var terms = new InstrumentTerms(row.Symbol)
         {
-            Currency = !CellKinds.IsMissing(currency) && QuoteCurrency.Parse(currency) is { } code ? new(code, place) : null,
-            Multiplier = Values.Parse(multiplier) is > 0 and var number ? new(number, place) : null,
+            Currency = !CellKinds.IsMissing(row.Currency) && QuoteCurrency.Parse(row.Currency) is { } code ? new(code, place) : null,
+            Multiplier = sheet.NumberOf(row.Multiplier) is > 0 and var number ? new(number, place) : null,
         };
-        if (terms.Currency is null && !CellKinds.IsMissing(currency))
+        if (terms.Currency is null && !CellKinds.IsMissing(row.Currency))
         {
-            warnings.Add($"{place}: {Prose.Clip(currency)} is not a currency, so it has no effect. Give a code such as USD or EUR.");
+            warnings.Add($"{place}: {Prose.Clip(row.Currency)} is not a currency, so it has no effect. Give a code such as USD or EUR.");
         }
 
-        if (terms.Multiplier is null && !CellKinds.IsMissing(multiplier))
+        if (terms.Multiplier is null && !CellKinds.IsMissing(row.Multiplier))
         {
-            warnings.Add($"{place}: {Prose.Clip(multiplier)} is not a multiplier, so it has no effect. Give a number above zero, such as 50.");
+            warnings.Add($"{place}: {Prose.Clip(row.Multiplier)} is not a multiplier, so it has no effect. Give a number above zero, such as 50.");
         }
 
         return terms;
     }
 
-    private static bool IsMarkedShort(Row row, int symbol, int side) => row.Cells.Index().Any(cell =>
-        cell.Index != symbol && (cell.Item.ToLowerInvariant() is "short" || (cell.Index == side && cell.Item is ['s' or 'S', ..])));
-
-    /// <summary>The column with the earliest of these names. −1 when there is none.</summary>
-    private static int Column(Row header, params string[] names) => names
-        .Select(name => Array.FindIndex(header.Cells, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)))
-        .FirstOrDefault(column => column >= 0, -1);
+    private static string Describe(PositionSheet sheet, Dictionary<string, double> quantities, int rows)
+    {
+        var held = Prose.List(quantities.Select(position => FormattableString.Invariant($"{position.Key} {position.Value:0.########}")), Shown);
+        var passed = sheet.Rows.Count - rows;
+        string?[] facts =
+        [
+            $"{Prose.Count(quantities.Count, "position")} from {Prose.Count(rows, "row")}{(rows == 0 ? "" : $" ({held})")}",
+            passed > 0 ? $"{Prose.Count(passed, "other row")} passed over" : null,
+            sheet.Description,
+        ];
+        return $"{sheet.Request.Path}: {string.Join("; ", facts.OfType<string>())}.";
+    }
 }

@@ -2,8 +2,6 @@ using StreamRisk.Configuration.Yaml;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Calendars.Exchanges;
-using StreamRisk.MarketData.Cells;
-using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.Models.Risk;
 using StreamRisk.Pricing.Markets;
 
@@ -56,8 +54,8 @@ internal static class UniverseSection
             throw universe["books"]!.Error($"there are more than {settings.MaxBooks} books. Raise maxBooks.");
         }
 
-        var configured = new ConfiguredUniverse(settings, Zone: market.Zone);
-        return universe["history"] is { } history ? configured with { History = configured.Apply(History(history)) } : configured;
+        var configured = new ConfiguredUniverse(settings, Zone: market.Zone) { PositionFiles = books.Files };
+        return universe["history"] is { } history ? configured with { History = configured.Apply(FileSection.History(history)) } : configured;
     }
 
     private static BarLength Bar(Setting setting) =>
@@ -103,34 +101,5 @@ internal static class UniverseSection
             ? size
             : throw setting.Error(
                 $"{setting.Shown} is not a shock. Write a fall of 5% as -5% or -0.05; a price cannot fall by 100% unless it has moves: absolute.");
-    }
-
-    private static FileRequest History(Setting setting)
-    {
-        if (!setting.IsMapping)
-        {
-            return new(setting.File()) { ConfiguredUnder = "history" };
-        }
-
-        var file = setting.Section(
-            "path", "columns", "last", "returns", "dateOrder", "decimal", "timeZone", "encoding", "separator", "sheet", "timeColumn", "symbolColumn",
-            "priceColumn", "symbol");
-        return new(file.Required("path", "history.csv").File())
-        {
-            ConfiguredUnder = "history",
-            Columns = [.. (file["columns"]?.Items() ?? []).Select(column => column.Word()).Distinct()],
-            Last = file["last"]?.Whole(1, int.MaxValue),
-            Returns = file["returns"]?.OneOf<ReturnKind>(),
-            DateOrder = file["dateOrder"]?.OneOf<DateOrder>(),
-            Decimal = file["decimal"]?.OneOf<DecimalMark>(),
-            Zone = file["timeZone"]?.Zone(),
-            Encoding = file["encoding"]?.Word(),
-            Separator = file["separator"]?.Text(),
-            Sheet = file["sheet"]?.Word(),
-            TimeColumn = file["timeColumn"]?.Word(),
-            SymbolColumn = file["symbolColumn"]?.Word(),
-            PriceColumn = file["priceColumn"]?.Word(),
-            Symbol = file["symbol"]?.Word(),
-        };
     }
 }

@@ -110,10 +110,11 @@ internal sealed class Universe
     public bool HasPrices => Market.Closed is not null || Bars.First is not null;
 
     /// <summary>Gives the models a past, before any price. The first forecasts are then those of its last bar. Returns the number of its bars.</summary>
-    public int Warm(IEnumerable<Tick> history, TickRefused refuse, HistoryJoin join = HistoryJoin.OtherSource)
+    /// <param name="passed">Hears of the prices that are used.</param>
+    public int Warm(IEnumerable<Tick> history, TickRefused refuse, HistoryJoin join = HistoryJoin.OtherSource, Action<PriceColumns>? passed = null)
     {
         var count = 0;
-        foreach (var bar in HistoryBars.Of(history, Settings, Bars, refuse))
+        foreach (var bar in HistoryBars.Of(history, Settings, Bars, refuse, passed))
         {
             closer.Remember(bar);
             count++;

@@ -1,3 +1,5 @@
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
 
@@ -8,13 +10,19 @@ internal static class HistoryBars
 {
     private const int Batch = 4096;
 
+    /// <summary>False while the bar of this time is still open, so that it is left for the live ticks.</summary>
+    public static bool HasEnded(IBarSchedule schedule, DateTime time, DateTime now) => !schedule.TryLocate(time, out var bar) || bar.End <= now;
+
     /// <summary>Each bar is closed in <paramref name="bars"/> as it is given.</summary>
-    public static IEnumerable<OpenBar> Of(IEnumerable<Tick> history, UniverseSettings settings, BarQueue bars, TickRefused refuse)
+    /// <param name="passed">Hears of the prices that pass the gate.</param>
+    public static IEnumerable<OpenBar> Of(IEnumerable<Tick> history, UniverseSettings settings, BarQueue bars, TickRefused refuse, Action<PriceColumns>? passed)
     {
         var gate = new TickGate(settings, refuse);
         IEnumerable<OpenBar> Before(DateTime watermark)
         {
-            bars.Add(gate.Drain(), (_, _, _) => { });
+            var prices = gate.Drain();
+            passed?.Invoke(prices);
+            bars.Add(prices, (_, _, _) => { });
             while (bars.First?.Bar.End < watermark)
             {
                 yield return bars.Close();

@@ -24,6 +24,11 @@ internal sealed class FactorWatch(Market market, OpenBreaches breaches)
         }
 
         var price = new BreachKey(BreachKinds.Model, "price", Symbol: factor.Name);
+        if (factor.IsOffScale && breaches.All.Any(open => OpenBreaches.KeyOf(open) == price && open.Message != factor.PriceQuestion))
+        {
+            breaches.Toggle(price, time, new($"Another question about the prices of {factor.Name} takes this one's place."), output);
+        }
+
         if (factor.PriceQuestion is not null != breaches.IsOpen(price))
         {
             breaches.Toggle(price, time, new(factor.PriceQuestion ?? $"The question about the prices of {factor.Name} is answered, or a week old."), output);

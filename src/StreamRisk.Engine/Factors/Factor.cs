@@ -11,6 +11,7 @@ namespace StreamRisk.Engine.Factors;
 /// <param name="Basis">Configured positions count in the shares of this time: that of the history's last price, or else of the first live one.</param>
 /// <param name="Detached">The end of a history whose prices say nothing of the later ones.</param>
 /// <param name="Refused">Since when its prices have been refused, if that has lasted.</param>
+/// <param name="Scale">Null unless its prices have yet to come on the scale of its history, or some did not.</param>
 internal sealed record FactorState(
     Movement Moves,
     TapeState Tape,
@@ -20,11 +21,14 @@ internal sealed record FactorState(
     DateTime? First,
     DateTime? Basis,
     DateTime? Detached,
-    DateTime? Refused);
+    DateTime? Refused,
+    ScaleWatch? Scale = null);
 
 /// <summary>A quoted series: its prices, the actions and corrections that bear on them, and its moves.</summary>
 internal sealed class Factor
 {
+    private const double MovesFromZero = 10;
+
     // One refused price among good ones is no outage.
     private static readonly TimeSpan LastingRefusal = TimeSpan.FromSeconds(5);
 
@@ -33,6 +37,7 @@ internal sealed class Factor
     private DateTime? basis;
     private DateTime? detached;
     private DateTime? refused;
+    private ScaleWatch? scale;
 
     public Factor(string name, UniverseSettings settings, FactorState? saved)
     {
@@ -47,6 +52,7 @@ internal sealed class Factor
         basis = saved?.Basis;
         detached = saved?.Detached;
         refused = saved?.Refused;
+        scale = saved?.Scale;
     }
 
     public string Name { get; }
@@ -67,14 +73,22 @@ internal sealed class Factor
     /// <summary>The time in whose shares configured positions count.</summary>
     public DateTime Basis => (basis <= detached ? null : basis) ?? FirstLive?.Time ?? basis ?? default;
 
+    /// <summary>Whether its latest price is on another scale than its history.</summary>
+    public bool IsOffScale => scale is { Stray: not null, Matched: null } && Tape.At(DateTime.MaxValue) is { } latest && scale.Doubts(latest, Adjustments);
+
+    /// <summary>Null unless it <see cref="IsOffScale"/>.</summary>
+    public string? ScaleFinding => IsOffScale ? scale!.Finding(Name) : null;
+
     /// <summary>Null unless its last move looks like a split that nobody declared.</summary>
-    public string? SplitQuestion => Log.Question is { Split: not null } question ? question.Text(Name) : null;
+    public string? SplitQuestion => Log.Question is { Split: not null } question && !IsOffScale ? TextOf(question) : null;
 
     /// <summary>Null unless something else is wrong with its prices.</summary>
     public string? PriceQuestion => this switch
     {
+        { ScaleFinding: { } finding } => $"{finding} It has no value until a tick comes on the history's scale. Correct the feed's scale, or correct the history "
+            + "and start under a new kafka.group. If there was a split, declare it, or a split of 1 if the move was real.",
         { refused: { } since } => $"The prices of {Name} have been refused since {Rfc3339.Of(since)}, and it is carried at its last good one. The rejects say why.",
-        { Log.Question: { Split: null } question } => question.Text(Name),
+        { Log.Question: { Split: null } question } => TextOf(question),
         { Log: { Halted: true, Last: { } last }, schedule.Length.IsDaily: true } =>
             Invariant($"Each close of {Name} since {Rfc3339.Of(last.Time)} has been {last.Price}. Is it halted? These closes count as missing."),
         _ => null,
@@ -82,9 +96,14 @@ internal sealed class Factor
 
     private Print? FirstLive => Tape.After(detached ?? default);
 
-    /// <summary>True if this begins or ends a lasting refusal of its prices.</summary>
+    /// <summary>The price that stands at this time, unless its scale is in doubt.</summary>
+    public Print? PriceAt(DateTime time) => Tape.At(time) is { } print && scale?.Doubts(print, Adjustments) != true ? print : null;
+
+    /// <summary>True if this begins or ends a lasting refusal of its prices, or a doubt about their scale.</summary>
     public bool Take(DateTime time, double price)
     {
+        var wasOffScale = IsOffScale;
+        scale = scale?.After(new(time, price), Adjustments);
         Tape.Put(new(time, price));
         if (time.TimeOfDay == TimeSpan.Zero)
         {
@@ -101,7 +120,7 @@ internal sealed class Factor
             refused ??= time;
         }
 
-        return refused != before;
+        return refused != before || IsOffScale != wasOffScale;
     }
 
     /// <summary>Null for a first close, and while the factor is halted.</summary>
@@ -122,12 +141,17 @@ internal sealed class Factor
     /// <summary>The last price so far is the history's.</summary>
     public void EndHistory() => basis = Tape.At(DateTime.MaxValue)?.Time;
 
+    /// <summary>The prices that follow come from another source, and so perhaps in other units. A price near zero has no scale to compare with.</summary>
+    public void WatchScale() =>
+        scale = Tape.At(DateTime.MaxValue) is { } last && (Movement == Movement.Relative || Math.Abs(last.Price) > MovesFromZero * Log.UsualSize) ? new(last) : null;
+
     /// <summary>The move from the history that ended at this time to the next price is no return and no P&amp;L. Null: it is one.</summary>
     public void Detach(DateTime? historyEnd) => detached = historyEnd;
 
     /// <summary>Gives the time after which its marks have changed.</summary>
     public DateTime Declare(CorporateAction action)
     {
+        scale = IsOffScale && action.DoesNothing ? null : scale;
         var before = Adjustments.At(action.Time);
         var answered = Log.Question is { } question && question.IsAnsweredBy(action) ? question : null;
         var effective = before?.Effective ?? answered?.Within(action.Time) ?? action.Time;
@@ -152,5 +176,8 @@ internal sealed class Factor
         return effective;
     }
 
-    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), Corrections.Save(), first, basis, detached, refused);
+    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), Corrections.Save(), first, basis, detached, refused, scale);
+
+    private string TextOf(Question question) =>
+        question.Text(Name) + (question.From.Time == basis && !question.Reverted ? " Or is the history on another scale than the ticks?" : "");
 }

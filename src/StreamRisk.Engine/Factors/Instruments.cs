@@ -41,7 +41,7 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
     {
         var factor = market.Factors[symbol];
         var rate = RateAt(symbol, time);
-        return factor.Tape.At(time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
+        return factor.PriceAt(time) is { } print && !double.IsNaN(rate) ? factor.Adjustments.Adjust(print) with { Rate = rate } : Unknown;
     }
 
     /// <summary>The first close by which the symbol and its rates had each had one. Null until then.</summary>
@@ -78,7 +78,7 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
         var rate = 1.0;
         foreach (var step in steps)
         {
-            var price = market.Factors[step.Factor].Tape.At(time) is { Price: > 0 } print ? print.Price : double.NaN;
+            var price = market.Factors[step.Factor].PriceAt(time) is { Price: > 0 } print ? print.Price : double.NaN;
             rate *= step.Sign > 0 ? price : 1 / price;
         }
 

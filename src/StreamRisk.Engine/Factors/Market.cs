@@ -11,7 +11,7 @@ internal sealed record MarketState(IReadOnlyList<FactorState> Factors, DailyCloc
 {
     /// <summary>What still holds for bars of another length: the actions, and the shares in which positions count.</summary>
     public MarketState WithoutBars() =>
-        new([.. Factors.Select(factor => factor with { Tape = new([], []), Log = null, First = null, Detached = null })], Clock: null, Closed: null, Bars: 0, HistoryEnd: null);
+        new([.. Factors.Select(factor => factor with { Tape = new([], []), Log = null, First = null, Detached = null, Scale = null })], Clock: null, Closed: null, Bars: 0, HistoryEnd: null);
 }
 
 /// <summary>A universe's factors, and how far they have come.</summary>
@@ -133,7 +133,11 @@ internal sealed class Market
         foreach (var factor in factors)
         {
             factor.EndHistory();
-            if (join == HistoryJoin.ReturnsOnly)
+            if (join == HistoryJoin.OtherSource)
+            {
+                factor.WatchScale();
+            }
+            else if (join == HistoryJoin.ReturnsOnly)
             {
                 factor.Tape.Clear();
                 factor.Detach(Closed.Last.End);

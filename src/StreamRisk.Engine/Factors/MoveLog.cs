@@ -51,6 +51,9 @@ internal sealed class MoveLog
     /// <summary>Its closes only repeat the last one, so they count as no price.</summary>
     public bool Halted => halt.IsCertain;
 
+    /// <summary>The mean size of its recent moves.</summary>
+    public double UsualSize => usual.Size;
+
     public Print? Last => closes.Count == 0 ? null : closes[^1].Print;
 
     /// <summary>Its trading time between its last two closes.</summary>

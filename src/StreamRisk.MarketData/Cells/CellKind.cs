@@ -7,10 +7,11 @@ internal static class CellKinds
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
         "", ".", "..", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "nan", "nd", "null", "none", "missing", "<na>", "\\N",
-        "#n/a", "#n/a n/a", "#nv", "#div/0!", "#value!", "#num!", "#ref!",
+        "#n/a", "#nv", "#div/0!", "#value!", "#num!", "#ref!",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static bool IsMissing(ReadOnlySpan<char> cell) => MissingWords.Contains(cell);
+    /// <summary>Bloomberg gives its reason after #N/A.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> cell) => MissingWords.Contains(cell) || cell.StartsWith("#N/A ", StringComparison.Ordinal);
 
     /// <summary>What a cell can be, under either decimal mark and any order of day and month.</summary>
     public static CellKind Of(string cell) =>

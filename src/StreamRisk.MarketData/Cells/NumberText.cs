@@ -20,6 +20,18 @@ internal static class NumberText
     public static double? Guess(ReadOnlySpan<char> text) =>
         TryRead(text, DecimalMark.Point, out var value) || TryRead(text, DecimalMark.Comma, out value) ? value : null;
 
+    /// <summary>The one mark under which it is a number. Null if it is one under both, or under neither.</summary>
+    public static DecimalMark? MarkOf(ReadOnlySpan<char> text) => (TryRead(text, DecimalMark.Point, out _), TryRead(text, DecimalMark.Comma, out _)) switch
+    {
+        (true, false) => DecimalMark.Point,
+        (false, true) => DecimalMark.Comma,
+        _ => null,
+    };
+
+    /// <summary>Whether it is one number under one mark and another under the other, as 1,234 is.</summary>
+    public static bool IsAmbiguous(ReadOnlySpan<char> text) =>
+        TryRead(text, DecimalMark.Point, out var byPoint) && TryRead(text, DecimalMark.Comma, out var byComma) && byPoint != byComma;
+
     private static bool TryReadDressed(ReadOnlySpan<char> written, char point, out double value)
     {
         Span<char> narrow = stackalloc char[written.Length];

@@ -26,22 +26,24 @@ internal sealed class PriceFile
 
     private PriceFile(ReadingPlan unsurveyed)
     {
-        var scan = new Scan(unsurveyed);
-        (reading, survey) = (unsurveyed, new(scan.Observations()));
+        var stamps = new DailyStamps(unsurveyed.Request, unsurveyed.Symbols);
+        var scan = new Scan(unsurveyed, unsurveyed.Layout.Time is null ? null : stamps);
+        reading = unsurveyed;
+        survey = new(scan.Observations());
         var filled = CheckSymbols();
         Symbols = filled.ConvertAll(symbol => reading.Symbols.Names[symbol]);
         places = [.. reading.Symbols.Names.Select((_, symbol) => filled.BinarySearch(symbol))];
         CheckValues();
 
-        // Midnight UTC, said in so many words, is an instant wherever the market is open then.
-        DatesOnly = HasTimes && scan.AllMidnight && (!scan.AllUtc || Request.Schedule?.TryLocate(survey.First, out _) != true);
+        reading = reading with { DateOf = DatesOf(scan, stamps) };
         if (DatesOnly)
         {
-            reading = reading with { AsDates = true };
             survey = new(new Scan(reading).Observations());
         }
 
-        (First, Last, Count) = (survey.First, survey.Last, survey.Count);
+        First = survey.First;
+        Last = survey.Last;
+        Count = survey.Count;
         if (Request.Last is { } returns)
         {
             First = StartOfLast(returns);
@@ -53,8 +55,9 @@ internal sealed class PriceFile
             Count = InTimeOrder().LongCount();
         }
 
-        Missing = scan.Missing;
-        Description = Describe(scan);
+        var isRestamped = DatesOnly && !scan.AllMidnight;
+        Missing = isRestamped && reading.Layout.Symbol is null ? CountGaps() : Request.Last is null ? scan.Missing : CountMissing();
+        Description = Describe(scan, isRestamped ? DescribeStamps(stamps) : null);
         warnings.AddRange(new[] { reading.Source.Warning, HasTimes ? Request.Schedule?.WarningFor(First, Last) : null }.OfType<string>());
     }
 
@@ -66,7 +69,7 @@ internal sealed class PriceFile
     /// <summary>When false, the times are made up: the rows follow 1 January 1970.</summary>
     public bool HasTimes => reading.Layout.Time is not null;
 
-    public bool DatesOnly { get; }
+    public bool DatesOnly => reading.DateOf is not null;
 
     public DateTime First { get; }
 
@@ -74,6 +77,9 @@ internal sealed class PriceFile
 
     /// <summary>The number of prices or returns.</summary>
     public long Count { get; }
+
+    /// <summary>The number of <see cref="Ticks"/>. An index has one more than its returns.</summary>
+    public long TickCount => Count + (Request.Returns is null ? 0 : Symbols.Count);
 
     /// <summary>The number of empty cells among those read.</summary>
     public long Missing { get; }
@@ -90,7 +96,8 @@ internal sealed class PriceFile
         var source = RowSource.Of(request);
         var layout = Layout.Of(request, TableHead.Find(request, source));
         var symbols = new SymbolIndex(layout.Symbol is null ? [] : request.Columns, request.Known);
-        var (mark, order) = (Conventions.DecimalMarkOf(request, source, layout), Conventions.DateOrderOf(request, source, layout));
+        var mark = Conventions.DecimalMarkOf(request, source, layout);
+        var order = Conventions.DateOrderOf(request, source, layout.Head.FirstLine, layout.Time);
 
         // Which rows are the last is known only when all have been read.
         return new(new(request, source, layout, mark, order, symbols) { UsedFrom = request.Last is null ? DateTime.MinValue : DateTime.MaxValue });
@@ -121,6 +128,36 @@ internal sealed class PriceFile
     public Stream OpenBytes() => reading.Source.OpenBytes();
 
     public ReturnTable ReadTable() => ReturnTable.Of(Request, Symbols, InTimeOrder());
+
+    private static string DescribeStamps(DailyStamps stamps) =>
+        "daily stamps read as dates" + (stamps.Shifted.Any() ? $", a day from those written for {Prose.List(stamps.Shifted, 6)}" : "");
+
+    /// <summary>Null if the times are instants.</summary>
+    private StampDate? DatesOf(Scan scan, DailyStamps stamps)
+    {
+        if (HasTimes && scan.AllMidnight)
+        {
+            // Midnight UTC, said in so many words, is an instant wherever the market is open then.
+            return scan.AllUtc && Request.Schedule?.TryLocate(survey.First, out _) == true ? null : (_, stamp) => DateOnly.FromDateTime(stamp.Clock);
+        }
+
+        if (stamps.AreDates && stamps.Undecided.Any())
+        {
+            warnings.Add($"the stamps of {Prose.List(stamps.Undecided, 6)} are taken for closes. If they are midnights that begin the next date, add --time-zone NAME.");
+        }
+
+        return stamps.AreDates ? stamps.Dates() : null;
+    }
+
+    private long CountMissing()
+    {
+        var scan = new Scan(reading);
+        _ = scan.Observations().LongCount();
+        return scan.Missing;
+    }
+
+    /// <summary>Where each market has rows of its own, an empty cell is missing only if its date has no value at all.</summary>
+    private long CountGaps() => InTimeOrder().Select(value => value.Time).Distinct().LongCount() * Symbols.Count - Count;
 
     private IEnumerable<FileValue> InTimeOrder()
     {
@@ -217,6 +254,12 @@ internal sealed class PriceFile
 
     private void CheckValues()
     {
+        if (Request is { Returns: null, Last: null } && survey.CodesAmongPrices().Where(price => Request.Uses(reading.Symbols.Names[price.Symbol])).ToList() is [var code, ..])
+        {
+            var cause = FormattableString.Invariant($"{code.Value} is far above every other price of {Name(code.Symbol)}, and looks like a code.");
+            throw Request.Error($"{cause} {Request.Missing.AdviceOn(code.Value)}", code.Line);
+        }
+
         if (Request.Returns is null && survey.UnlikePrices() is >= 0 and var wild)
         {
             warnings.Add($"the prices of {Name(wild)} often leap by half or more. The column may mix several symbols, or hold no prices.");
@@ -229,20 +272,21 @@ internal sealed class PriceFile
 
         if (Request.Returns is ReturnKind.Log or ReturnKind.Simple && survey.PercentAmongFractions() is >= 0 and var large)
         {
-            warnings.Add($"the returns of {Name(large)} are above 20% on average. If they are in percent, use --returns percent.");
+            warnings.Add($"the returns of {Name(large)} are above 20% on average. If they are in percent, use {Request.Returns.Value.InPercent()}.");
         }
     }
 
     private string Name(int symbol) => Prose.Clip(reading.Symbols.Names[symbol]);
 
-    private string Describe(Scan scan)
+    private string Describe(Scan scan, string? stamps)
     {
         var noun = Request.Returns switch
         {
             null => "price",
             ReturnKind.Simple => "simple return",
             ReturnKind.Log => "log return",
-            _ => "percent log return",
+            ReturnKind.Percent => "percent log return",
+            _ => "percent simple return",
         };
         string?[] facts =
         [
@@ -250,6 +294,7 @@ internal sealed class PriceFile
             !HasTimes ? "no times, oldest first"
                 : DatesOnly ? FormattableString.Invariant($"{First:yyyy-MM-dd} to {Last:yyyy-MM-dd}")
                 : FormattableString.Invariant($"{First:yyyy-MM-dd HH:mm:ss} to {Last:yyyy-MM-dd HH:mm:ss} UTC"),
+            stamps,
             scan.AnyWithoutOffset && !DatesOnly ? $"times read as {(reading.Layout.Time!.SaysUtc ? null : Request.Zone?.Id) ?? "UTC"}" : null,
             reading.Order switch { DateOrder.Dmy => "day before month", DateOrder.Mdy => "month before day", _ => null },
             survey.Ascending ? null : survey.Descending ? "newest first" : "put in time order",

@@ -23,7 +23,7 @@ internal static class PriceIndex
             sums[symbol] += value;
             yield return Math.Abs(sums[symbol]) < 600
                 ? new(symbol, time, Base * Math.Exp(sums[symbol]))
-                : throw request.Error("the returns add up to more than any price can move. If they are in percent, add --returns percent.", line);
+                : throw request.Error($"the returns add up to more than any price can move. If they are in percent, use {request.Returns!.Value.InPercent()}.", line);
         }
     }
 

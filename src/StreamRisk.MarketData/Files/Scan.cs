@@ -9,27 +9,17 @@ namespace StreamRisk.MarketData.Files;
 /// <summary>A price, or in a file of returns a log return.</summary>
 internal readonly record struct FileValue(int Symbol, DateTime Time, double Value, long Line);
 
-/// <summary>All that it takes to read a file's rows.</summary>
-/// <param name="AsDates">Whether a row's time is its date alone.</param>
-internal sealed record ReadingPlan(
-    FileRequest Request, RowSource Source, Layout Layout, DecimalMark Mark, DateOrder? Order, SymbolIndex Symbols, bool AsDates = false)
-{
-    /// <summary>Earlier rows are not used, so the signs of their prices are no fault.</summary>
-    public DateTime UsedFrom { get; init; }
-}
-
 /// <summary>One pass over a file, which gives its values in the file's order.</summary>
-internal sealed class Scan(ReadingPlan reading)
+/// <param name="stamps">Hears of the stamp of each value.</param>
+internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
 {
-    private const string NoPrice = "is not a price. If the file holds returns, add --returns log.";
-
     private readonly FileRequest request = reading.Request;
     private readonly Layout layout = reading.Layout;
-    private readonly LocalClock clock =
-        new((reading.Layout.Time is { SaysUtc: true } ? null : reading.Request.Zone) ?? DateTimeZone.Utc, reading.Layout.Symbol is not null);
+    private readonly CellValues values = new(reading);
     private readonly Dictionary<int, DateTime> untimed = [];
-    private readonly Dictionary<int, bool> anySign = [];
+    private long lastNote;
 
+    /// <summary>Among the rows that are used.</summary>
     public long Missing { get; private set; }
 
     /// <summary>Rows of text among or below the data.</summary>
@@ -43,73 +33,110 @@ internal sealed class Scan(ReadingPlan reading)
 
     public IEnumerable<FileValue> Observations()
     {
-        var series = layout.Series.ToArray();
-        var symbols = Array.ConvertAll(series, one => layout.Symbol is null ? reading.Symbols.Add(one.Symbol) : -1);
-        var reach = series.Max(one => Math.Max(one.Value.Index, one.Ask?.Index ?? 0));
+        var blocks = Blocks();
         using var row = reading.Source.Open();
         while (row.Next())
         {
-            Stamp stamp = default;
-            if (row.Line < layout.Head.FirstLine || !(layout.Time?.TryRead(row, reading.Order ?? DateOrder.Dmy, out stamp) ?? !IsRemark(row)))
+            for (var number = 0; number < blocks.Length && row.Line >= layout.Head.FirstLine; number++)
             {
-                PassOver(row);
-                continue;
-            }
-
-            CheckWidth(row, reach);
-            if (layout.Symbol is { } column && (symbols[0] = SymbolOf(row, column)) < 0)
-            {
-                continue;
-            }
-
-            var time = layout.Time is null ? NextUntimed(symbols[0]) : TimeOf(row, stamp);
-            for (var at = 0; at < series.Length; at++)
-            {
-                var value = ValueOf(row, series[at], symbols[at], time);
-                if (double.IsNaN(value))
+                var block = blocks[number];
+                if (!TryBegin(row, block, out var stamp, out var instant))
                 {
-                    Missing++;
                     continue;
                 }
 
-                yield return new(symbols[at], time, value, row.Line);
+                for (var at = 0; at < block.Series.Length; at++)
+                {
+                    var symbol = block.Symbols[at];
+                    var time = reading.DateOf is { } dateOf ? CloseOf(dateOf(symbol, stamp)) : instant;
+                    var value = values.Of(row, block.Series[at], symbol, time);
+                    if (double.IsNaN(value))
+                    {
+                        Missing += time >= reading.UsedFrom ? 1 : 0;
+                        continue;
+                    }
+
+                    stamps?.Add(symbol, stamp, time);
+                    yield return new(symbol, time, value, row.Line);
+                }
             }
         }
     }
 
-    private static bool IsRemark(RowReader row) => row[0] is ['#', ..] or ['`', '`', '`', ..] or "\u001A" && !CellKinds.IsMissing(row[0]);
+    private Block[] Blocks()
+    {
+        var numbered = layout.Series.Select(series => (Series: series, Symbol: layout.Symbol is null ? reading.Symbols.Add(series.Symbol) : -1)).ToList();
+        return
+        [
+            .. numbered.GroupBy(each => each.Series.Time ?? layout.Time).Select(group => new Block(
+                group.Key,
+                [.. group.Select(each => each.Series)],
+                [.. group.Select(each => each.Symbol)],
+                new((group.Key is { SaysUtc: true } ? null : request.Zone) ?? DateTimeZone.Utc, layout.Symbol is not null))),
+        ];
+    }
+
+    /// <summary>Reads what a block's values share. False if the row has none to read.</summary>
+    private bool TryBegin(RowReader row, Block block, out Stamp stamp, out DateTime instant)
+    {
+        stamp = default;
+        instant = default;
+        if (!(block.Time?.TryRead(row, reading.Order ?? DateOrder.Dmy, out stamp) ?? !Labels.IsRemark(row[0])))
+        {
+            PassOver(row, block);
+            return false;
+        }
+
+        CheckWidth(row, block);
+        if (layout.Symbol is { } column && (block.Symbols[0] = SymbolOf(row, column)) < 0)
+        {
+            return false;
+        }
+
+        if (reading.DateOf is null)
+        {
+            instant = block.Time is null ? NextUntimed(block.Symbols[0]) : InstantOf(row, block, stamp);
+        }
+
+        return true;
+    }
 
     /// <summary>A row without a time may be a note or a total, but nothing that could be data.</summary>
-    private void PassOver(RowReader row)
+    private void PassOver(RowReader row, Block block)
     {
-        if (row.Line < layout.Head.FirstLine || IsRemark(row))
+        if (Labels.IsRemark(row[0]))
         {
             return;
         }
 
-        var (copy, column) = (row.Copy(), layout.Time!.Date);
-        var text = copy[column.Index];
-        if (layout.Head.Header is { } header && text.Length > 0 && text == header[column.Index] && !copy.Cells.SequenceEqual(header.Cells))
+        var column = block.Time!.Date;
+        var text = row[column.Index].ToString();
+        if (layout.Head.Header is { } header && text.Length > 0 && text == header[column.Index] && !row.Copy().Cells.SequenceEqual(header.Cells))
         {
             throw request.Error("a second table with other columns begins here. Give each a file of its own.", row.Line);
         }
 
-        var hasValues = layout.Series.Any(series => CellKinds.Of(copy[series.Value.Index]) == CellKind.Number);
-        if (text.ToLowerInvariant() is not ("total" or "totals" or "sum" or "average" or "summe") && (hasValues || text is [>= '0' and <= '9', ..]))
+        var hasValues = block.Series.Any(series => NumberText.Guess(row[series.Value.Index]) is not null);
+        if (!Labels.IsTotal(text) && (hasValues || text is [>= '0' and <= '9', ..]))
         {
-            var written = layout.Time.Clock is { } second ? $"{text} {copy[second.Index]}" : text;
+            var written = block.Time.Clock is { } second ? $"{text} {row[second.Index]}" : text;
             var order = reading.Order is { } known ? $" in the order {known.ToString().ToLowerInvariant()}" : "";
             throw request.Error(
                 text.Length == 0 ? "the time is missing." : $"\"{Prose.Clip(written)}\" is not a date or time{order}.", row.Line, column.Name);
         }
 
-        Notes++;
+        var hasEnded = block.Series[0].Time is not null && CellKinds.IsMissing(text);
+        if (!hasEnded && row.Line != lastNote)
+        {
+            lastNote = row.Line;
+            Notes++;
+        }
     }
 
-    private void CheckWidth(RowReader row, int reach)
+    private void CheckWidth(RowReader row, Block block)
     {
         var width = layout.Head.Columns.Count;
-        var shifted = row.Count <= reach && layout.Series.Any(series => !row[series.Value.Index].IsEmpty);
+        var shifted = row.Count <= block.Reach && HasCell(row, block);
         for (var column = width; column < row.Count; column++)
         {
             shifted |= !row[column].IsEmpty;
@@ -121,6 +148,8 @@ internal sealed class Scan(ReadingPlan reading)
             throw request.Error($"the row has {Prose.Count(row.Count, "cell")}, but the table has {Prose.Count(width, "column")}.{advice}", row.Line);
         }
     }
+
+    private bool HasCell(RowReader row, Block block) => !layout.CarriesSides && block.Series.Any(series => !row[series.Value.Index].IsEmpty);
 
     private int SymbolOf(RowReader row, Column column)
     {
@@ -134,25 +163,22 @@ internal sealed class Scan(ReadingPlan reading)
             : reading.Symbols.Add(name.ToString());
     }
 
-    private DateTime TimeOf(RowReader row, Stamp stamp)
-    {
-        if (reading.AsDates)
-        {
-            return request.Schedule?.CloseOf(DateOnly.FromDateTime(stamp.Clock)) ?? DateTime.SpecifyKind(stamp.Clock.Date, DateTimeKind.Utc);
-        }
+    private DateTime CloseOf(DateOnly date) => request.Schedule?.CloseOf(date) ?? date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
 
+    private DateTime InstantOf(RowReader row, Block block, Stamp stamp)
+    {
         AllMidnight = AllMidnight && stamp.Clock.TimeOfDay == TimeSpan.Zero;
         AllUtc &= stamp.Offset == TimeSpan.Zero;
         if (stamp.Offset is { } offset)
         {
-            return DateTime.SpecifyKind(stamp.Clock - offset, DateTimeKind.Utc);
+            return DateTime.SpecifyKind(stamp.Clock - offset + layout.BarLength, DateTimeKind.Utc);
         }
 
         AnyWithoutOffset = true;
-        return clock.TryConvert(stamp.Clock, out var utc) ? utc
+        return block.Clock.TryConvert(stamp.Clock, out var utc) ? utc + layout.BarLength
             : AllMidnight ? DateTime.SpecifyKind(stamp.Clock, DateTimeKind.Utc)
             : throw request.Error(
-                $"the clocks of {request.Zone} skipped this time. Name the file's zone with --time-zone NAME.", row.Line, layout.Time!.Date.Name);
+                $"the clocks of {request.Zone} skipped this time. Name the file's zone with --time-zone NAME.", row.Line, block.Time!.Date.Name);
     }
 
     /// <summary>Rows without times stand for the bars, or else the days, that follow 1 January 1970.</summary>
@@ -164,55 +190,10 @@ internal sealed class Scan(ReadingPlan reading)
             : request.Schedule?.After(last).End ?? last.AddDays(1);
     }
 
-    /// <summary>NaN when it is missing.</summary>
-    private double ValueOf(RowReader row, SeriesColumns series, int symbol, DateTime time)
+    /// <summary>The series that share a column of times.</summary>
+    private sealed record Block(TimeColumns? Time, SeriesColumns[] Series, int[] Symbols, LocalClock Clock)
     {
-        var value = NumberOf(row, series.Value);
-        if (series.Ask is { } column)
-        {
-            var ask = NumberOf(row, column);
-            return Prices.HaveMiddle(value, ask) && (value > 0 || AllowsAnySign(symbol))
-                ? Prices.Middle(InRange(row, series.Value, value), InRange(row, column, ask))
-                : double.NaN;
-        }
-
-        var percent = row[series.Value.Index] is [.., '%'];
-        var fraction = percent || request.Returns == ReturnKind.Percent ? value / 100 : value;
-        return request.Returns switch
-        {
-            _ when double.IsNaN(value) => value,
-            null when percent => throw Refuse(row, series.Value, NoPrice),
-            null => value > 0 || time < reading.UsedFrom || AllowsAnySign(symbol)
-                ? InRange(row, series.Value, value)
-                : throw Refuse(row, series.Value, $"{NoPrice} If the price may be zero or negative, give the symbol moves: absolute in a configuration."),
-            ReturnKind.Simple => fraction > -1
-                ? Math.Log(1 + fraction)
-                : throw Refuse(row, series.Value, "is a loss of 100% or more. If it is in percent, add --returns percent."),
-            _ => fraction,
-        };
+        /// <summary>The last column that is read.</summary>
+        public int Reach { get; } = Series.Max(one => Math.Max(one.Value.Index, one.Ask?.Index ?? 0));
     }
-
-    private bool AllowsAnySign(int symbol)
-    {
-        if (!anySign.TryGetValue(symbol, out var allowed))
-        {
-            allowed = request.AllowsAnySign(reading.Symbols.Names[symbol]);
-            anySign[symbol] = allowed;
-        }
-
-        return allowed;
-    }
-
-    private double InRange(RowReader row, Column column, double price) =>
-        Prices.IsUsable(price) ? price : throw Refuse(row, column, $"is not a price from {Prices.Range}.");
-
-    private double NumberOf(RowReader row, Column column) =>
-        NumberText.TryRead(row[column.Index], reading.Mark, out var value) ? value
-        : CellKinds.IsMissing(row[column.Index]) ? double.NaN
-        : throw Refuse(row, column, NumberText.Guess(row[column.Index]) is null
-            ? "is not a number. Correct it, or leave the cell empty."
-            : $"is not a number with a decimal {reading.Mark.ToString().ToLowerInvariant()}, as the others are read. Correct it, or set the mark with --decimal point or comma.");
-
-    private InputException Refuse(RowReader row, Column column, string cause) =>
-        request.Error($"{Prose.Clip(row[column.Index])} {cause}", row.Line, column.Name);
 }

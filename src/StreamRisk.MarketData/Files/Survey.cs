@@ -1,29 +1,31 @@
 using System.Runtime.InteropServices;
+using StreamRisk.MarketData.Cells;
 
 namespace StreamRisk.MarketData.Files;
 
 /// <summary>What a whole pass over a file shows: its order, and whether its values are what they were said to be.</summary>
 internal sealed class Survey
 {
-    private readonly List<(long Count, double Least, double SumOfSizes, double Latest, long Leaps)> bySymbol = [];
+    private readonly List<SymbolTally> bySymbol = [];
 
     public Survey(IEnumerable<FileValue> observations)
     {
         var previous = default(DateTime);
-        foreach (var (symbol, time, value, _) in observations)
+        foreach (var observation in observations)
         {
+            var time = observation.Time;
             Ascending &= time >= previous;
             Descending &= time <= previous || Count == 0;
-            (First, Last, previous) = (time < First ? time : First, time > Last ? time : Last, time);
+            First = time < First ? time : First;
+            Last = time > Last ? time : Last;
+            previous = time;
             Count++;
-            while (bySymbol.Count <= symbol)
+            while (bySymbol.Count <= observation.Symbol)
             {
-                bySymbol.Add((0, double.PositiveInfinity, 0, value, 0));
+                bySymbol.Add(new());
             }
 
-            ref var tally = ref CollectionsMarshal.AsSpan(bySymbol)[symbol];
-            var leap = value > 1.5 * tally.Latest || tally.Latest > 1.5 * value ? 1 : 0;
-            tally = (tally.Count + 1, value < tally.Least ? value : tally.Least, tally.SumOfSizes + Math.Abs(value), value, tally.Leaps + leap);
+            CollectionsMarshal.AsSpan(bySymbol)[observation.Symbol].Add(observation);
         }
     }
 
@@ -52,4 +54,46 @@ internal sealed class Survey
 
     /// <summary>A symbol whose returns are so large that they may be in percent. −1 when there is none.</summary>
     public int PercentAmongFractions() => bySymbol.FindIndex(tally => tally.Count >= 10 && tally.SumOfSizes / tally.Count > 0.2);
+
+    /// <summary>The prices such as 9999 that tower over all others of their symbols.</summary>
+    public IEnumerable<FileValue> CodesAmongPrices() => bySymbol
+        .Where(tally => tally is { Largest.Value: >= 999, NextLargest: > 0 } && tally.Largest.Value > 2 * tally.NextLargest && MissingCodes.IsNines(tally.Largest.Value))
+        .Select(tally => tally.Largest);
+
+    private struct SymbolTally()
+    {
+        private double latest;
+
+        public long Count { get; private set; }
+
+        public double Least { get; private set; } = double.PositiveInfinity;
+
+        public FileValue Largest { get; private set; }
+
+        /// <summary>The largest value that differs from <see cref="Largest"/>.</summary>
+        public double NextLargest { get; private set; }
+
+        public double SumOfSizes { get; private set; }
+
+        public long Leaps { get; private set; }
+
+        public void Add(in FileValue observation)
+        {
+            var value = observation.Value;
+            Leaps += Count > 0 && (value > 1.5 * latest || latest > 1.5 * value) ? 1 : 0;
+            Count++;
+            SumOfSizes += Math.Abs(value);
+            Least = value < Least ? value : Least;
+            latest = value;
+            if (value > Largest.Value)
+            {
+                NextLargest = Largest.Value;
+                Largest = observation;
+            }
+            else if (value > NextLargest && value < Largest.Value)
+            {
+                NextLargest = value;
+            }
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using StreamRisk.Configuration;
 using StreamRisk.Engine;
+using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.MarketData.Files;
@@ -12,17 +13,21 @@ internal sealed class Histories(MonitorSettings settings, TextWriter log)
     private readonly Dictionary<string, PriceFile?> files = settings.Universes.ToDictionary(universe => universe.Settings.Name, universe => universe.OpenHistory(log));
 
     /// <summary>Null without a history. A bar that has not ended by <paramref name="now"/> is left for the live ticks.</summary>
+    /// <returns>The number of bars, and that of the file's prices that are in none of them, for whatever reason.</returns>
     public (int Bars, int Refused)? Warm(Universe universe, DateTime now)
     {
         var configured = universe.Settings;
-        var refused = 0;
         if (files[configured.Name] is not { } file)
         {
             return null;
         }
 
-        var ticks = file.TicksOf(configured.Symbols).Where(tick => !configured.Schedule.TryLocate(tick.Time, out var bar) || bar.End <= now);
-        var bars = universe.Warm(ticks, (in Tick _, string _, string _) => refused++, file.Request.Returns is null ? HistoryJoin.OtherSource : HistoryJoin.ReturnsOnly);
-        return (bars, refused);
+        var used = 0L;
+        var bars = universe.Warm(
+            file.TicksOf(configured.Symbols).Where(tick => HistoryBars.HasEnded(configured.Schedule, tick.Time, now)),
+            (in Tick _, string _, string _) => { },
+            file.Request.Returns is null ? HistoryJoin.OtherSource : HistoryJoin.ReturnsOnly,
+            prices => used += prices.Ticks.Where((_, at) => !double.IsNaN(prices.Prices[at])).Sum());
+        return (bars, int.CreateSaturating(file.TickCount - used));
     }
 }

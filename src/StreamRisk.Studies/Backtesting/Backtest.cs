@@ -99,6 +99,11 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
 
         HoldThrough(DateTime.MaxValue);
         run.Finish();
+        if (run.Universe.Market.Factors.FirstOrDefault(factor => factor.IsOffScale) is { } stray)
+        {
+            throw plan.History!.Request.Error($"{stray.ScaleFinding} Put both files in the same units or, if there was a split, declare it under actions.");
+        }
+
         result.Card = run.Universe.Models.Main.Model.Card;
     }
 }

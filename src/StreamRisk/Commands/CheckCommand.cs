@@ -1,7 +1,7 @@
 using System.CommandLine;
 using StreamRisk.Configuration;
+using StreamRisk.Configuration.Coverage;
 using StreamRisk.MarketData;
-using StreamRisk.MarketData.Files;
 using StreamRisk.Monitor.Checks;
 
 namespace StreamRisk.Commands;
@@ -39,22 +39,30 @@ internal sealed class CheckCommand : Command
     {
         var now = TimeProvider.System.GetUtcNow().UtcDateTime;
         var holidays = settings.Universes.SelectMany(universe => universe.HolidayWarnings(now, now + Notice)).Distinct();
+        foreach (var file in settings.Universes.SelectMany(universe => universe.PositionFiles).Distinct())
+        {
+            Console.Error.WriteLine(file);
+        }
+
         foreach (var warning in settings.Warnings.Concat(holidays))
         {
             Console.Error.WriteLine($"Warning: {warning}");
         }
 
-        var universes = settings.Universes.Select(universe => Describe(universe, universe.OpenHistory(Console.Error))).ToList();
+        var universes = settings.Universes.Select(universe => Describe(universe, universe.TryHistory(Console.Error, now))).ToList();
         Console.WriteLine($"{path} is valid.");
         var feeds = Prose.List(settings.Feeds.Select(feed => $"{feed.Topic} ({feed.Format})"));
         Console.WriteLine($"Kafka: {settings.Kafka.Bootstrap ?? "the embedded broker"}; ticks from {feeds}.");
         universes.ForEach(Console.WriteLine);
     }
 
-    private static string Describe(ConfiguredUniverse universe, PriceFile? history)
+    private static string Describe(ConfiguredUniverse universe, FileUse? history)
     {
         var settings = universe.Settings;
-        return $"Universe {Prose.Clip(settings.Name)}: {Prose.Count(settings.Symbols.Count, "symbol")}, {Prose.Count(settings.Books.Count, "book")}, "
-            + $"bars of {settings.Schedule.Length}, model {settings.Model.Name}, {(history is null ? "no history" : $"history of {Prose.Count(history.Count, "value")}")}.";
+        var summary = $"Universe {Prose.Clip(settings.Name)}: {Prose.Count(settings.Symbols.Count, "symbol")}, {Prose.Count(settings.Books.Count, "book")}, "
+            + $"bars of {settings.Schedule.Length}, model {settings.Model.Name}, {(history is null ? "no history" : $"history of {Prose.Count(history.File.Count, "value")}")}.";
+        var others = history?.File.Symbols.Except(settings.Symbols).ToList() ?? [];
+        string[] unused = others.Count == 0 ? [] : [$"Not among its symbols, and so not used: {Prose.List(others, 10)}."];
+        return string.Join($"{Environment.NewLine}  ", [summary, .. (history?.Symbols ?? []).Select(symbol => symbol.Describe()), .. unused]);
     }
 }

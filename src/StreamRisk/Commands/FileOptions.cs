@@ -12,7 +12,9 @@ internal sealed class FileOptions
 {
     private readonly Option<string[]> columns = new("--columns") { HelpName = "A,B", Description = "Read only these symbols or columns." };
     private readonly Option<int?> last = new("--last") { HelpName = "N", Description = "Keep only the last N returns." };
-    private readonly Option<string> returns = Text("--returns", "log|simple|percent", "The file holds returns, not prices. Percent is 100 × log.");
+    private readonly Option<string> returns = Text(
+        "--returns", "log|simple|percent|simple-percent", "The file holds returns, not prices. Percent is 100 × log, and simple-percent 100 × simple.");
+    private readonly Option<string[]> missing = new("--missing") { HelpName = "A,B", Description = "Further values that stand for a missing one, such as -99.99." };
     private readonly Option<string> dateOrder = Text("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/03/2024.");
     private readonly Option<string> decimalMark = Text("--decimal", "point|comma", "How to read a number such as 1.234.");
     private readonly Option<string> zone = Text(
@@ -29,7 +31,7 @@ internal sealed class FileOptions
     public FileOptions(Command command)
     {
         Option[] options =
-            [columns, last, returns, dateOrder, decimalMark, zone, encoding, separator, sheet, timeColumn, symbolColumn, priceColumn, symbol];
+            [columns, last, returns, missing, dateOrder, decimalMark, zone, encoding, separator, sheet, timeColumn, symbolColumn, priceColumn, symbol];
         Array.ForEach(options, command.Options.Add);
     }
 
@@ -38,6 +40,7 @@ internal sealed class FileOptions
         Columns = [.. parsed.List(columns).Distinct()],
         Last = parsed.GetValue(last) is < 1 ? throw new InputException("--last takes a number of returns, 1 or more.") : parsed.GetValue(last),
         Returns = Choice<ReturnKind>(parsed, returns),
+        Missing = new([.. parsed.List(missing).Distinct()]),
         DateOrder = Choice<DateOrder>(parsed, dateOrder),
         Decimal = parsed.GetValue(decimalMark) switch
         {

@@ -9,7 +9,7 @@ using static StreamRisk.Engine.Tests.Zigzag;
 
 namespace StreamRisk.Engine.Tests.Factors;
 
-/// <summary>Each test begins with a history of a price that moves by 1% on every day.</summary>
+/// <summary>Each test begins with a history of a price that moves by 1% on every day, and a close that bears out its scale.</summary>
 public class WildCloseTests
 {
     private static readonly DateTime Today = Utc("2024-05-10");
@@ -176,5 +176,5 @@ public class WildCloseTests
         Instruments = new Dictionary<string, SymbolSettings> { ["A"] = new(new Future(1000)) { Moves = moves } },
     };
 
-    private Timeline Begin() => new Timeline(Daily).History(Through(Today, 300, Day), _ => [price.Next()]);
+    private Timeline Begin() => new Timeline(Daily).History(Through(Today - Day, 299, Day), _ => [price.Next()]).Close(Today, price.Next());
 }

@@ -25,7 +25,7 @@ public class DependencyTests
     [InlineData("Kafka", "Confluent.Kafka")]
     [InlineData("Client", "Confluent.Kafka StreamRisk.Contracts System.Reactive")]
     [InlineData("Refits", "StreamRisk.Engine")]
-    [InlineData("MarketData", "Confluent.SchemaRegistry.Serdes.Avro Confluent.SchemaRegistry.Serdes.Json ExcelDataReader NodaTime StreamRisk.Engine")]
+    [InlineData("MarketData", "Confluent.SchemaRegistry.Serdes.Avro Confluent.SchemaRegistry.Serdes.Json ExcelDataReader NodaTime Parquet.Net StreamRisk.Engine ZstdSharp.Port")]
     [InlineData("Configuration", "StreamRisk.Engine StreamRisk.MarketData YamlDotNet")]
     [InlineData("Studies", "ScottPlot Spectre.Console StreamRisk.Configuration StreamRisk.Engine StreamRisk.MarketData StreamRisk.Refits")]
     [InlineData("Monitor", "Microsoft.AspNetCore.App Microsoft.AspNetCore.OpenApi Spectre.Console StreamRisk.Configuration StreamRisk.Engine "

@@ -16,8 +16,8 @@ internal static class Conventions
         }
 
         var read = layout.Series.Select(series => series.Value).ToList();
-        var columns = read.Union(
-            layout.Head.Columns.Where(column => column.Kind == CellKind.Number && column != layout.Time?.Date && column != layout.Symbol)).ToList();
+        var labels = layout.Series.Select(series => series.Time?.Date).Append(layout.Time?.Date).Append(layout.Symbol);
+        var columns = read.Union(layout.Head.Columns.Where(column => column.Kind == CellKind.Number).Except(labels.OfType<Column>())).ToList();
         (string Text, long Line, Column Column)? doubtful = null;
         var anyWhole = false;
         using var row = source.Open();
@@ -26,6 +26,11 @@ internal static class Conventions
             for (var at = 0; at < columns.Count && row.Line >= layout.Head.FirstLine; at++)
             {
                 var cell = row[columns[at].Index];
+                if (request.Missing.Has(cell))
+                {
+                    continue;
+                }
+
                 var point = NumberText.TryRead(cell, DecimalMark.Point, out var byPoint);
                 var comma = NumberText.TryRead(cell, DecimalMark.Comma, out var byComma);
                 if (point != comma)
@@ -45,14 +50,16 @@ internal static class Conventions
         return doubtful is not var (text, line, place)
             || (text.Contains('.') && (source.Separator is null or ',' || (source.Separator != ';' && !anyWhole)))
             ? DecimalMark.Point
-            : throw request.Error(
-                $"the mark in {text} could stand before decimals or between thousands. Add --decimal point or --decimal comma.", line, place.Name);
+            : throw AskForMark(request, text, line, place.Name);
     }
 
+    public static InputException AskForMark(FileRequest request, string number, long line, string column) =>
+        request.Error($"the mark in {number} could stand before decimals or between thousands. Add --decimal point or --decimal comma.", line, column);
+
     /// <summary>Null when the dates say it themselves, as with a year of four digits in front.</summary>
-    public static DateOrder? DateOrderOf(FileRequest request, RowSource source, Layout layout)
+    public static DateOrder? DateOrderOf(FileRequest request, RowSource source, long firstLine, TimeColumns? time)
     {
-        if (request.DateOrder is not null || layout.Time is not { Format: TimeFormat.Text } time)
+        if (request.DateOrder is not null || time is not { Format: TimeFormat.Text })
         {
             return request.DateOrder;
         }
@@ -62,7 +69,7 @@ internal static class Conventions
         using var row = source.Open();
         while (readings.Count > 1 && row.Next())
         {
-            var fitting = row.Line < layout.Head.FirstLine ? [] : readings.FindAll(reading => reading.TryTake(row[time.Date.Index]));
+            var fitting = row.Line < firstLine ? [] : readings.FindAll(reading => reading.TryTake(row[time.Date.Index]));
             readings = fitting.Count > 0 ? fitting : readings;
             if (fitting.Count > 0 && line == 0 && fitting.Exists(reading => reading.Latest != fitting[0].Latest))
             {

@@ -47,7 +47,7 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
     }
 
     private static string Stem(string name) =>
-        Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".zip" or ".csv" or ".tsv" or ".txt" or ".dat" or ".xlsx" or ".xls"
+        Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".zip" or ".csv" or ".tsv" or ".txt" or ".dat" or ".xlsx" or ".xls" or ".zst" or ".parquet"
             && name.LastIndexOf('.') > 0
             ? Stem(Path.GetFileNameWithoutExtension(name))
             : name;
@@ -126,10 +126,17 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
     private SeriesColumns? Best(string symbol, List<(Field Field, Column Column)> fields)
     {
         Column? Find(params Field[] wanted) => wanted.SelectMany(field => fields.Where(entry => entry.Field == field)).FirstOrDefault().Column;
-        var returns = request.Returns == ReturnKind.Simple ? Find(Field.Return, Field.LogReturn) : Find(Field.LogReturn, Field.Return);
+        var returns = request.Returns?.IsSimple() == true ? Find(Field.Return, Field.LogReturn) : Find(Field.LogReturn, Field.Return);
         var unlabelled = fields.FirstOrDefault(entry =>
             entry.Field == Field.Unknown && entry.Column.Name == symbol && entry.Column.Kind == CellKind.Number).Column;
         var column = (request.Returns is null ? null : returns) ?? Find(Field.AdjustedClose, Field.Close, Field.Price);
+
+        // MetaTrader gives a last price of 0 where there are only quotes.
+        if (column is not null && Find(Field.Bid) is not null && Find(Field.Ask) is not null && column.Sample.All(cell => NumberText.Guess(cell) == 0))
+        {
+            column = null;
+        }
+
         if (column is not null)
         {
             return fields.Count(entry => entry.Column.Name == column.Name) == 1
@@ -148,7 +155,7 @@ internal sealed class SeriesChoice(FileRequest request, TableHead head, List<Col
         }
 
         return returns is null ? null : throw request.Error(
-            "by its name this column holds returns, not prices. Add --returns log, simple or percent; or name the prices with --price-column NAME.",
+            "by its name this column holds returns, not prices. Add --returns log, simple, percent or simple-percent; or name the prices with --price-column NAME.",
             column: returns.Name);
     }
 }

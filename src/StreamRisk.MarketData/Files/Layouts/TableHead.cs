@@ -30,7 +30,7 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
     {
         using var reader = source.Open();
         var rows = reader.Take(SampleRows);
-        var kinds = rows.ConvertAll(row => Array.ConvertAll(row.Cells, CellKinds.Of));
+        var kinds = rows.ConvertAll(row => Array.ConvertAll(row.Cells, cell => KindOf(request, cell)));
         var filled = kinds.FindAll(row => row.Contains(CellKind.Number) || row.Contains(CellKind.Date));
         if (filled.Count == 0)
         {
@@ -41,10 +41,10 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
         var first = FirstDataRow(kinds, usual);
         first -= !usual.Contains(CellKind.Date) && first > 1 && IsFaultyNumber(rows[first - 2], rows[first - 1]) ? 1 : 0;
         var header = HeaderRow(rows, first, usual);
-        var owners = header < 0 ? -1 : OwnerRow(rows, header, first, usual);
+        var owners = header < 0 ? null : OwnerRow.Find(rows, header, first, usual);
 
         // A row of numbers below the header is data even if it is faulty, so that its fault is reported.
-        var below = Math.Max(header, owners) + 1;
+        var below = Math.Max(header, owners?.Place ?? -1) + 1;
         first = header >= 0 && kinds.FindIndex(below, Math.Max(first - below, 0), row => row.Contains(CellKind.Number)) is >= 0 and var faulty
             ? faulty
             : Math.Max(first, below);
@@ -56,14 +56,17 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
         var data = rows[first..];
         usual = Usual(kinds[first..].FindAll(row => row.Contains(CellKind.Number) || row.Contains(CellKind.Date)));
         var names = header < 0 ? null : Align(rows[header], data, usual);
-        var columns = Enumerable.Range(0, names?.Cells.Length ?? data[0].Cells.Length).Select(index =>
-        {
-            var name = names?[index].TrimStart('#', ' ') ?? "";
-            var owner = owners < 0 || rows[owners][index].Length == 0 ? null : rows[owners][index];
-            string[] sample = [.. data.Select(row => row[index]).Where(cell => !CellKinds.IsMissing(cell))];
-            return new Column(index, name.Length > 0 ? name : $"{index + 1}", name.Length > 0, owner, usual.ElementAtOrDefault(index), sample);
-        });
+        var width = owners?.Place == header ? Math.Max(names!.Cells.Length, usual.Length) : (names ?? data[0]).Cells.Length;
+        var columns = Enumerable.Range(0, width).Select(index => ColumnAt(index, names, data, usual) with { Owner = owners?.Symbols.ElementAtOrDefault(index) });
         return new(names, data[0].Line, [.. columns], data);
+    }
+
+    /// <summary>For rows whose header is known.</summary>
+    public static TableHead Of(Row header, IReadOnlyList<Row> rows)
+    {
+        List<Row> data = [.. rows.Take(SampleRows)];
+        var usual = Usual(data.ConvertAll(row => Array.ConvertAll(row.Cells, CellKinds.Of)));
+        return new(header, data[0].Line, [.. header.Cells.Select((_, index) => ColumnAt(index, header, data, usual))], data);
     }
 
     /// <summary>By name, or else by number from 1.</summary>
@@ -74,6 +77,17 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
 
     public Column Require(FileRequest request, string name) =>
         Named(name) ?? throw request.Error($"there is no column {Prose.Clip(name)}. The columns are: {Names}.");
+
+    /// <summary>A word that stands for a missing value is missing. Such a number is left a number, as it may be all that a column begins with.</summary>
+    private static CellKind KindOf(FileRequest request, string cell) =>
+        CellKinds.Of(cell) is var kind && kind == CellKind.Text && request.Missing.Has(cell) ? CellKind.Missing : kind;
+
+    private static Column ColumnAt(int index, Row? header, List<Row> data, CellKind[] usual)
+    {
+        var name = header?[index].TrimStart('#', ' ') ?? "";
+        string[] sample = [.. data.Select(row => row[index]).Where(cell => !CellKinds.IsMissing(cell))];
+        return new(index, name.Length > 0 ? name : $"{index + 1}", name.Length > 0, Owner: null, usual.ElementAtOrDefault(index), sample);
+    }
 
     /// <summary>The commonest kind of each column. Text loses a tie, and dates count thrice, since notes gather in their column.</summary>
     private static CellKind[] Usual(List<CellKind[]> rows) =>
@@ -113,7 +127,8 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
     {
         var numeric = Enumerable.Range(0, usual.Length).Where(index => usual[index] == CellKind.Number).ToList();
         bool Spans(Row row) =>
-            numeric.Count(index => row[index].Length > 0) * 2 >= numeric.Count || row.Cells.Length == usual.Length - 1 && !IsNote(row);
+            numeric.Count(index => row[index].Length > 0) * 2 >= numeric.Count || row.Cells.Length == usual.Length - 1 && !IsNote(row)
+            || OwnerRow.OverDates(row, usual) is not null;
         int Known(Row row) => row.Cells.Count(cell => Fields.Of(cell).Field is not (Field.Unknown or Field.Symbol));
         int Words(Row row) => row.Cells.Count(cell => cell.Any(char.IsLetterOrDigit) && CellKinds.Of(cell) != CellKind.Number);
         return Enumerable.Range(0, first).Where(at => Spans(rows[at])).OrderBy(at => Known(rows[at])).ThenBy(at => Words(rows[at])).LastOrDefault(-1);
@@ -121,22 +136,6 @@ internal sealed record TableHead(Row? Header, long FirstLine, IReadOnlyList<Colu
 
     private static bool IsNote(Row row) => row.Cells is [var only]
         && (only.Contains(' ') || only.StartsWith("```", StringComparison.Ordinal) || only.StartsWith("sep=", StringComparison.Ordinal));
-
-    /// <summary>The row that gives each column's symbol where the header gives its field, as yfinance writes. −1 when there is none.</summary>
-    private static int OwnerRow(List<Row> rows, int header, int first, CellKind[] usual)
-    {
-        var numeric = Enumerable.Range(1, Math.Max(usual.Length - 1, 0)).Where(index => usual[index] == CellKind.Number).ToList();
-        if (!numeric.Exists(index => Fields.Of(rows[header][index]).Field is Field.AdjustedClose or Field.Close or Field.Price))
-        {
-            return -1;
-        }
-
-        var repeats = numeric.DistinctBy(index => rows[header][index]).Count() < numeric.Count;
-        return new[] { header + 1, header - 1 }.FirstOrDefault(
-            at => at >= 0 && at < first && numeric.TrueForAll(index => rows[at][index].Length > 0)
-                && (repeats || rows[at][0].ToLowerInvariant() is "ticker" or "tickers" or "symbol" or "symbols"),
-            -1);
-    }
 
     /// <summary>R writes no header above the names of the rows.</summary>
     private static Row Align(Row header, List<Row> data, CellKind[] usual)

@@ -10,8 +10,13 @@ internal enum TimeFormat { Text, Epoch, SpreadsheetSerial }
 /// <summary>The column of a table's times, and that of the time of day where it stands apart.</summary>
 internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format)
 {
-    public bool SaysUtc { get; } = new[] { Date.Name, Clock?.Name ?? "" }.Any(name =>
+    public bool SaysUtc { get; init; } = new[] { Date.Name, Clock?.Name ?? "" }.Any(name =>
         name.Contains("utc", StringComparison.OrdinalIgnoreCase) || name.Contains("gmt", StringComparison.OrdinalIgnoreCase));
+
+    public IEnumerable<Column> Columns => Clock is null ? [Date] : [Date, Clock];
+
+    public bool HasTimeOfDay => Clock is not null || Format == TimeFormat.Epoch
+        || Date.Sample.Any(cell => TimeText.TryRead(cell, DateOrder.Dmy, out var stamp) && stamp.Clock != stamp.Clock.Date);
 
     /// <summary>Null when the table has no times.</summary>
     public static TimeColumns? Find(FileRequest request, TableHead head)
@@ -22,19 +27,21 @@ internal sealed record TimeColumns(Column Date, Column? Clock, TimeFormat Format
             : byName.Where(HoldsTimes).OrderBy(column => column.Meaning.Field != Field.Time).ThenBy(column => !column.Sample[0].Contains(':'))
                 .FirstOrDefault()
                 ?? byName.Find(column => IsCalledTime(column) && column.Kind is CellKind.Text or CellKind.Missing);
-        if (date is null)
-        {
-            return null;
-        }
-
-        var format = FormatOf(date) ?? TimeFormat.Text;
-        var timed = format == TimeFormat.Epoch
-            || date.Sample.Any(cell => TimeText.TryRead(cell, DateOrder.Dmy, out var stamp) && stamp.Clock != stamp.Clock.Date);
-        var clock = timed
-            ? null
-            : byName.Find(column => column != date && (column.Kind == CellKind.Clock || (IsCalledTime(column) && IsPackedClock(column))));
-        return new(date, clock, format);
+        return date is null ? null : Of(date, byName);
     }
+
+    /// <param name="beside">Those among which a time of day is sought.</param>
+    public static TimeColumns Of(Column date, IEnumerable<Column> beside)
+    {
+        var alone = new TimeColumns(date, Clock: null, FormatOf(date) ?? TimeFormat.Text);
+        var clock = beside.FirstOrDefault(column => column != date && (column.Kind == CellKind.Clock || (IsCalledTime(column) && column.Name != date.Name && IsPackedClock(column))));
+        return alone.HasTimeOfDay ? alone : new(date, clock, alone.Format);
+    }
+
+    /// <summary>Whether another column holds times too. One of numbers must be spelled as these are.</summary>
+    public bool HasTwinIn(Column column) => column.Kind == CellKind.Date
+        || (column.Kind == CellKind.Number && Date.Kind == CellKind.Number && FormatOf(column) == Format
+            && (Fields.MentionsTime(column.Name) || HoldsTimes(column with { Index = 0 })));
 
     public bool TryRead(RowReader row, DateOrder order, out Stamp stamp)
     {

@@ -5,8 +5,8 @@ using StreamRisk.MarketData.Cells;
 
 namespace StreamRisk.MarketData.Files.Requests;
 
-/// <summary><see cref="Percent"/> is 100 × log.</summary>
-internal enum ReturnKind { Log, Simple, Percent }
+/// <summary>What several rows of one symbol in a table of positions are.</summary>
+internal enum RowMeaning { Lots, Snapshots }
 
 /// <summary>A file and how to read it. What is null is found out from the file.</summary>
 internal sealed partial record FileRequest(string Path)
@@ -19,6 +19,8 @@ internal sealed partial record FileRequest(string Path)
 
     /// <summary>Null: the file holds prices.</summary>
     public ReturnKind? Returns { get; init; }
+
+    public MissingCodes Missing { get; init; } = MissingCodes.None;
 
     public DateOrder? DateOrder { get; init; }
 
@@ -40,6 +42,13 @@ internal sealed partial record FileRequest(string Path)
 
     public string? PriceColumn { get; init; }
 
+    public string? QuantityColumn { get; init; }
+
+    public RowMeaning? Rows { get; init; }
+
+    /// <summary>The symbols of a table of positions that are left out.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
     /// <summary>The name of the one series of a file that does not name it.</summary>
     public string? Symbol { get; init; }
 
@@ -52,11 +61,16 @@ internal sealed partial record FileRequest(string Path)
     /// <summary>Places rows that have only a date, or no time at all, in this schedule's bars.</summary>
     public IBarSchedule? Schedule { get; init; }
 
+    /// <summary>Those of the symbols that have their own.</summary>
+    public IReadOnlyDictionary<string, IBarSchedule> Calendars { get; init; } = new Dictionary<string, IBarSchedule>();
+
     /// <summary>The configuration key that holds these options, so that messages name keys. Null: they come from the command line.</summary>
     public string? ConfiguredUnder { get; init; }
 
     /// <summary>Whether a symbol's prices may be zero or negative: it moves absolutely, or the caller has no use for it.</summary>
-    public bool AllowsAnySign(string symbol) => Absolute.Contains(symbol) || (Known.Count > 0 && !Known.Contains(symbol));
+    public bool AllowsAnySign(string symbol) => Absolute.Contains(symbol) || !Uses(symbol);
+
+    public bool Uses(string symbol) => Known.Count == 0 || Known.Contains(symbol);
 
     public InputException Error(string cause, long? line = null, string? column = null) => new(Sentence(cause, line, column));
 
@@ -65,7 +79,8 @@ internal sealed partial record FileRequest(string Path)
         var advice = ConfiguredUnder is null
             ? cause
             : OptionName().Replace(cause, option => $"{ConfiguredUnder}.{option.Groups[1]}{(option.Groups[2].Success ? ":" : "")}");
-        return $"{Place(line, column)}: {advice}";
+        var form = advice == cause ? "" : $" Such a key stands beside the path: \"{ConfiguredUnder}: {{ path: FILE, KEY: VALUE }}\".";
+        return $"{Place(line, column)}: {advice}{form}";
     }
 
     public string Place(long? line, string? column = null) =>

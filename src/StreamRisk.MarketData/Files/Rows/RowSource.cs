@@ -4,7 +4,7 @@ using StreamRisk.MarketData.Files.Requests;
 namespace StreamRisk.MarketData.Files.Rows;
 
 /// <summary>A file as a table that can be read many times. Its kind is told by its bytes, never by its name.</summary>
-/// <param name="Separator">Null for a workbook.</param>
+/// <param name="Separator">Null for a workbook or Parquet.</param>
 internal sealed record RowSource(
     Func<RowReader> Open, string Description, char? Separator = null, bool EncodingIsGuessed = false, string? Warning = null)
 {
@@ -13,17 +13,19 @@ internal sealed record RowSource(
     /// <summary>Opens the file as it came. A pipe can be read only once, so this gives its copy.</summary>
     public Func<Stream> OpenBytes { get; private init; } = () => Stream.Null;
 
-    public static RowSource Of(FileRequest request) => Guard(request, () =>
+    /// <param name="isHeader">Tells the header of the table that is wanted, if its names are known. It helps to choose a sheet or a separator.</param>
+    public static RowSource Of(FileRequest request, Predicate<Row>? isHeader = null) => Guard(request, () =>
     {
         var bytes = Bytes(request);
-        var head = Head(bytes);
-        var source = head switch
+        var source = Head(bytes) switch
         {
-            [0x1F, 0x8B, ..] => Text(request, () => new GZipStream(bytes(), CompressionMode.Decompress), "gzip, "),
+            [0x1F, 0x8B, ..] => Text(request, () => new GZipStream(bytes(), CompressionMode.Decompress), "gzip, ", isHeader),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => Text(request, () => new ZstdSharp.DecompressionStream(bytes(), leaveOpen: false), "zstd, ", isHeader),
             [0x50, 0x4B, 3, 4, ..] when OnlyEntry(request, bytes) is { } entry =>
-                Text(request, () => new ZipArchive(bytes()).GetEntry(entry)!.Open(), "zip, "),
-            [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(request, bytes),
-            _ => Text(request, bytes, ""),
+                Text(request, () => new ZipArchive(bytes()).GetEntry(entry)!.Open(), "zip, ", isHeader),
+            [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(request, bytes, isHeader),
+            [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..] => ParquetTable.Read(request, bytes),
+            _ => Text(request, bytes, "", isHeader),
         };
         return source with { OpenBytes = bytes };
     });
@@ -39,7 +41,7 @@ internal sealed record RowSource(
         {
             throw request.Error("there is no such file.");
         }
-        catch (InvalidDataException)
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or ZstdSharp.ZstdException)
         {
             throw request.Error("the archive is damaged or cut short.");
         }
@@ -101,14 +103,14 @@ internal sealed record RowSource(
             : throw request.Error($"this is neither an Excel workbook nor an archive of one file. It holds: {Prose.List(names, 8)}.");
     }
 
-    private static RowSource Text(FileRequest request, Func<Stream> bytes, string packing)
+    private static RowSource Text(FileRequest request, Func<Stream> bytes, string packing, Predicate<Row>? isHeader)
     {
         var head = Head(bytes);
         var encoding = request.Encoding is { } name
             ? TextEncodings.Find(name)
                 ?? throw request.Error($"there is no encoding \"{Prose.Clip(name)}\". Give --encoding one such as utf-8, windows-1251 or shift_jis.")
             : TextEncodings.Detect(head)
-                ?? throw request.Error("this is not a table. Give CSV or other delimited text, gzipped or not, or an Excel workbook.");
+                ?? throw request.Error("this is not a table. Give CSV or other delimited text, gzipped or not, Parquet, or an Excel workbook.");
         if (encoding.GetString(head.AsSpan(0, Math.Min(head.Length, 256)))
             .TrimStart('\uFEFF', ' ', '\n', '\r') is ['{', ..] or ['[', '{' or '[' or '\n' or '\r', ..])
         {
@@ -117,7 +119,7 @@ internal sealed record RowSource(
 
         RowReader Open(char separator) =>
             new DelimitedRows(new StreamReader(bytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), separator, request);
-        var chosen = Separators.Choose(request, Open);
+        var chosen = Separators.Choose(request, Open, isHeader);
         var guessed = request.Encoding is null && encoding.Equals(TextEncodings.Legacy);
         return new(() => Open(chosen), $"{packing}{encoding.WebName}, {Separators.Describe(chosen)}", chosen, guessed);
     }

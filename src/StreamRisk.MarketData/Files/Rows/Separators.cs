@@ -12,7 +12,8 @@ internal static class Separators
     /// <summary>The comma comes late because it is also a decimal mark.</summary>
     private const string Candidates = "\t;|, ";
 
-    public static char Choose(FileRequest request, Func<char, RowReader> open)
+    /// <param name="isHeader">Tells the header of the table that is wanted, if its names are known.</param>
+    public static char Choose(FileRequest request, Func<char, RowReader> open, Predicate<Row>? isHeader)
     {
         if (request.Separator is { } named)
         {
@@ -29,6 +30,11 @@ internal static class Separators
         }
 
         var samples = (None + Candidates).ToDictionary(separator => separator, separator => new Lazy<List<Row>>(() => Sample(open, separator)));
+        if (isHeader is not null && Candidates.FirstOrDefault(separator => separator != ' ' && samples[separator].Value.Exists(isHeader)) is not None and var heading)
+        {
+            return heading;
+        }
+
         if (IsOneColumn(request, samples[None].Value))
         {
             return None;

@@ -11,14 +11,17 @@ internal static class Workbook
     public const int LargestUnpacked = 512 << 20;
 
     private const int MostCells = 10_000_000;
+    private const int MostMerged = 20_000;
 
-    public static RowSource Read(FileRequest request, Func<Stream> bytes)
+    /// <param name="isHeader">Tells the table that is wanted. Null: any table of numbers.</param>
+    public static RowSource Read(FileRequest request, Func<Stream> bytes, Predicate<Row>? isHeader)
     {
         var sheets = ReadSheets(request, bytes);
         var names = Prose.List(sheets.Select(sheet => sheet.Name));
-        var tables = sheets.FindAll(sheet => request.Sheet is { } wanted
-            ? sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)
-            : sheet.Visible && sheet.Rows.Count(row => row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Number)) > 1);
+        Predicate<List<Row>>[] signs = [rows => isHeader is not null && rows.Exists(isHeader), rows => rows.Count(HasNumber) > 1, rows => rows.Exists(HasNumber)];
+        var tables = request.Sheet is { } wanted
+            ? sheets.FindAll(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            : signs.Select(sign => sheets.FindAll(sheet => sheet.Visible && sign(sheet.Rows))).FirstOrDefault(found => found.Count > 0, []);
         if (tables.Count == 0)
         {
             var lack = request.Sheet is null ? "no sheet holds a table of numbers" : $"there is no sheet {Prose.Clip(request.Sheet)}";
@@ -32,11 +35,15 @@ internal static class Workbook
         return new(() => new StoredRows(rows), $"sheet {Prose.Clip(name)}", Warning: warning);
     }
 
+    private static bool HasNumber(Row row) => row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Number);
+
     private static List<(string Name, bool Visible, List<Row> Rows)> ReadSheets(FileRequest request, Func<Stream> bytes)
     {
         try
         {
-            using var reader = ExcelReaderFactory.CreateReader(bytes(), new() { FallbackEncoding = TextEncodings.Legacy });
+            // This also registers the code pages, which the library's own default needs before it can be replaced.
+            var legacy = TextEncodings.Legacy;
+            using var reader = ExcelReaderFactory.CreateReader(bytes(), new() { FallbackEncoding = legacy });
             var (sheets, cells) = (new List<(string, bool, List<Row>)>(), 0L);
             do
             {
@@ -51,6 +58,7 @@ internal static class Workbook
                     rows.Add(new(line, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Spell(reader.GetValue(column)))]));
                 }
 
+                SpreadMergedNames(rows, reader.MergeCells ?? []);
                 rows.RemoveAll(row => row.Cells.All(cell => cell.Length == 0));
                 sheets.Add((reader.Name ?? "", reader.VisibleState is null or "visible", rows));
             }
@@ -64,31 +72,22 @@ internal static class Workbook
         }
     }
 
+    /// <summary>A name above several columns, as pandas writes one, heads each. One that begins in the first column is a title.</summary>
+    private static void SpreadMergedNames(List<Row> rows, CellRange[] merged)
+    {
+        foreach (var range in merged.Take(MostMerged).Where(range => range.FromColumn > 0 && range.FromRow == range.ToRow && range.FromRow < rows.Count))
+        {
+            var row = rows[range.FromRow];
+            if (CellKinds.Of(row[range.FromColumn]) == CellKind.Text && range.ToColumn >= range.FromColumn && range.ToColumn < row.Cells.Length)
+            {
+                Array.Fill(row.Cells, row[range.FromColumn], range.FromColumn, range.ToColumn - range.FromColumn + 1);
+            }
+        }
+    }
+
     private static string Spell(object? value) => value switch
     {
         DateTime time => time.ToString(time.Year < 1900 ? "HH:mm:ss.fff" : "yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
     };
-
-    private sealed class StoredRows(List<Row> rows) : RowReader
-    {
-        private int index = -1;
-
-        public override ReadOnlySpan<char> this[int column] => rows[index][column];
-
-        public override bool Next()
-        {
-            if (++index >= rows.Count)
-            {
-                return false;
-            }
-
-            (Line, Count) = (rows[index].Line, rows[index].Cells.Length);
-            return true;
-        }
-
-        public override void Dispose()
-        {
-        }
-    }
 }

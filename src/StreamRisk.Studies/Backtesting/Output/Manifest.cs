@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Positions;
 
 namespace StreamRisk.Studies.Backtesting.Output;
 

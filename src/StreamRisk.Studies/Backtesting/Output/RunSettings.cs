@@ -11,6 +11,11 @@ internal static class RunSettings
     public static JsonObject Of(BacktestRequest request, IReadOnlyList<UniversePlan> plans)
     {
         var settings = Common(request, plans);
+        if (request.File.Missing.Words.Count > 0)
+        {
+            settings["reading"]!["missing"] = JsonSerializer.SerializeToNode(request.File.Missing.Words, JsonFile.Options);
+        }
+
         if (plans[0].PositionTable is { } positions)
         {
             settings["positions"] = JsonSerializer.SerializeToNode(SourceFile.Of(positions), JsonFile.Options);

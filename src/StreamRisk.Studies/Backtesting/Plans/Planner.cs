@@ -1,7 +1,9 @@
 using StreamRisk.Configuration;
+using StreamRisk.Configuration.Coverage;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Positions;
 using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Specification;
@@ -75,15 +77,16 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         List<UniversePlan> plans = [];
         List<string> refusals = [];
         var dated = table is null ? null : new PositionHistory(table, [.. monitor.Universes.Select(universe => universe.Settings)]);
+        dated?.Warnings.ForEach(Warn);
         foreach (var universe in monitor.Universes)
         {
             var settings = Overridden(dated?.WithBooks(universe.Settings) ?? universe.Settings);
             var contenders = request.Contenders(universe.Settings.Model, universe.Settings.Challengers);
             var file = Open(universe.Apply(request.File));
-            if (file.DatesOnly && !settings.Schedule.Length.IsDaily)
+            var use = new FileUse(settings, file, DateTime.MaxValue);
+            if (use.Fault is { } fault)
             {
-                refusals.Add(
-                    file.Request.Sentence($"it has one price a day, but the bars of {Prose.Clip(settings.Name)} last {settings.Schedule.Length}."));
+                refusals.Add(file.Request.Sentence(fault));
                 continue;
             }
 
@@ -106,7 +109,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
                 Warn(lack);
             }
 
-            WarnOfMisfit(universe, plan);
+            WarnOfMisfit(use, plan);
             plans.Add(Trained(WithoutLatePositions(plan), request.Train is null ? universe.OpenHistory(log) : null));
         }
 
@@ -131,7 +134,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         return plan with { Positions = [.. plan.Positions.SkipLast(late)] };
     }
 
-    private void WarnOfMisfit(ConfiguredUniverse universe, UniversePlan plan)
+    private void WarnOfMisfit(FileUse use, UniversePlan plan)
     {
         var settings = plan.Settings;
         var file = plan.File;
@@ -144,10 +147,14 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
                 + "Give prices, or give amounts of money and set rebalanced: true."));
         }
 
-        if (universe.IsCoarserThanBars(file))
+        foreach (var doubt in use.Doubts)
         {
-            Warn(file.Request.Sentence(
-                $"its prices are always several bars apart, so the results are not those of the {settings.Schedule.Length} bars of {name}. Set a longer bar."));
+            Warn(file.Request.Sentence(doubt));
+        }
+
+        if (use.Symbols.Sum(symbol => symbol.OutOfSession) is > 0 and var outside)
+        {
+            log.WriteLine(file.Request.Sentence($"outside the sessions of {name}, and so in no bar: {Prose.Count(outside, "price")}."));
         }
     }
 

@@ -6,6 +6,7 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Positions;
 using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Studies.Backtesting.Plans;
@@ -35,8 +36,12 @@ internal sealed class PositionHistory
             return targets;
         }
 
-        byUniverse = (from row in table.Rows from universe in Targets(row) select (universe.Name, row)).ToLookup(each => each.Name, each => each.row);
+        var rows = table.Read(holders.Select(holder => holder.Key).ToHashSet(), Warnings);
+        byUniverse = (from row in rows from universe in Targets(row) select (universe.Name, row)).ToLookup(each => each.Name, each => each.row);
     }
+
+    /// <summary>What is doubtful in the table.</summary>
+    public List<string> Warnings { get; } = [];
 
     /// <summary>The universe with the books that only the table names, which begin empty.</summary>
     public UniverseSettings WithBooks(UniverseSettings universe)

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Files;
+using StreamRisk.MarketData.Files.Positions;
 
 namespace StreamRisk.Studies.Backtesting.Plans;
 

@@ -115,7 +115,7 @@ public class SpellingTests : Tables
     }
 
     [Fact]
-    public void A_zip_archive_of_one_file_is_that_file() => Assert.Equal("Zürich 1.5, Zürich 2", Prices(Open(Zip(("a.csv", Text)))));
+    public void A_zip_archive_of_one_file_is_that_file() => Assert.Equal("Zürich 1.5, Zürich 2", Prices(Open(Containers.Zip(("a.csv", Text)))));
 
     [Fact]
     public void A_gzip_file_that_is_cut_short_is_refused()
@@ -147,45 +147,7 @@ public class SpellingTests : Tables
         Assert.Contains(
             "line 3: the line is longer than the limit", Error("date,A\n2024-03-13,1\n2024-03-14," + new string('1', DelimitedRows.LongestRow)));
 
-    internal static byte[] Workbook()
-    {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
-        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Words(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-        static string Sheet(params string[] rows) =>
-            $"<worksheet {Main}><sheetData>{string.Concat(rows.Select(row => $"<row>{row}</row>"))}</sheetData></worksheet>";
-        static string Links(params (string Id, string Type, string Target)[] links) =>
-            "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + string.Concat(links.Select(link => $"<Relationship Id='{link.Id}' Type='{Relations}/{link.Type}' Target='{link.Target}'/>"))
-            + "</Relationships>";
-        return Zip(
-            ("[Content_Types].xml", "<Types/>"),
-            ("_rels/.rels", Links(("w", "officeDocument", "xl/workbook.xml"))),
-            ("xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='a'/><sheet name='Data' sheetId='2' r:id='b'/></sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", Links(("a", "worksheet", "a.xml"), ("b", "worksheet", "b.xml"), ("s", "styles", "styles.xml"))),
-            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            ("xl/a.xml", Sheet(Words("Read me"))),
-            ("xl/b.xml", Sheet(
-                Words("When") + Words("A"), "<c s='1'><v>45364</v></c><c><v>1.234</v></c>", "<c s='1'><v>45365</v></c><c><v>2</v></c>")));
-    }
+    internal static byte[] Workbook() => Containers.Workbook([["When", "A"], [new DateTime(2024, 3, 13), 1.234], [new DateTime(2024, 3, 14), 2]]);
 
     private static FileRequest InNewYork(FileRequest request) => request with { Zone = Zones.Find("america/new_york") };
-
-    private static byte[] Zip(params (string Name, string Text)[] entries)
-    {
-        var bytes = new MemoryStream();
-        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var (name, text) in entries)
-            {
-                var entry = archive.CreateEntry(name);
-                entry.LastWriteTime = Start;
-                using var writer = new StreamWriter(entry.Open());
-                writer.Write(text);
-            }
-        }
-
-        return bytes.ToArray();
-    }
 }

@@ -1,0 +1,94 @@
+using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files.Layouts;
+using StreamRisk.MarketData.Files.Requests;
+using StreamRisk.MarketData.Files.Rows;
+
+namespace StreamRisk.MarketData.Files.Positions;
+
+/// <summary>Where a table of positions keeps what, by the names that brokers give their columns. Of each list, earlier names are preferred.</summary>
+internal sealed class PositionHeader
+{
+    private const string SymbolNames = "symbol ticker tickersymbol sym symbolcusip symbolisin symboolisin instrument financialinstrument ric isin wkn "
+        + "security securityid stock asset contract code 代码 证券代码 銘柄コード";
+
+    private const string QuantityNames = "quantity qty shares position units netposition netquantity netqty sharesheld pos contracts holding "
+        + "anzahl stück stückzahl stücknominale menge bestand aantal quantité quantità cantidad 数量";
+
+    private const string AccountNames = "book portfolio account accountnumber accountid clientaccountid accountname konto depot";
+    private const string SideNames = "side direction longshort buysell ls bs action transactiontype";
+    private const string TradeNames = "transactiontype action activity transcode tradeid tradeprice tprice proceeds grossrate";
+
+    private readonly string[] keys;
+
+    private PositionHeader(Row row, int symbol, int quantity)
+    {
+        Row = row;
+        Symbol = symbol;
+        Quantity = quantity;
+        keys = Array.ConvertAll(row.Cells, Fields.KeyOf);
+        Account = Find(AccountNames);
+        Side = Find(SideNames);
+        AssetClass = Find("assetclass assettype assetcategory securitytype");
+
+        // A fund lists its own currency beside that of each holding's market.
+        Currency = Find("marketcurrency localcurrency currency ccy currencyprimary währung");
+        Multiplier = Find("multiplier mult");
+        ListsEvents = IsTagged(row) ? !NamesPositions(row[0]) : Find(TradeNames) is not null;
+    }
+
+    /// <summary>Stands for the header of a file that has none.</summary>
+    public static PositionHeader Implied { get; } = new(new(0, ["symbol", "quantity"]), symbol: 0, quantity: 1);
+
+    public Row Row { get; }
+
+    public int Symbol { get; }
+
+    public int Quantity { get; }
+
+    public int? Account { get; }
+
+    public int? Side { get; }
+
+    public int? AssetClass { get; }
+
+    public int? Currency { get; }
+
+    public int? Multiplier { get; }
+
+    /// <summary>Whether its rows are events, such as trades or dividends, and not what is held.</summary>
+    public bool ListsEvents { get; }
+
+    /// <summary>Null unless the row names a column of symbols and one of quantities.</summary>
+    public static PositionHeader? Of(FileRequest request, Row row)
+    {
+        if (row.Cells.Any(cell => NumberText.Guess(cell) is not null))
+        {
+            return null;
+        }
+
+        var keys = Array.ConvertAll(row.Cells, Fields.KeyOf);
+        var symbol = Find(keys, request.SymbolColumn is { } symbols ? Fields.KeyOf(symbols) : SymbolNames);
+        var quantity = Find(keys, request.QuantityColumn is { } quantities ? Fields.KeyOf(quantities) : QuantityNames);
+        return symbol is null || quantity is null ? null : new(row, symbol.Value, quantity.Value);
+    }
+
+    /// <summary>Interactive Brokers begins each row with the name of its table, and then says whether it is a header.</summary>
+    public static bool IsTagged(Row row) => row[1] == "Header";
+
+    /// <summary>The number of a row's cells that are usual names of columns.</summary>
+    public static int CountNames(Row row) =>
+        row.Cells.Select(Fields.KeyOf).Intersect($"{SymbolNames} {AccountNames} {TradeNames} date currency description amount price value".Split(' ')).Count();
+
+    /// <param name="names">With spaces between them.</param>
+    public int? Find(string names) => Find(keys, names);
+
+    public string KeyOf(int column) => keys[column];
+
+    public bool IsLike(PositionHeader other) => keys.SequenceEqual(other.keys);
+
+    private static bool NamesPositions(string table) =>
+        table.Contains("posi", StringComparison.OrdinalIgnoreCase) && !table.Contains("deposi", StringComparison.OrdinalIgnoreCase);
+
+    private static int? Find(string[] keys, string names) =>
+        names.Split(' ').Select(name => (int?)Array.IndexOf(keys, name)).FirstOrDefault(column => column >= 0);
+}

@@ -1,0 +1,169 @@
+using StreamRisk.MarketData.Cells;
+
+namespace StreamRisk.MarketData.Files.Positions;
+
+/// <summary>
+/// Keeps a sheet's positions, and passes over its totals, cash and notes. A row of a known symbol is always a position. Whatever
+/// else has a quantity is kept too, unless it shows what it is, so that the caller can refuse it by name.
+/// </summary>
+internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> known, List<string> warnings)
+{
+    private const int Named = 6;
+
+    private readonly List<ListedRow> kept = [];
+    private readonly List<ListedRow> unnamed = [];
+    private readonly List<string> leftOut = [];
+    private double sinceTotal;
+    private double overall;
+
+    public List<ListedRow> Sift()
+    {
+        foreach (var row in sheet.Rows)
+        {
+            Take(row);
+        }
+
+        SettleUnnamed();
+        if (leftOut.Count > 0)
+        {
+            warnings.Add(sheet.Request.Sentence($"taken for no position, and so in no value or risk: {Prose.List(leftOut, Named)}."));
+        }
+
+        if (kept.Count == 0)
+        {
+            warnings.Add(sheet.Request.Sentence("it lists no positions."));
+        }
+
+        return kept;
+    }
+
+    private static bool HasNoSymbol(ListedRow row) => CellKinds.Of(row.Symbol) is CellKind.Missing or CellKind.Date;
+
+    private static bool IsTotal(ListedRow row) => HasNoSymbol(row) ? row.OtherCells.Any(Labels.MentionsTotal) : Labels.MentionsTotal(row.Symbol);
+
+    // A column "Type" says Cash of every share that was not bought on margin, so only the asset class counts.
+    private static bool IsCash(ListedRow row) => HasNoSymbol(row)
+        ? row.OtherCells.Any(Labels.MentionsCash)
+        : Labels.MentionsCash(row.Symbol) || Labels.MentionsCash(row[row.Header.AssetClass]) || row.Symbol.EndsWith("**", StringComparison.Ordinal)
+            || row.Symbol == row.Currency;
+
+    private static bool IsMarkedShort(ListedRow row) =>
+        row[row.Header.Side] is ['s' or 'S', ..] || row.OtherCells.Any(cell => cell.ToLowerInvariant() is "short" or "sell" or "sold");
+
+    private void Take(ListedRow row)
+    {
+        if (known.Contains(row.Symbol) && !sheet.Request.Ignore.Contains(row.Symbol))
+        {
+            Keep(row);
+        }
+        else if (sheet.Request.Ignore.Contains(row.Symbol) || Labels.IsRemark(row.Row[0]) && row.Quantity is null)
+        {
+            Count(row);
+        }
+        else if (IsTotal(row))
+        {
+            TakeTotal(row);
+        }
+        else if (IsCash(row))
+        {
+            Count(row);
+            LeaveOut(row);
+        }
+        else if (NumberText.Guess(row[row.Header.Quantity]) is null)
+        {
+            TakeNote(row);
+        }
+        else if (HasNoSymbol(row))
+        {
+            unnamed.Add(row);
+        }
+        else
+        {
+            Keep(row);
+        }
+    }
+
+    private void Keep(ListedRow row)
+    {
+        SettleUnnamed();
+        if (row.Row.Cells.Skip(row.Header.Row.Cells.Length).Any(cell => cell.Length > 0))
+        {
+            throw sheet.Request.Error("the row has more cells than the header. A number or a name that holds the separator needs quotes.", row.Line);
+        }
+
+        if (row.Quantity is null)
+        {
+            var advice = NumberText.MarkOf(row[row.Header.Quantity]) is null
+                ? "Write one as 25000 or -300, and 0 for none."
+                : "Its decimal mark is not that of the others. Correct it, or set the mark with --decimal point or comma.";
+            throw sheet.Refuse(row, row.Header.Quantity, $"is not a number. {advice}");
+        }
+
+        if (row.Quantity > 0 && IsMarkedShort(row))
+        {
+            throw sheet.Request.Error("the position is marked as short, but its quantity is positive. Write a short one with a minus sign.", row.Line);
+        }
+
+        Count(row);
+        kept.Add(row);
+    }
+
+    private void Count(ListedRow row)
+    {
+        sinceTotal += row.Quantity ?? 0;
+        overall += row.Quantity ?? 0;
+    }
+
+    // SUM and TOTAL SA are shares too, so the user hears of a total that does not add up.
+    private void TakeTotal(ListedRow row)
+    {
+        if (row.Quantity is { } quantity && !IsSum(quantity))
+        {
+            LeaveOut(row);
+        }
+
+        SettleUnnamed();
+        sinceTotal = 0;
+    }
+
+    private void TakeNote(ListedRow row)
+    {
+        var mayBeHolding = row.HasNumbers ? row.Row.Cells.Length > row.Header.Quantity : row.Symbol is [_, ..] && !row.Symbol.Any(letter => char.IsLower(letter) || letter == ' ');
+        if (mayBeHolding && !Labels.IsRemark(row.Row[0]))
+        {
+            LeaveOut(row);
+        }
+    }
+
+    private bool IsSum(double quantity) => ListedRow.Agree(quantity, sinceTotal) || ListedRow.Agree(quantity, overall);
+
+    /// <summary>Rows without a symbol are a total of those above them, or the lots of the last position.</summary>
+    private void SettleUnnamed()
+    {
+        if (unnamed.Count == 0)
+        {
+            return;
+        }
+
+        if (kept is [.., var last] && ListedRow.Agree(ListedRow.Sum(unnamed), last.Quantity!.Value))
+        {
+            unnamed.ForEach(LeaveOut);
+        }
+        else if (unnamed.Find(row => !IsSum(row.Quantity ?? double.NaN)) is { } stray)
+        {
+            throw sheet.Refuse(stray, stray.Header.Symbol, "names nothing, but the row has a quantity. Fill it in, or remove the row.");
+        }
+        else
+        {
+            sinceTotal = 0;
+        }
+
+        unnamed.Clear();
+    }
+
+    private void LeaveOut(ListedRow row)
+    {
+        var label = HasNoSymbol(row) ? row.OtherCells.FirstOrDefault(Labels.MentionsCash) ?? "a row without a symbol" : row.Symbol;
+        leftOut.Add($"{Prose.Clip(label, 40)} (line {row.Line})");
+    }
+}

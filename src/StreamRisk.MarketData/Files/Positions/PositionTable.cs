@@ -1,0 +1,76 @@
+using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files.Layouts;
+using StreamRisk.MarketData.Files.Requests;
+
+namespace StreamRisk.MarketData.Files.Positions;
+
+/// <summary>A book's whole position in a symbol from some time on, as a file has it.</summary>
+/// <param name="IsDate">Whether the time is a date alone.</param>
+/// <param name="Price">Of the trade.</param>
+internal sealed record PositionRow(long Line, Stamp Time, bool IsDate, string Book, string Symbol, double Quantity, double? Price);
+
+/// <summary>A table with the columns time, book, symbol and quantity, and perhaps price, currency and multiplier. Its rows may come in any order.</summary>
+internal sealed class PositionTable
+{
+    private readonly int book;
+    private readonly int? price;
+
+    public PositionTable(FileRequest request)
+    {
+        Sheet = new(request);
+        book = Sheet.Header.Account ?? throw Lacks("book");
+        price = Sheet.Header.Find("price");
+        if (Sheet.Rows.FirstOrDefault(row => row.Header != Sheet.Header && !row.Header.IsLike(Sheet.Header)) is { } other)
+        {
+            throw request.Error("a second table with other columns begins here. Give all rows one header.", other.Header.Row.Line);
+        }
+    }
+
+    public PositionSheet Sheet { get; }
+
+    public FileRequest Request => Sheet.Request;
+
+    public Stream OpenBytes() => Sheet.Source.OpenBytes();
+
+    /// <param name="known">The symbols that books may hold. Rows of others are given too.</param>
+    public List<PositionRow> Read(IReadOnlySet<string> known, List<string> warnings)
+    {
+        var listed = new PositionSieve(Sheet, known, warnings).Sift();
+        if (listed.Count == 0)
+        {
+            return [];
+        }
+
+        var time = TimeColumns.Find(Request, TableHead.Of(Sheet.Header.Row, [.. listed.Select(row => row.Row)])) ?? throw Lacks("time");
+        var summaries = new SummaryRows(Request with { Rows = RowMeaning.Lots }, warnings);
+        var once = listed.GroupBy(row => (Date: row[time.Date.Index], Clock: row[time.Clock?.Index], row.Account, row.Symbol))
+            .SelectMany(held => WithLotsAdded(summaries.Once([.. held])))
+            .OrderBy(row => row.Line)
+            .ToList();
+        List<PositionRow> rows = [.. once.Zip(Sheet.TimesOf(once, time), (row, stamp) => RowOf(row, time, stamp))];
+
+        // Spreadsheets and pandas write each date with its midnight.
+        return rows.TrueForAll(row => IsBareMidnight(row.Time)) ? rows.ConvertAll(row => row with { IsDate = true }) : rows;
+    }
+
+    private static bool IsBareMidnight(Stamp stamp) => stamp.Offset is null && stamp.Clock.TimeOfDay == TimeSpan.Zero;
+
+    private static List<ListedRow> WithLotsAdded(List<ListedRow> rows) =>
+        rows.Count > 1 && rows.TrueForAll(SummaryRows.IsLot) ? [rows[0] with { Quantity = ListedRow.Sum(rows) }] : rows;
+
+    private InputException Lacks(string name) => Request.Error(
+        $"there is no column {name}. Give it the header time,book,symbol,quantity."
+        + (Sheet.Header == PositionHeader.Implied ? "" : $" It has: {Prose.List(Sheet.Header.Row.Cells)}."));
+
+    private PositionRow RowOf(ListedRow row, TimeColumns time, Stamp? written)
+    {
+        var stamp = written ?? throw Sheet.Refuse(row, time.Date.Index, "is not a date or time. Write one as 2024-06-10 or 2024-06-10T14:30:00Z.");
+        var isDate = IsBareMidnight(stamp) && !row[time.Date.Index].Contains(':') && row[time.Clock?.Index].Length == 0;
+        var utc = time.SaysUtc && !IsBareMidnight(stamp) ? stamp with { Offset = stamp.Offset ?? TimeSpan.Zero } : stamp;
+        var name = row.Account.Length > 0 ? row.Account : throw Sheet.Refuse(row, book, "names nothing. Fill it in.");
+        double? traded = CellKinds.IsMissing(row[price])
+            ? null
+            : Sheet.NumberOf(row[price]) ?? throw Sheet.Refuse(row, price!.Value, "is not a number. Write one as 73.15, or leave it empty for the market's.");
+        return new(row.Line, utc, isDate, name, row.Symbol, row.Quantity!.Value, traded);
+    }
+}
