@@ -71,6 +71,11 @@ internal sealed class CellValues(ReadingPlan reading)
             throw Refuse(row, column, NoPrice);
         }
 
+        if (price <= 0 && reading.Layout.MinusMarksQuote)
+        {
+            return price == 0 ? double.NaN : InRange(row, column, -price);
+        }
+
         if (price > 0 || time < reading.UsedFrom || !request.Uses(reading.Symbols.Names[symbol]))
         {
             return InRange(row, column, price);

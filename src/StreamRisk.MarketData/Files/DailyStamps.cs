@@ -17,13 +17,16 @@ internal sealed class DailyStamps(FileRequest request, SymbolIndex symbols)
     private bool clocksDiffer;
 
     public bool AreDates => areDaily && bySymbol.Values.Any(series => series.Count >= FewestDays)
-        && (bySymbol.Values.Any(series => series.IsShiftedMidnight || series.Shift != 0) || WouldBeLost);
+        && (bySymbol.Values.Any(series => series.IsDated || series.IsShiftedMidnight || series.Shift != 0) || AreWesternMidnights || WouldBeLost);
 
     /// <summary>The symbols whose dates are not those that are written.</summary>
     public IEnumerable<string> Shifted => Names(series => series.Shift != 0);
 
     /// <summary>The symbols whose dates may be a day early.</summary>
     public IEnumerable<string> Undecided => Names(series => series.IsUndecided);
+
+    /// <summary>Beside an afternoon's close, such an hour is the close of an eastern market.</summary>
+    private bool AreWesternMidnights => bySymbol.Values.Any(series => series.IsWesternMidnight) && !bySymbol.Values.Any(series => series.IsInAfternoon);
 
     /// <summary>Whether, as instants, they would miss the sessions or, where each row is a bar, each other.</summary>
     private bool WouldBeLost => request.Schedule is { } schedule

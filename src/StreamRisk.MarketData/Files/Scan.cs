@@ -117,7 +117,8 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
         }
 
         var hasValues = block.Series.Any(series => NumberText.Guess(row[series.Value.Index]) is not null);
-        if (!Labels.IsTotal(text) && (hasValues || text is [>= '0' and <= '9', ..]))
+        var isTotal = Labels.IsTotal(text) || (text.Length == 0 && Labels.IsTotal(row[layout.Time!.Date.Index].ToString()));
+        if (!isTotal && (hasValues || text is [>= '0' and <= '9', ..]))
         {
             var written = block.Time.Clock is { } second ? $"{text} {row[second.Index]}" : text;
             var order = reading.Order is { } known ? $" in the order {known.ToString().ToLowerInvariant()}" : "";

@@ -19,6 +19,9 @@ internal sealed class StampSeries(DateTime first, DateTimeZone? zone, IBarSchedu
     /// <summary>The stamps that fall on closed days, if they stand for the day before, their own day or the next.</summary>
     private readonly int[] onClosedDays = new int[3];
 
+    /// <summary>In UTC. −1 stands for any on another date than the one that is written.</summary>
+    private readonly HashSet<int> hours = [];
+
     private int? lastDay;
     private DateTime lastClock;
     private int earliestDay;
@@ -26,15 +29,22 @@ internal sealed class StampSeries(DateTime first, DateTimeZone? zone, IBarSchedu
     private int? shiftToZone;
     private bool allZoneMidnights = zone is not null;
     private bool allOnQuarterHours = true;
-    private bool allInWesternNight = true;
     private int midnights;
 
     public int Count { get; private set; }
 
     public bool MissesSessions { get; private set; }
 
-    /// <summary>Whether all are the midnight of some zone, other than as written.</summary>
-    public bool IsShiftedMidnight => midnights < Count && (allZoneMidnights || (allOnQuarterHours && (allInWesternNight || midnights > 0)));
+    /// <summary>Whether each is a date alone, or a midnight in its own zone.</summary>
+    public bool IsDated => hours.Count == 0;
+
+    /// <summary>Whether all are the midnight of the caller's zone, or that of London through a change of its clocks.</summary>
+    public bool IsShiftedMidnight => midnights < Count && (allZoneMidnights || (allOnQuarterHours && midnights > 0));
+
+    /// <summary>Whether all could be a midnight of the Americas. One that stays at 06:00 UTC or later is more likely a close in Asia.</summary>
+    public bool IsWesternMidnight => allOnQuarterHours && hours.Count > 0 && hours.All(hour => hour is >= 2 and <= 8) && (hours.Count > 1 || hours.Min() <= 5);
+
+    public bool IsInAfternoon => hours.Any(hour => hour >= 12);
 
     /// <summary>Whether they could as well be a midnight that begins the next date as a close.</summary>
     public bool IsUndecided => Shift == 0 && !allZoneMidnights && allOnQuarterHours && first.Hour >= 11 && onClosedDays[1] > 0 && onClosedDays[2] <= onClosedDays[1];
@@ -99,7 +109,7 @@ internal sealed class StampSeries(DateTime first, DateTimeZone? zone, IBarSchedu
 
         var utc = DateTime.SpecifyKind(stamp.Clock - stamp.Offset.GetValueOrDefault(), DateTimeKind.Utc);
         allOnQuarterHours &= stamp.Clock.TimeOfDay.Ticks % TimeSpan.FromMinutes(15).Ticks == 0;
-        allInWesternNight &= utc.Hour is >= 2 and <= 8 && DateOnly.FromDateTime(utc) == date;
+        hours.Add(DateOnly.FromDateTime(utc) == date ? utc.Hour : -1);
         MissesSessions |= calendar?.TradesOn(date) == true && (!calendar.TryLocate(instant, out _) || instant > calendar.CloseOf(date));
         if (allZoneMidnights)
         {

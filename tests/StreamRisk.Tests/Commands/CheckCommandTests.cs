@@ -16,6 +16,7 @@ public sealed partial class CheckCommandTests : IDisposable
         var result = Check("1d", "date,aig\n2024-03-13,1\n2024-03-14,2");
         Assert.Equal(0, result.Status);
         Assert.Contains("history of 2 values", result.Out);
+        Assert.Contains("AIG: 2 bars used, from 2 prices; none dropped.", result.Out);
         Assert.Contains("no prices of BAC", result.Error);
     }
 

@@ -26,6 +26,9 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
     /// <summary>Zero unless the rows are bars that are stamped with their start.</summary>
     public TimeSpan BarLength { get; init; }
 
+    /// <summary>CRSP marks the middle of a quote, on a day without trades, with a minus. It writes 0 where there is neither.</summary>
+    public bool MinusMarksQuote { get; init; }
+
     public static Layout Of(FileRequest request, TableHead head)
     {
         if (request is { Columns: [], TimeColumn: null, PriceColumn: null })
@@ -48,7 +51,11 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
             throw request.Error($"the prices jump whenever the column {label} changes. If it holds the symbols, add --symbol-column {label}.");
         }
 
-        var layout = new Layout(head, time, symbol, series) { CarriesSides = time is not null && series.Exists(one => ChangesBySide(head, time, one)) };
+        var layout = new Layout(head, time, symbol, series)
+        {
+            CarriesSides = time is not null && series.Exists(one => ChangesBySide(head, time, one)),
+            MinusMarksQuote = head.Named("permno") is not null && series is [var prices] && prices.Value == head.Named("prc"),
+        };
         return Databento.Wrote(head) ? Databento.Read(request, layout) : layout;
     }
 
@@ -66,6 +73,7 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
             $"from {values}{(Symbol is null ? "" : $" by {Prose.Clip(Symbol.Name)}")}{(unread.Count == 0 ? "" : $" (not {Prose.List(unread, 6)})")}",
             Series.DistinctBy(series => series.Time).Skip(1).Any() ? "each on its own dates" : null,
             CarriesSides ? "an empty side carried forward" : null,
+            MinusMarksQuote ? "a minus taken for CRSP's mark of a quote" : null,
             UnitsToOne == 1 ? null : FormattableString.Invariant($"in units of {1 / UnitsToOne:0e0}"),
             BarLength == TimeSpan.Zero ? null : "each bar moved from its start to its end",
         ];

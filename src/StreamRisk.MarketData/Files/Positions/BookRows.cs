@@ -11,6 +11,22 @@ internal static class BookRows
         var listed = new PositionSieve(sheet, known, warnings).Sift();
         var current = listed.GroupBy(row => string.Join('\n', row.Header.Row.Cells)).SelectMany(alike => dated.Current([.. alike]));
         var once = current.GroupBy(row => (row.Part, row.Symbol)).SelectMany(held => summaries.Once([.. held]));
-        return RepeatedParts.Once(sheet.Request, [.. once.OrderBy(row => row.Line)]);
+        var rows = RepeatedParts.Once(sheet.Request, [.. once.OrderBy(row => row.Line)]);
+        CheckAssetClasses(sheet, rows);
+        return rows;
+    }
+
+    // Some statements list an option under the symbol of its share.
+    private static void CheckAssetClasses(PositionSheet sheet, List<ListedRow> rows)
+    {
+        foreach (var held in rows.Where(row => row.AssetClass.Length > 0).GroupBy(row => row.Symbol))
+        {
+            if (held.DistinctBy(row => row.AssetClass, StringComparer.OrdinalIgnoreCase).ToList() is [var one, var other, ..])
+            {
+                throw sheet.Request.Error(
+                    $"{Prose.Clip(held.Key)} is {Prose.Clip(other.AssetClass)} here, but {Prose.Clip(one.AssetClass)} on line {one.Line}. Give each instrument a symbol of its own.",
+                    other.Line);
+            }
+        }
     }
 }

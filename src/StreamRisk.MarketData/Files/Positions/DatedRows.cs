@@ -7,9 +7,6 @@ namespace StreamRisk.MarketData.Files.Positions;
 /// <summary>Tells whether the dates in a book's table are those of lots, which add up, or of snapshots, of which only the latest counts.</summary>
 internal sealed class DatedRows(PositionSheet sheet, List<string> warnings)
 {
-    private const string SnapshotNames =
-        "asof asofdate reportdate snapshot snapshotdate positiondate valuationdate businessdate statementdate holdingsdate cob cobdate stichtag";
-
     /// <summary>Parts of the names of dates that belong to a lot or to its instrument.</summary>
     private static readonly string[] LotWords =
         ["acqui", "open", "purchas", "bought", "buy", "trade", "settle", "entry", "lot", "holdingperiod", "expir", "matur", "kauf", "exdate", "paydate"];
@@ -21,7 +18,7 @@ internal sealed class DatedRows(PositionSheet sheet, List<string> warnings)
     {
         var header = rows[0].Header;
         var head = TableHead.Of(header.Row, [.. rows.Select(row => row.Row)]);
-        var named = header.Find(SnapshotNames);
+        var named = header.Snapshot;
         var dates = named is { } index ? [head.Columns[index]] : head.Columns.Where(column => MayDateSnapshots(header, column)).ToList();
         var varying = dates.FindAll(column => rows.DistinctBy(row => row[column.Index]).Skip(1).Any());
         if (varying.Count == 0 || request.Rows == RowMeaning.Lots || (header.ListsEvents && request.Rows is null))

@@ -5,7 +5,11 @@ namespace StreamRisk.MarketData.Files.Positions;
 
 /// <summary>One of the tables of a statement.</summary>
 /// <param name="Title">The text just above its header.</param>
-internal sealed record StatementPart(PositionHeader Header, string Title);
+internal sealed record StatementPart(PositionHeader Header, string Title)
+{
+    /// <summary>Whether, among other tables, it is one of trades or the like.</summary>
+    public bool ListsEvents { get; } = Header.ListsEvents || Header.Find("buysell") is not null || Labels.HeadsEvents(Title);
+}
 
 /// <summary>A row below a header of positions. It may yet be a total, cash or a note.</summary>
 internal sealed record ListedRow(StatementPart Part, Row Row)
@@ -26,6 +30,9 @@ internal sealed record ListedRow(StatementPart Part, Row Row)
 
     /// <inheritdoc cref="Currency"/>
     public string Multiplier => this[Header.Multiplier];
+
+    /// <inheritdoc cref="Currency"/>
+    public string AssetClass => this[Header.AssetClass];
 
     /// <summary>All but the symbol, which may be any word.</summary>
     public IEnumerable<string> OtherCells => Row.Cells.Where((_, column) => column != Header.Symbol);

@@ -14,6 +14,9 @@ internal sealed class PositionHeader
     private const string QuantityNames = "quantity qty shares position units netposition netquantity netqty sharesheld pos contracts holding "
         + "anzahl stück stückzahl stücknominale menge bestand aantal quantité quantità cantidad 数量";
 
+    private const string SnapshotNames =
+        "asof asofdate reportdate snapshot snapshotdate positiondate valuationdate businessdate statementdate holdingsdate cob cobdate stichtag";
+
     private const string AccountNames = "book portfolio account accountnumber accountid clientaccountid accountname konto depot";
     private const string SideNames = "side direction longshort buysell ls bs action transactiontype";
     private const string TradeNames = "transactiontype action activity transcode tradeid tradeprice tprice proceeds grossrate";
@@ -27,6 +30,7 @@ internal sealed class PositionHeader
         Quantity = quantity;
         keys = Array.ConvertAll(row.Cells, Fields.KeyOf);
         Account = Find(AccountNames);
+        Snapshot = Find(SnapshotNames);
         Side = Find(SideNames);
         AssetClass = Find("assetclass assettype assetcategory securitytype");
 
@@ -46,6 +50,9 @@ internal sealed class PositionHeader
     public int Quantity { get; }
 
     public int? Account { get; }
+
+    /// <summary>A date whose name says that it is that of the whole table.</summary>
+    public int? Snapshot { get; }
 
     public int? Side { get; }
 

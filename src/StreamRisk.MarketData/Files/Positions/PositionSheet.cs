@@ -18,6 +18,7 @@ internal sealed class PositionSheet
         Source = RowSource.Of(request, row => PositionHeader.Of(request, row) is not null);
         var parts = new StatementParts(request, Source);
         Header = parts.FirstHeader;
+        EventLines = parts.EventLines;
         mark = request.Decimal ?? MarkOf(parts.Rows);
         Rows = [.. parts.Rows.Select(row => row with { Quantity = NumberOf(row[row.Header.Quantity]) })];
     }
@@ -30,6 +31,9 @@ internal sealed class PositionSheet
     public PositionHeader Header { get; }
 
     public IReadOnlyList<ListedRow> Rows { get; }
+
+    /// <inheritdoc cref="StatementParts.EventLines"/>
+    public IReadOnlyList<long> EventLines { get; }
 
     public string Description => Source.Description + (mark == DecimalMark.Comma ? ", decimal comma" : "");
 
@@ -70,7 +74,9 @@ internal sealed class PositionSheet
 
         if (Settled(rows.SelectMany(row => row.OtherCells)) is { } beside)
         {
-            return beside;
+            // A workbook's true numbers have a point, whatever its text has.
+            var typed = beside == DecimalMark.Comma && Source.Separator is null ? rows.FirstOrDefault(row => row[row.Header.Quantity].Contains('.')) : null;
+            return typed is null ? beside : throw Conventions.AskForMark(Request, typed[typed.Header.Quantity], typed.Line, typed.Header.Row[typed.Header.Quantity]);
         }
 
         var doubts = from part in rows.GroupBy(row => row.Header)

@@ -15,6 +15,8 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
     private readonly List<string> leftOut = [];
     private double sinceTotal;
     private double overall;
+    private StatementPart? part;
+    private bool isAmongShorts;
 
     public List<ListedRow> Sift()
     {
@@ -27,6 +29,11 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
         if (leftOut.Count > 0)
         {
             warnings.Add(sheet.Request.Sentence($"taken for no position, and so in no value or risk: {Prose.List(leftOut, Named)}."));
+        }
+
+        if (sheet.EventLines.Count > 0)
+        {
+            warnings.Add(sheet.Request.Sentence("this table is taken for one of trades or other events, and passed over.", sheet.EventLines[0]));
         }
 
         if (kept.Count == 0)
@@ -44,7 +51,7 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
     // A column "Type" says Cash of every share that was not bought on margin, so only the asset class counts.
     private static bool IsCash(ListedRow row) => HasNoSymbol(row)
         ? row.OtherCells.Any(Labels.MentionsCash)
-        : Labels.MentionsCash(row.Symbol) || Labels.MentionsCash(row[row.Header.AssetClass]) || row.Symbol.EndsWith("**", StringComparison.Ordinal)
+        : Labels.MentionsCash(row.Symbol) || Labels.MentionsCash(row.AssetClass) || row.Symbol.EndsWith("**", StringComparison.Ordinal)
             || row.Symbol == row.Currency;
 
     private static bool IsMarkedShort(ListedRow row) =>
@@ -52,6 +59,7 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
 
     private void Take(ListedRow row)
     {
+        FollowHeadings(row);
         if (known.Contains(row.Symbol) && !sheet.Request.Ignore.Contains(row.Symbol))
         {
             Keep(row);
@@ -79,9 +87,28 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
         }
         else
         {
-            Keep(row);
+            Keep(InKnownSpelling(row));
         }
     }
+
+    private void FollowHeadings(ListedRow row)
+    {
+        if (row.Part != part)
+        {
+            part = row.Part;
+            isAmongShorts = Labels.HeadsShorts(part.Title);
+        }
+
+        if (row.Row.Cells.Where(cell => cell.Length > 0).ToList() is [var heading])
+        {
+            isAmongShorts = Labels.HeadsShorts(heading) || (isAmongShorts && !Labels.HeadsLongs(heading));
+        }
+    }
+
+    private ListedRow InKnownSpelling(ListedRow row) =>
+        known.Where(symbol => symbol.Equals(row.Symbol, StringComparison.OrdinalIgnoreCase)).ToList() is [var spelled]
+            ? row with { Row = row.Row with { Cells = [.. row.Row.Cells.Select((cell, column) => column == row.Header.Symbol ? spelled : cell)] } }
+            : row;
 
     private void Keep(ListedRow row)
     {
@@ -99,7 +126,7 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
             throw sheet.Refuse(row, row.Header.Quantity, $"is not a number. {advice}");
         }
 
-        if (row.Quantity > 0 && IsMarkedShort(row))
+        if (row.Quantity > 0 && (isAmongShorts || IsMarkedShort(row)))
         {
             throw sheet.Request.Error("the position is marked as short, but its quantity is positive. Write a short one with a minus sign.", row.Line);
         }

@@ -36,6 +36,11 @@ internal sealed class PositionTable
     public List<PositionRow> Read(IReadOnlySet<string> known, List<string> warnings)
     {
         var listed = new PositionSieve(Sheet, known, warnings).Sift();
+        if (Sheet.Source.Warning is not null)
+        {
+            warnings.Add(Request.Sentence($"only its {Sheet.Source.Description} is read. Put all rows on one sheet."));
+        }
+
         if (listed.Count == 0)
         {
             return [];
@@ -48,12 +53,26 @@ internal sealed class PositionTable
             .OrderBy(row => row.Line)
             .ToList();
         List<PositionRow> rows = [.. once.Zip(Sheet.TimesOf(once, time), (row, stamp) => RowOf(row, time, stamp))];
+        if (time.Date.Index == Sheet.Header.Snapshot && Vanished(rows) is { } last)
+        {
+            var doubt = $"{Prose.Clip(last.Symbol)} is not in the last snapshot of {Prose.Clip(last.Book)}, but stays held. Close it with a row of 0.";
+            warnings.Add(Request.Sentence(doubt, last.Line));
+        }
 
         // Spreadsheets and pandas write each date with its midnight.
         return rows.TrueForAll(row => IsBareMidnight(row.Time)) ? rows.ConvertAll(row => row with { IsDate = true }) : rows;
     }
 
     private static bool IsBareMidnight(Stamp stamp) => stamp.Offset is null && stamp.Clock.TimeOfDay == TimeSpan.Zero;
+
+    /// <summary>The last row of a position that is open, and that its book's last rows do not repeat.</summary>
+    private static PositionRow? Vanished(List<PositionRow> rows) => (
+        from book in rows.GroupBy(row => row.Book)
+        let end = book.Max(row => row.Time.Clock)
+        from held in book.GroupBy(row => row.Symbol)
+        let last = held.MaxBy(row => row.Time.Clock)
+        where last.Time.Clock < end && last.Quantity != 0
+        select last).FirstOrDefault();
 
     private static List<ListedRow> WithLotsAdded(List<ListedRow> rows) =>
         rows.Count > 1 && rows.TrueForAll(SummaryRows.IsLot) ? [rows[0] with { Quantity = ListedRow.Sum(rows) }] : rows;

@@ -46,8 +46,9 @@ internal sealed class StatementParts
 
         if (parts is not [{ Header: var only }] || PositionHeader.IsTagged(only.Row))
         {
-            parts.RemoveAll(part => part.Header.ListsEvents);
-            rows.RemoveAll(row => row.Header.ListsEvents);
+            EventLines = [.. parts.Where(part => part.ListsEvents && !PositionHeader.IsTagged(part.Header.Row)).Select(part => part.Header.Row.Line)];
+            parts.RemoveAll(part => part.ListsEvents);
+            rows.RemoveAll(row => row.Part.ListsEvents);
         }
 
         if (parts.Count == 0)
@@ -59,6 +60,9 @@ internal sealed class StatementParts
     public PositionHeader FirstHeader => parts[0].Header;
 
     public IReadOnlyList<ListedRow> Rows => rows;
+
+    /// <summary>The headers of the tables that were taken for trades by their words alone.</summary>
+    public IReadOnlyList<long> EventLines { get; } = [];
 
     private static bool IsFilled(string cell) => cell.Length > 0;
 

@@ -80,6 +80,18 @@ public class DailyStampTests : Tables
     public void Closes_that_fit_as_they_are_stay_instants() => Assert.False(Open("Date,A\n" + Rows(Days, day => Utc("America/New_York", day.AddHours(16)) + ",1")).DatesOnly);
 
     [Fact]
+    public void Closes_of_East_and_West_that_share_a_bar_stay_instants() => Assert.False(Open(
+        "Date,A,B\n" + Rows(Days, day => $"{Utc("Australia/Sydney", day.AddHours(16))},1,\n{Utc("America/New_York", day.AddHours(16))},,2"),
+        request => Under("24x7", request)).DatesOnly);
+
+    [Fact]
+    public void A_close_beside_a_bare_date_is_of_that_date()
+    {
+        var file = Open("Date,A,B\n" + Rows(Days, day => $"{Utc("UTC", day, "yyyy-MM-dd")},1,\n{Utc("America/New_York", day.AddHours(16))},,2"), request => Under("24x7", request));
+        Assert.Equal(Days, TimesOf(file, "B"));
+    }
+
+    [Fact]
     public void Two_prices_a_day_are_no_daily_bars() => Assert.False(
         Open("Date,A\n" + Rows(Days, day => $"{Utc("UTC", day.AddHours(4))},1\n{Utc("UTC", day.AddHours(5))},2"), request => Under("XNYS", request)).DatesOnly);
 

@@ -9,6 +9,7 @@ public class VendorLayoutTests : Tables
 
     [Theory]
     [InlineData("Date,A,Date,B\n2024-03-13,1,2024-03-14,5\n2024-03-14,2,2024-03-15,6\n2024-03-15,3,,")]
+    [InlineData("Date,A,Date,B\n2024-03-13,1,2024-03-14,5\n2024-03-14,2,2024-03-15,6\n2024-03-15,3,,\nTotal,6,,11")]
     [InlineData("Date,A,Date.1,B\n2024-03-13,1,2024-03-14,5\n2024-03-14,2,2024-03-15,6\n2024-03-15,3")]
     [InlineData("Date,A,Date,B\n45364,1,45365,5\n45365,2,45366,6\n45366,3,#N/A N/A,#N/A Invalid Security")]
     [InlineData("Date,A,Date,B\n15/03/2024,3,15/03/2024,6\n14/03/2024,2,14/03/2024,5\n13/03/2024,1,,")]
@@ -94,6 +95,10 @@ public class VendorLayoutTests : Tables
         [(new DateTime(2024, 12, 31, 23, 59, 59, 999), 11), (new DateTime(2025, 1, 1, 0, 59, 59, 999, 999), 12.5)],
         Open("1735686000000,10.0,12.0,9.0,11.0,7.0,1735689599999,70.0,5,3.0,30.0,0\n1735689600000000,11.0,13.0,10.0,12.5,7.0,1735693199999999,80.0,5,3.0,30.0,0")
             .Ticks().Select(tick => (tick.Time, tick.Price)));
+
+    [Fact]
+    public void CRSPs_minus_marks_a_quote_and_its_zero_nothing() =>
+        Assert.Equal("A 10.5, A 10.625", Prices(Open("PERMNO,date,TICKER,PRC,VOL,RET\n1,20240313,A,10.5,9,C\n1,20240314,A,-10.625,0,0.0119\n1,20240315,A,0,0,-99")));
 
     private static string Dated(PriceFile file) =>
         string.Join(", ", file.Ticks().OrderBy(tick => (tick.Time, tick.Symbol)).Select(tick => $"{file.Symbols[tick.Symbol]} {tick.Price} on {tick.Time.Day}"));

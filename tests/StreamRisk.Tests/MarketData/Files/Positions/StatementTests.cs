@@ -80,6 +80,7 @@ public class StatementTests
     [InlineData("date,symbol,quantity\n2024-03-28,AAA,1200\n2024-03-28,BBB,-50.5")]
     [InlineData("Summary\nsymbol,quantity\nAAA,1200\nBBB,-50.5\n\nTax lots\nsymbol,quantity\nAAA,700\nAAA,500\nBBB,-50.5")]
     [InlineData("symbol,quantity\nAAA,1200\nBBB,-50.5\n\nDividends\nsymbol,amount\nAAA,96")]
+    [InlineData("symbol,quantity\nShort positions\nbbb,-50.5\nLong positions\naaa,1200")]
     [InlineData(ActivityStatement)]
     public void Titles_totals_lots_and_other_tables_change_nothing(string statement)
     {
@@ -90,6 +91,8 @@ public class StatementTests
 
     [Theory]
     [InlineData(HoldingsThenTransactions, "CASH (line 3)")]
+    [InlineData(HoldingsThenTransactions, "line 8: this table is taken for one of trades")]
+    [InlineData("symbol,quantity\nAAA,1200\nBBB,-50.5\n\nToday's trades\nsymbol,quantity\nCCC,5", "line 6: this table is taken for one of trades")]
     [InlineData(TwoAccounts, "Cash & Cash Investments (line 6)")]
     [InlineData(FundHoldings, "XMMF (line 8)")]
     [InlineData("Product,Symbool/ISIN,Aantal,Slotkoers\nCASH & CASH FUND (EUR),,,\"3,50\"\nA,AAA,1.200,\"17,25\"\nB,BBB,\"-50,5\",8", "CASH & CASH FUND")]
@@ -103,7 +106,7 @@ public class StatementTests
     {
         var settings = Load(statement);
         Assert.Equal(Held, PositionsOf(settings));
-        Assert.Contains(warning, Assert.Single(settings.Warnings));
+        Assert.Contains(settings.Warnings, said => said.Contains(warning, StringComparison.Ordinal));
     }
 
     [Theory]
@@ -135,6 +138,9 @@ public class StatementTests
     [InlineData("symbol,quantity\nAAA,12%", "is not a number")]
     [InlineData("symbol,quantity\nAAA,1200\n,7", "line 3, column symbol: an empty cell names nothing")]
     [InlineData("symbol,action,quantity\nAAA,Buy,1200\nAAA,Sell,200", "line 3: the position is marked as short")]
+    [InlineData("symbol,quantity\nAAA,1200\nShort positions,\nBBB,50.5", "line 4: the position is marked as short")]
+    [InlineData("Longs\nsymbol,quantity\nAAA,1200\n\nShorts\nsymbol,quantity\nBBB,50.5", "line 7: the position is marked as short")]
+    [InlineData("symbol,asset class,quantity\nAAA,Stock,1200\nAAA,Option,-3", "line 3: AAA is Option here, but Stock on line 2")]
     [InlineData("As of 2024-03-27\nsymbol,quantity\nAAA,900\nAs of 2024-03-28\nsymbol,quantity\nAAA,1200", "line 5: this table is of 2024-03-28")]
     [InlineData("Mine\nsymbol,quantity\nAAA,9\nYours\nsymbol,quantity\nAAA,3\nOurs\nsymbol,quantity\nAAA,12", "may list the same holding")]
     [InlineData("symbol,quantity\nAAA,1200\nstock,long\nBBB,5", "line 4: this may be a position, or a row of another table")]

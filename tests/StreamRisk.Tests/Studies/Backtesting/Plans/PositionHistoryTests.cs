@@ -67,6 +67,13 @@ public sealed class PositionHistoryTests : IDisposable
         Assert.Contains("after the last bar of the prices: 1 row", log.ToString());
     }
 
+    [Fact]
+    public void A_symbol_that_a_later_snapshot_lacks_is_warned_of()
+    {
+        Plan("ReportDate,Account,Symbol,Quantity\n20200106,a,A,1\n20200106,a,B,2\n20200107,a,A,1\n");
+        Assert.Contains("line 3: B is not in the last snapshot of a, but stays held", log.ToString());
+    }
+
     [Theory]
     [InlineData("2020-01-07,a,AA,1,", "line 3, column symbol: AA is not among the symbols of default. Did you mean A?")]
     [InlineData("soon,a,A,1,", "line 3, column time: \"soon\" is not a date or time")]
