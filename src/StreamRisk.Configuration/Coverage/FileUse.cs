@@ -158,7 +158,8 @@ internal sealed class FileUse
             >= 19 and <= 31 => ", as monthly ones are",
             _ => "",
         };
+        var often = measurable.Exists(use => use.HasSingleSteps) ? "mostly" : "always";
         var advice = Schedule.Length.IsDaily ? "Give it a price for each trading day." : "Give it prices for each bar, or set a longer bar.";
-        return $"its prices are several bars of {Schedule.Length} apart{pace}, so it is coarser than the bars of {Prose.Clip(settings.Name)}. {advice}";
+        return $"its prices are {often} several bars of {Schedule.Length} apart{pace}, so it is coarser than the bars of {Prose.Clip(settings.Name)}. {advice}";
     }
 }

@@ -34,6 +34,9 @@ internal sealed class SymbolUse(string symbol, IBarSchedule schedule)
     /// <summary>The gate refuses every other price that it does not pass, and says why.</summary>
     public long OutOfSession => Prices - Used - dropped.Values.Sum();
 
+    /// <summary>Whether it ever has prices in two bars running.</summary>
+    public bool HasSingleSteps => singleSteps > 0;
+
     /// <summary>The number of bars from one price to the next, if that is regularly more than one. Else null.</summary>
     public int? CoarseStep
     {

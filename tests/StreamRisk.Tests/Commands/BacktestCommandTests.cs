@@ -151,12 +151,14 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
-    public void Hourly_prices_for_bars_of_a_minute_are_warned_of()
+    public void Hourly_prices_for_bars_of_a_minute_are_refused()
     {
         var rows = BacktestFolder.Walk(60).Select((prices, hour) => FormattableString.Invariant($"{1_700_002_800 + 3600 * hour},{prices[0]}"));
         File.WriteAllLines(folder.Prices, rows.Prepend("time,A"));
         var config = folder.Temp.Write("minutes.yaml", "{ symbols: [A], bar: 1m, model: hs, books: { long: { positions: { A: 1 } } } }");
-        Assert.Contains("always several bars apart", folder.Run("--config", config).Error);
+        var result = folder.Run("--config", config);
+        Assert.Equal(2, result.Status);
+        Assert.Contains("always several bars of 1m apart", result.Error);
     }
 
     private string Config(string book, string more = "") => folder.Temp.Write("config.yaml", $$"""

@@ -61,30 +61,31 @@ internal sealed class PositionSheet
 
     private static IEnumerable<int> ReadColumns(PositionHeader header) => new[] { header.Quantity, header.Multiplier, header.Find("price") }.OfType<int>();
 
-    private static DecimalMark? Settled(IEnumerable<string> cells) =>
-        cells.Select(cell => NumberText.MarkOf(cell)).OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null;
+    private static List<DecimalMark> MarksOf(IEnumerable<string> cells) => [.. cells.Select(cell => NumberText.MarkOf(cell)).OfType<DecimalMark>().Distinct()];
 
     /// <summary>The quantities settle it, or else the other numbers. Without either, a file of commas has decimal points.</summary>
     private DecimalMark MarkOf(IReadOnlyList<ListedRow> rows)
     {
-        if (rows.Select(row => NumberText.MarkOf(row[row.Header.Quantity])).FirstOrDefault(found => found is not null) is { } own)
+        if (MarksOf(rows.Select(row => row[row.Header.Quantity])) is [var own, ..])
         {
             return own;
         }
 
-        if (Settled(rows.SelectMany(row => row.OtherCells)) is { } beside)
+        // An amount with its currency's code may be spelled for another country than the rest.
+        var beside = MarksOf(rows.SelectMany(row => row.OtherCells).Where(cell => !cell.Any(char.IsLetter)));
+        bool IsInDoubt(string cell) => NumberText.IsAmbiguous(cell) && beside switch
         {
             // A workbook's true numbers have a point, whatever its text has.
-            var typed = beside == DecimalMark.Comma && Source.Separator is null ? rows.FirstOrDefault(row => row[row.Header.Quantity].Contains('.')) : null;
-            return typed is null ? beside : throw Conventions.AskForMark(Request, typed[typed.Header.Quantity], typed.Line, typed.Header.Row[typed.Header.Quantity]);
-        }
+            [var only] => only == DecimalMark.Comma && Source.Separator is null && cell.Contains('.'),
+            [] => Source.Separator == ';' || (cell.Contains(',') && Source.Separator is not (null or ',')),
+            _ => true,
+        };
 
         var doubts = from part in rows.GroupBy(row => row.Header)
                      from column in ReadColumns(part.Key)
                      from row in part
-                     where NumberText.IsAmbiguous(row[column])
-                     where Source.Separator == ';' || (row[column].Contains(',') && Source.Separator is not (null or ','))
+                     where IsInDoubt(row[column])
                      select Conventions.AskForMark(Request, row[column], row.Line, part.Key.Row[column]);
-        return doubts.FirstOrDefault() is { } doubt ? throw doubt : DecimalMark.Point;
+        return doubts.FirstOrDefault() is { } doubt ? throw doubt : beside.FirstOrDefault(DecimalMark.Point);
     }
 }

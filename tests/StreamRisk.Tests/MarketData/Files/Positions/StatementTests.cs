@@ -122,6 +122,13 @@ public class StatementTests
     }
 
     [Fact]
+    public void The_other_numbers_settle_a_quantitys_mark_only_if_they_agree()
+    {
+        Assert.Equal(1200, PositionsOf(Load("Symbool/ISIN,Aantal,Slotkoers,Lokale waarde\nAAA,1.200,\"17,25\",EUR 20700.00"))["AAA"]);
+        Assert.Contains("positions.decimal: point or positions.decimal: comma", Error("symbol,quantity,price,value\nAAA,1.200,\"17,25\",20700.00"));
+    }
+
+    [Fact]
     public void Columns_of_unknown_names_can_be_named()
     {
         const string Statement = "Papier;Zahl\nAAA;1200\nBBB;-50,5";
