@@ -17,6 +17,7 @@ internal sealed class FileUse
     private readonly UniverseSettings settings;
     private readonly Dictionary<string, SymbolUse> bySymbol;
     private readonly SymbolUse[] uses;
+    private readonly IBarSchedule?[] calendars;
     private readonly HashSet<DateTime> dates = [];
     private int earliestSlot = int.MaxValue;
     private int latestSlot;
@@ -27,6 +28,7 @@ internal sealed class FileUse
     {
         this.settings = settings;
         File = file;
+        calendars = [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule)];
         uses = [.. settings.Symbols.Select(symbol => new SymbolUse(symbol, settings.Of(symbol).Schedule ?? settings.Schedule))];
         bySymbol = uses.ToDictionary(use => use.Symbol);
         var queue = new BarQueue(settings, saved: null, new([], settings.Symbols));
@@ -60,11 +62,18 @@ internal sealed class FileUse
 
     private IEnumerable<SymbolUse> Priced => uses.Where(use => use.Prices > 0);
 
+    private static bool IsOpen(IBarSchedule schedule, DateTime time) => !schedule.HasSessions || schedule.TryLocate(time, out _);
+
     private IEnumerable<Tick> Offered(DateTime now)
     {
         foreach (var tick in File.TicksOf(settings.Symbols))
         {
             uses[tick.Symbol].Offer();
+            if (!IsOpen(Schedule, tick.Time) || (calendars[tick.Symbol] is { } own && !IsOpen(own, tick.Time)))
+            {
+                uses[tick.Symbol].NoteClosedMarket();
+            }
+
             if (now == DateTime.MaxValue || HistoryBars.HasEnded(Schedule, tick.Time, now))
             {
                 yield return tick;

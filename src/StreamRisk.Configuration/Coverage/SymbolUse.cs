@@ -20,6 +20,7 @@ internal sealed class SymbolUse(string symbol, IBarSchedule schedule)
     private readonly SortedDictionary<string, long> dropped = new(StringComparer.Ordinal);
     private readonly Dictionary<int, long> longSteps = [];
     private DateTime? lastEnd;
+    private long closedMarket;
     private long singleSteps;
     private int measured;
 
@@ -31,8 +32,7 @@ internal sealed class SymbolUse(string symbol, IBarSchedule schedule)
 
     public long Bars { get; private set; }
 
-    /// <summary>The gate refuses every other price that it does not pass, and says why.</summary>
-    public long OutOfSession => Prices - Used - dropped.Values.Sum();
+    public long OutOfSession => Math.Min(Unexplained, closedMarket);
 
     /// <summary>Whether it ever has prices in two bars running.</summary>
     public bool HasSingleSteps => singleSteps > 0;
@@ -54,7 +54,13 @@ internal sealed class SymbolUse(string symbol, IBarSchedule schedule)
         }
     }
 
+    /// <summary>The gate says nothing of a price outside the sessions, or of one that only repeats a jump.</summary>
+    private long Unexplained => Prices - Used - dropped.Values.Sum();
+
     public void Offer() => Prices++;
+
+    /// <summary>The last price came when its market was closed. As a date's close or an auction, it may count all the same.</summary>
+    public void NoteClosedMarket() => closedMarket++;
 
     public void Pass(int prices) => Used += prices;
 
@@ -82,6 +88,7 @@ internal sealed class SymbolUse(string symbol, IBarSchedule schedule)
     {
         var reasons = dropped.Select(each => (Count: each.Value, Words: Words(each.Key)))
             .Prepend((Count: OutOfSession, Words: $"outside the sessions of {schedule.Name}"))
+            .Append((Count: Unexplained - OutOfSession, Words: "as the first of two prints of a jump"))
             .Where(reason => reason.Count > 0)
             .Select(reason => FormattableString.Invariant($"{reason.Count:N0} {reason.Words}"));
         var loss = Used == Prices ? "none dropped" : FormattableString.Invariant($"{Prices - Used:N0} dropped: {string.Join(", ", reasons)}");

@@ -11,7 +11,8 @@ internal static class HistoryBars
     private const int Batch = 4096;
 
     /// <summary>False while the bar of this time is still open, so that it is left for the live ticks.</summary>
-    public static bool HasEnded(IBarSchedule schedule, DateTime time, DateTime now) => !schedule.TryLocate(time, out var bar) || bar.End <= now;
+    public static bool HasEnded(IBarSchedule schedule, DateTime time, DateTime now) =>
+        !schedule.TryLocate(schedule.BellBefore(time) ?? time, out var bar) || schedule.FinalAt(bar.End) <= now;
 
     /// <summary>Each bar is closed in <paramref name="bars"/> as it is given.</summary>
     /// <param name="passed">Hears of the prices that pass the gate.</param>
@@ -23,7 +24,7 @@ internal static class HistoryBars
             var prices = gate.Drain();
             passed?.Invoke(prices);
             bars.Add(prices, (_, _, _) => { });
-            while (bars.First?.Bar.End < watermark)
+            while (bars.ClosesAfter < watermark)
             {
                 yield return bars.Close();
             }

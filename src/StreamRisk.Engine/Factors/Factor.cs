@@ -22,6 +22,7 @@ internal sealed record FactorState(
     DateTime? Basis,
     DateTime? Detached,
     DateTime? Refused,
+    IReadOnlyList<Print>? Pending = null,
     ScaleWatch? Scale = null);
 
 /// <summary>A quoted series: its prices, the actions and corrections that bear on them, and its moves.</summary>
@@ -48,6 +49,7 @@ internal sealed class Factor
         Adjustments = new(saved?.Actions ?? []);
         Log = new(Movement, Adjustments, settings, saved?.Moves == Movement ? saved.Log : null);
         Corrections = new(schedule, Tape, Log, saved?.Corrections ?? []);
+        Pending = new(Tape, settings.Schedule, saved?.Pending);
         first = saved?.First;
         basis = saved?.Basis;
         detached = saved?.Detached;
@@ -66,6 +68,8 @@ internal sealed class Factor
     public MoveLog Log { get; }
 
     public Corrections Corrections { get; }
+
+    public PendingPrints Pending { get; }
 
     /// <summary>The time of its first close that later prices can be compared with.</summary>
     public DateTime? First => first <= detached ? null : first;
@@ -176,7 +180,7 @@ internal sealed class Factor
         return effective;
     }
 
-    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), Corrections.Save(), first, basis, detached, refused, scale);
+    public FactorState Save() => new(Movement, Tape.Save(), Adjustments.Save(), Log.Save(), Corrections.Save(), first, basis, detached, refused, Pending.Save(), scale);
 
     private string TextOf(Question question) =>
         question.Text(Name) + (question.From.Time == basis && !question.Reverted ? " Or is the history on another scale than the ticks?" : "");
