@@ -16,7 +16,7 @@ internal static class HistoryBars
 
     /// <summary>Each bar is closed in <paramref name="bars"/> as it is given.</summary>
     /// <param name="passed">Hears of the prices that pass the gate.</param>
-    public static IEnumerable<OpenBar> Of(IEnumerable<Tick> history, UniverseSettings settings, BarQueue bars, TickRefused refuse, Action<PriceColumns>? passed)
+    public static IEnumerable<OpenBar> Of(IEnumerable<Tick> history, UniverseSettings settings, BarQueue bars, TickRefused refuse, Action<PriceColumns>? passed = null)
     {
         var gate = new TickGate(settings, refuse);
         IEnumerable<OpenBar> Before(DateTime watermark)
