@@ -93,6 +93,6 @@ internal sealed class Instruments(UniverseSettings settings, Market market)
     /// <summary>The factors' prices at a time, of which one may be replaced.</summary>
     private readonly record struct Quotes(Market Market, DateTime Time, int? Replaced = null, Print Replacement = default)
     {
-        public Print? Of(int factor) => factor == Replaced ? Replacement : Market.Factors[factor].Tape.At(Time);
+        public Print? Of(int factor) => factor == Replaced ? Replacement : Market.Factors[factor].PriceAt(Time);
     }
 }
