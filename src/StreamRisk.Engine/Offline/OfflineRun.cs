@@ -42,9 +42,9 @@ internal sealed class OfflineRun
     }
 
     /// <param name="symbol">An index into the universe's symbols.</param>
-    public void Tick(int symbol, DateTime time, double price)
+    public void Tick(int symbol, DateTime time, double price, double size = 0)
     {
-        gate.Offer(new(symbol, time, price, offset++));
+        gate.Offer(new(symbol, time, price, offset++) { Size = size });
         if (gate.Waiting >= Batch)
         {
             Apply(gate.Watermark);

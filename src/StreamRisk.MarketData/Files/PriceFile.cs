@@ -9,7 +9,11 @@ using StreamRisk.MarketData.Files.Rows;
 namespace StreamRisk.MarketData.Files;
 
 /// <param name="Symbol">An index into <see cref="PriceFile.Symbols"/>.</param>
-internal readonly record struct FileTick(int Symbol, DateTime Time, double Price);
+internal readonly record struct FileTick(int Symbol, DateTime Time, double Price)
+{
+    /// <inheritdoc cref="Tick.Size"/>
+    public double Size { get; init; }
+}
 
 /// <summary>
 /// A table of prices or returns, as users bring it. Opening checks all of it, so that no fault shows halfway through a
@@ -114,7 +118,7 @@ internal sealed class PriceFile
 
     /// <summary>In time order, and in flat memory. A file of returns gives a price index, with a tick before each symbol's first return.</summary>
     public IEnumerable<FileTick> Ticks() => Request.Returns is null
-        ? InTimeOrder().Select(price => new FileTick(price.Symbol, price.Time, price.Value))
+        ? InTimeOrder().Select(price => new FileTick(price.Symbol, price.Time, price.Value) { Size = price.Size })
         : PriceIndex.Of(Request, Symbols.Count, InTimeOrder());
 
     /// <summary>The ticks of these symbols alone, numbered by their place in the list, as the engine takes them.</summary>
@@ -122,7 +126,7 @@ internal sealed class PriceFile
     {
         var index = SymbolMap.Index(symbols);
         var numbers = Symbols.Select(symbol => index.GetValueOrDefault(symbol, -1)).ToArray();
-        return Ticks().Select((tick, offset) => new Tick(numbers[tick.Symbol], tick.Time, tick.Price, offset)).Where(tick => tick.Symbol >= 0);
+        return Ticks().Select((tick, offset) => new Tick(numbers[tick.Symbol], tick.Time, tick.Price, offset) { Size = tick.Size }).Where(tick => tick.Symbol >= 0);
     }
 
     public Stream OpenBytes() => reading.Source.OpenBytes();

@@ -7,7 +7,11 @@ using StreamRisk.MarketData.Files.Rows;
 namespace StreamRisk.MarketData.Files;
 
 /// <summary>A price, or in a file of returns a log return.</summary>
-internal readonly record struct FileValue(int Symbol, DateTime Time, double Value, long Line);
+internal readonly record struct FileValue(int Symbol, DateTime Time, double Value, long Line)
+{
+    /// <summary>Of a trade. 0 if it is not known.</summary>
+    public double Size { get; init; }
+}
 
 /// <summary>One pass over a file, which gives its values in the file's order.</summary>
 /// <param name="stamps">Hears of the stamp of each value.</param>
@@ -57,7 +61,7 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
                     }
 
                     stamps?.Add(symbol, stamp, time);
-                    yield return new(symbol, time, value, row.Line);
+                    yield return new(symbol, time, value, row.Line) { Size = SizeIn(row) };
                 }
             }
         }
@@ -163,6 +167,9 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
                     row.Line, column.Name)
             : reading.Symbols.Add(name.ToString());
     }
+
+    private double SizeIn(RowReader row) =>
+        layout.Size is { } column && NumberText.TryRead(row[column.Index], reading.Mark, out var size) && double.IsFinite(size) ? Math.Abs(size) : 0;
 
     private DateTime CloseOf(DateOnly date) => request.Schedule?.CloseOf(date) ?? date.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
 

@@ -42,7 +42,7 @@ internal static class PositionsBacktest
             run.Warm(ticks.TakeWhile(tick => tick.Time <= start), HistoryJoin.SameSeries);
             foreach (var tick in ticks.SkipWhile(tick => tick.Time <= start))
             {
-                run.Tick(tick.Symbol, tick.Time, tick.Price);
+                run.Tick(tick.Symbol, tick.Time, tick.Price, tick.Size);
             }
 
             run.Finish();

@@ -29,7 +29,7 @@ internal readonly record struct Speed(double Factor)
                 stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(early));
             }
 
-            publisher.Publish(tick.Symbol, tick.Time, tick.Price, dateOnly: file is { DatesOnly: true, Request.Schedule: null });
+            publisher.Publish(tick.Symbol, tick.Time, tick.Price, tick.Size, dateOnly: file is { DatesOnly: true, Request.Schedule: null });
             if (publisher.Count % 4096 == 0 || due > 0)
             {
                 progress(publisher.Count);

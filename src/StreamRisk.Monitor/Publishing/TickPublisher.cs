@@ -40,7 +40,7 @@ internal sealed class TickPublisher : IDisposable
     public long Count { get; private set; }
 
     /// <param name="dateOnly">Sends the date alone, which each daily universe takes for its own close.</param>
-    public void Publish(int symbol, DateTime time, double price, bool dateOnly = false)
+    public void Publish(int symbol, DateTime time, double price, double size = 0, bool dateOnly = false)
     {
         if (Count == 0 || unflushed >= RetentionGuard.Stride)
         {
@@ -62,6 +62,11 @@ internal sealed class TickPublisher : IDisposable
         }
 
         json.WriteNumber("price"u8, price);
+        if (size > 0)
+        {
+            json.WriteNumber("size"u8, size);
+        }
+
         json.WriteEndObject();
         json.Flush();
         producer.Produce(new(topic, symbols[symbol], buffer.WrittenSpan.ToArray()));

@@ -89,7 +89,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         foreach (var tick in Through(DateTime.MaxValue))
         {
             HoldThrough(tick.Time);
-            run.Tick(tick.Symbol, tick.Time, tick.Price);
+            run.Tick(tick.Symbol, tick.Time, tick.Price, tick.Size);
             if (Math.Min(Steps, Steps * (tick.Offset - first) / Math.Max(plan.File.Count - first, 1)) is var reached && reached > step)
             {
                 progress.Report((double)Interlocked.Add(ref done, (reached - step) * Cost(result.Contender)) / work);

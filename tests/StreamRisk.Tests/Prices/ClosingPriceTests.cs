@@ -5,6 +5,7 @@ using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.MarketData.Calendars.Exchanges;
+using StreamRisk.MarketData.Files;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Prices;
@@ -12,6 +13,7 @@ namespace StreamRisk.Tests.Prices;
 /// <summary>Which print closes a bar, under the exchanges' own calendars.</summary>
 public class ClosingPriceTests(ITestOutputHelper output)
 {
+    private const string Trades = "data/us-trades-2013-10-07-to-11.csv.gz";
     private static readonly string[] Symbols = ["AIG", "BAC", "IBM", "SPY"];
     private static readonly Lazy<Tick[]> RealWeek = new(ReadWeek);
 
@@ -60,7 +62,7 @@ public class ClosingPriceTests(ITestOutputHelper output)
     {
         var week = Week();
         var auctions = week.Where(tick => tick.Time.Hour == 20 && tick.Time.Minute < 5).GroupBy(tick => (tick.Time.Date, tick.Symbol)).OrderBy(day => day.Key);
-        var closes = Closes(Universe("XNYS", BarLength.Day), week).Bars.SelectMany(bar => bar.Prices);
+        var closes = Closes(Universe("XNYS", BarLength.Day), PriceFile.Open(new(Repository.Shared(Trades))).TicksOf(Symbols)).Bars.SelectMany(bar => bar.Prices);
         Assert.Equal(auctions.Select(day => day.MaxBy(tick => tick.Size).Price), closes);
     }
 
@@ -119,13 +121,13 @@ public class ClosingPriceTests(ITestOutputHelper output)
 
     private static Tick[] Week()
     {
-        Repository.Shared("data/us-trades-2013-10-07-to-11.csv.gz");
+        Repository.Shared(Trades);
         return RealWeek.Value;
     }
 
     private static Tick[] ReadWeek()
     {
-        using var reader = new StreamReader(new GZipStream(File.OpenRead(Repository.Shared("data/us-trades-2013-10-07-to-11.csv.gz")), CompressionMode.Decompress));
+        using var reader = new StreamReader(new GZipStream(File.OpenRead(Repository.Shared(Trades)), CompressionMode.Decompress));
         var ticks = new List<Tick>();
         reader.ReadLine();
         while (reader.ReadLine()?.Split(',') is [var time, var symbol, var price, var size])

@@ -17,6 +17,11 @@ internal sealed record SeriesColumns(string Symbol, Column Value, Column? Ask = 
 /// <param name="Symbol">The column of symbols of a long table.</param>
 internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol, IReadOnlyList<SeriesColumns> Series)
 {
+    private static readonly string[] SizeNames = ["size", "tradesize", "lastsize", "qty", "quantity", "shares", "volume", "vol"];
+
+    /// <summary>Of each trade, by which a closing auction is known.</summary>
+    public Column? Size { get; init; }
+
     /// <summary>Whether a quote gives only the side that has changed.</summary>
     public bool CarriesSides { get; init; }
 
@@ -53,6 +58,7 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
 
         var layout = new Layout(head, time, symbol, series)
         {
+            Size = time is { HasTimeOfDay: true } && series is [{ Ask: null } trades] ? SizeNames.Select(head.Named).FirstOrDefault(column => column is not null && column != trades.Value) : null,
             CarriesSides = time is not null && series.Exists(one => ChangesBySide(head, time, one)),
             MinusMarksQuote = head.Named("permno") is not null && series is [var prices] && prices.Value == head.Named("prc"),
         };

@@ -51,6 +51,13 @@ public class SharedCasesTests
         Assert.Contains(use, Load(config).Universes[0].TryHistory(TextWriter.Null, DateTime.MaxValue)!.Symbols[0].Describe());
 
     [Fact]
+    public void A_London_day_closes_at_its_auction()
+    {
+        var request = new BacktestRequest(new(Case("closing-auction/ticks.csv"))) { Config = Case("closing-auction/risk.yaml") };
+        Assert.Equal(101.5, Forecasting.Of(request)[^1].Value);
+    }
+
+    [Fact]
     public void The_monitor_counts_the_bars_and_the_unused_prices_of_a_stamped_history()
     {
         using var monitor = MonitorProcess.Run(Case("daily-midnight-stamps/history.yaml"));
