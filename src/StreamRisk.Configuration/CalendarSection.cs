@@ -38,9 +38,7 @@ internal static class CalendarSection
         {
             Zone = zone?.Zone() ?? basis.Zone,
             Sessions = sessions,
-            ClosingAuction = calendar["closingAuction"] is { } auction ? Auction(auction, sessions)
-                : sessions[^1].Close == basis.Sessions.LastOrDefault().Close && LeavesRoom(sessions, basis.ClosingAuction) ? basis.ClosingAuction
-                : TimeSpan.Zero,
+            ClosingAuction = calendar["closingAuction"] is { } auction ? Auction(auction, sessions) : InheritedAuction(basis, sessions),
             Days = calendar["days"] is { } days ? Days(days) : basis == MarketCalendars.Continuous ? Enum.GetValues<DayOfWeek>().ToHashSet() : basis.Days,
             IsHoliday = date => holidays.Contains(date) || basis.IsHoliday(date),
             EarlyClose = date => halfDays.TryGetValue(date, out var close) ? close : basis.EarlyClose(date),
@@ -57,6 +55,9 @@ internal static class CalendarSection
         var span = setting.Duration(TimeSpan.Zero, TimeSpan.FromHours(1), "0 to 1h");
         return LeavesRoom(sessions, span) ? span : throw setting.Error("a closing auction must end before the next day's first session opens.");
     }
+
+    private static TimeSpan InheritedAuction(MarketCalendar basis, IReadOnlyList<Session> sessions) =>
+        basis.Sessions is [.., var last] && last.Close == sessions[^1].Close && LeavesRoom(sessions, basis.ClosingAuction) ? basis.ClosingAuction : TimeSpan.Zero;
 
     private static bool LeavesRoom(IReadOnlyList<Session> sessions, TimeSpan auction) => auction == TimeSpan.Zero || sessions[^1].Close + auction < sessions[0].Open + Day;
 

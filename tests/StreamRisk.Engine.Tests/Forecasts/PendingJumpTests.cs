@@ -1,6 +1,5 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Journal;
-using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
 
 namespace StreamRisk.Engine.Tests.Forecasts;
