@@ -36,6 +36,21 @@ internal sealed class EwmaCovariance(EwmaState start)
 
     public double Correlation(int a, int b) => Triangle.Correlation(products, a, b);
 
+    /// <summary>Each return over the weighted volatility before it, which begins as that of them all. NaN stays NaN.</summary>
+    public static double[] Residuals(double[] returns)
+    {
+        var variance = returns.Where(double.IsFinite).DefaultIfEmpty().Average(value => value * value);
+        var residuals = new double[returns.Length];
+        for (var bar = 0; bar < returns.Length; bar++)
+        {
+            var value = returns[bar];
+            residuals[bar] = value == 0 ? 0 : value / Math.Sqrt(variance);
+            variance = double.IsNaN(value) ? variance : Decay * variance + (1 - Decay) * value * value;
+        }
+
+        return residuals;
+    }
+
     public void Observe(ReadOnlySpan<double> returns)
     {
         for (var i = 0; i < Symbols; i++)

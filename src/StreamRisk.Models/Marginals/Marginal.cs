@@ -126,10 +126,13 @@ internal sealed class Marginal
     }
 
     /// <summary>The <see cref="Transform"/> of each of these returns, which end with the latest bar, under the forecast before it.</summary>
-    public double[] Transforms(double[] returns)
+    public double[] Transforms(double[] returns) => Array.ConvertAll(Residuals(returns), UniformOf);
+
+    /// <summary>Each of these returns, which end with the latest bar, less the mean and over the volatility that was forecast for it.</summary>
+    public double[] Residuals(double[] returns)
     {
         double[] standardised = [.. returns.Select((value, bar) => double.IsNaN(value) ? value : units.Apply(value, seen - returns.Length + bar))];
-        return Array.ConvertAll(Central.Residuals(standardised), UniformOf);
+        return Central.Residuals(standardised);
     }
 
     /// <summary>The two spans may be the same.</summary>

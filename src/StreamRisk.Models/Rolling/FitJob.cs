@@ -41,7 +41,7 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
         });
 
         int[] members = [.. chosen.Where(symbol => uniforms[symbol] is not null)];
-        if (plan.Only is not null || members.Length == 0)
+        if (plan.Only is not null || members.Length == 0 || spec.Kind == ModelKind.Fhs)
         {
             return new(plan, new(marginals, null, []), reports);
         }
@@ -86,15 +86,7 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
             return null;
         }
 
-        var variance = observed.Average(value => value * value);
-        for (var bar = 0; bar < observed.Length; bar++)
-        {
-            var value = observed[bar];
-            observed[bar] = value == 0 ? 0 : value / Math.Sqrt(variance);
-            variance = EwmaCovariance.Decay * variance + (1 - EwmaCovariance.Decay) * value * value;
-        }
-
-        var ranks = new Queue<double>(observed.Ranks());
+        var ranks = new Queue<double>(EwmaCovariance.Residuals(observed).Ranks());
         return Array.ConvertAll(returns, value => double.IsNaN(value) ? value : ranks.Dequeue() / (observed.Length + 1));
     }
 }

@@ -71,7 +71,7 @@ internal sealed class RollingModel
 
     public ModelStanding Standing =>
         !spec.IsFitted() ? BaselineStanding()
-        : !copula.IsReady
+        : !scenarios.HasFit
             ? new(EwmaScenarios.StandInName, refits.Version, refits.Failure is null ? ModelStatus.Warming : ModelStatus.Fallback, refits.Failure ?? WarmingDetail())
         : FittedStanding(FitIsDue ? "A refit is overdue." : refits.Failure);
 
@@ -164,7 +164,7 @@ internal sealed class RollingModel
         var newcomer = all.Any(symbol => ewma.Observations(symbol) == NewcomerReturns && !double.IsNaN(window.Latest[symbol]));
         var plan = immediate
             ? new(bars, bars, null)
-            : refits.Next(spec, bars, copula.IsReady, newcomer, all.Where(symbol => Refiltered().Marginals[symbol] is { NoLongerExplains: true }));
+            : refits.Next(spec, bars, scenarios.HasFit, newcomer, all.Where(symbol => Refiltered().Marginals[symbol] is { NoLongerExplains: true }));
         if (plan is not null)
         {
             refits = refits.Begin(plan);

@@ -13,9 +13,13 @@ namespace StreamRisk.Models.Rolling;
 internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCovariance ewma, CopulaModel copula)
 {
     private readonly Dictionary<int, ScenarioMatrix> byHorizon = [];
+    private readonly FilteredScenarios filtered = new(spec, copula, window, ewma);
     private EwmaScenarios? weighted;
     private CopulaScenarios? fitted;
     private ConditionalScenarios? conditional;
+
+    /// <summary>Whether a fitted model is in force. Filtered historical simulation needs no copula.</summary>
+    public bool HasFit => spec.Kind == ModelKind.Fhs ? copula.Marginals.Any(marginal => marginal is not null) : copula.IsReady;
 
     public void BarClosed()
     {
@@ -29,7 +33,12 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
 
     public ScenarioMatrix Simulate(Horizon horizon)
     {
-        var count = spec.Kind == ModelKind.Hs ? HistoricalSimulation.Count(window, horizon.Bars, spec.Scenarios) : spec.Scenarios;
+        var count = spec.Kind switch
+        {
+            ModelKind.Hs => HistoricalSimulation.Count(window, horizon.Bars, spec.Scenarios),
+            ModelKind.Fhs when HasFit => filtered.Count(horizon.Bars),
+            _ => spec.Scenarios,
+        };
         if (!byHorizon.TryGetValue(horizon.Bars, out var scenarios) || scenarios.Count != count)
         {
             byHorizon[horizon.Bars] = scenarios = new(ewma.Symbols, count);
@@ -38,6 +47,11 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
         if (spec.Kind == ModelKind.Hs)
         {
             HistoricalSimulation.Simulate(window, horizon.Bars, spec.Seed, scenarios);
+        }
+        else if (spec.Kind == ModelKind.Fhs && HasFit)
+        {
+            weighted = null;
+            filtered.Simulate(horizon, scenarios);
         }
         else if (copula.IsReady)
         {

@@ -1,6 +1,6 @@
 namespace StreamRisk.Models.Specification;
 
-internal enum ModelKind { Vine, GasVine, Dcc, Ewma, Hs }
+internal enum ModelKind { Vine, GasVine, Dcc, Ewma, Hs, Fhs }
 
 internal enum VolatilityKind { Garch, Gjr }
 
@@ -52,7 +52,11 @@ internal sealed record ModelSpec
     /// <summary>Those two are the textbook ones, and always take returns as they come.</summary>
     public bool AdjustsForSeasons() => Seasonality && IsFitted();
 
-    /// <summary>DCC is Engle's: Gaussian GARCH(1,1) by maximum likelihood.</summary>
-    public ModelSpec ForMarginals() =>
-        Kind == ModelKind.Dcc ? this with { Volatility = VolatilityKind.Garch, Innovations = InnovationKind.Normal, Estimation = Estimation.Mle } : this;
+    /// <summary>DCC is Engle's, on GARCH(1,1). It and filtered historical simulation are fitted by the Gaussian likelihood.</summary>
+    public ModelSpec ForMarginals() => Kind switch
+    {
+        ModelKind.Dcc => this with { Volatility = VolatilityKind.Garch, Innovations = InnovationKind.Normal, Estimation = Estimation.Mle },
+        ModelKind.Fhs => this with { Volatility = VolatilityKind.Gjr, Innovations = InnovationKind.Normal, Estimation = Estimation.Mle },
+        _ => this,
+    };
 }

@@ -44,7 +44,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
     private static long Cost(Contender contender) => contender.Spec.Kind switch
     {
         ModelKind.Hs => 1,
-        ModelKind.Ewma => 3,
+        ModelKind.Ewma or ModelKind.Fhs => 3,
         ModelKind.GasVine => 20,
         _ => 10,
     };

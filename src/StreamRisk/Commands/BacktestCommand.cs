@@ -35,7 +35,7 @@ internal sealed class BacktestCommand : Command
         var models = new Option<string[]>("--models")
         {
             HelpName = "a,b",
-            Description = "Of default, vine, gas-vine, dcc, ewma and hs. Default: those configured, or one of each kind.",
+            Description = "Of default, vine, gas-vine, dcc, fhs, ewma and hs. Default: those configured, or one of each kind but fhs.",
         };
         var train = new Option<int?>("--train")
         {

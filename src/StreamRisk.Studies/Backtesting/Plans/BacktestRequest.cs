@@ -50,7 +50,7 @@ internal sealed record BacktestRequest(FileRequest File)
 
         var chosen = (Models.Count > 0 ? Models.Select(Named)
             : Config is not null ? configured.Select(spec => new Contender(spec.Name, spec))
-            : Enum.GetValues<ModelKind>().Where(kind => kind != standard).Select(Names.Of).Prepend(Default).Select(Named)).ToList();
+            : Enum.GetValues<ModelKind>().Where(kind => kind != standard && kind != ModelKind.Fhs).Select(Names.Of).Prepend(Default).Select(Named)).ToList();
         if (!chosen.Exists(contender => contender.Spec.Kind == ModelKind.Hs))
         {
             chosen.Add(Named(Names.Of(ModelKind.Hs)) with { Shown = false });

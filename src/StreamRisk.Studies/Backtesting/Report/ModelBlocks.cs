@@ -16,6 +16,7 @@ internal static class ModelBlocks
     {
         ModelKind.Hs => "historical simulation over 250 bars",
         ModelKind.Ewma => "Gaussian, exponentially weighted covariance",
+        ModelKind.Fhs => $"GJR-filtered historical simulation; window {spec.Window}, refit every {spec.RefitEvery}",
         ModelKind.Dcc => $"DCC-GARCH; window {spec.Window}, refit every {spec.RefitEvery}",
         _ => $"{spec.Name} on {Names.Of(spec.Volatility)}-{Names.Of(spec.Innovations)} marginals ({Names.Of(spec.Estimation)}); window "
             + $"{spec.Window}, refit every {spec.RefitEvery}",
