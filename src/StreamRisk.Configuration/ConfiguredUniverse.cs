@@ -35,7 +35,7 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
             .Select(schedule => schedule?.WarningFor(first, last)).OfType<string>();
 
     /// <summary>Null without a history. What was understood, and what is doubtful, goes to <paramref name="log"/>.</summary>
-    public PriceFile? OpenHistory(TextWriter log)
+    public FileUse? OpenHistory(TextWriter log)
     {
         var use = TryHistory(log, DateTime.MaxValue);
         foreach (var symbol in (use?.Symbols ?? []).Where(symbol => symbol.Used < symbol.Prices).Take(MostSymbolsLogged))
@@ -43,7 +43,7 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
             log.WriteLine(History!.Sentence(symbol.Describe()));
         }
 
-        return use?.File;
+        return use;
     }
 
     /// <summary>Runs the history through the universe's bars, and refuses one that does not suit them. Null without a history.</summary>

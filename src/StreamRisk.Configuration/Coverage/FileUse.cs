@@ -28,6 +28,7 @@ internal sealed class FileUse
     {
         this.settings = settings;
         File = file;
+        Past = new(settings);
         calendars = [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule)];
         uses = [.. settings.Symbols.Select(symbol => new SymbolUse(symbol, settings.Of(symbol).Schedule ?? settings.Schedule))];
         bySymbol = uses.ToDictionary(use => use.Symbol);
@@ -39,6 +40,8 @@ internal sealed class FileUse
     }
 
     public PriceFile File { get; }
+
+    public PastPrices Past { get; }
 
     /// <summary>In the universe's order.</summary>
     public IReadOnlyList<SymbolUse> Symbols => uses;
@@ -69,6 +72,7 @@ internal sealed class FileUse
         foreach (var tick in File.TicksOf(settings.Symbols))
         {
             uses[tick.Symbol].Offer();
+            Past.Note(tick);
             if (!IsOpen(Schedule, tick.Time) || (calendars[tick.Symbol] is { } own && !IsOpen(own, tick.Time)))
             {
                 uses[tick.Symbol].NoteClosedMarket();

@@ -89,7 +89,7 @@ internal sealed class Factor
     /// <summary>Null unless something else is wrong with its prices.</summary>
     public string? PriceQuestion => this switch
     {
-        { ScaleFinding: { } finding } => $"{finding} It has no value until a tick comes on the history's scale. Correct the feed's scale, or correct the history "
+        { ScaleFinding: { } finding } => $"{finding} It has no value until a tick comes on the history's scale. Give the feed its fields.scale, or correct the history "
             + "and start under a new kafka.group. If there was a split, declare it, or a split of 1 if the move was real.",
         { refused: { } since } => $"The prices of {Name} have been refused since {Rfc3339.Of(since)}, and it is carried at its last good one. The rejects say why.",
         { Log.Question: { Split: null } question } => TextOf(question),

@@ -36,7 +36,19 @@ internal sealed class OfflineRun
     /// <inheritdoc cref="Universe.Warm"/>
     public int Warm(IEnumerable<Tick> history, HistoryJoin join)
     {
-        var bars = Universe.Warm(history, Refuse, join);
+        var past = new PastPrices(Universe.Settings);
+        Tick Noted(Tick tick)
+        {
+            past.Note(tick);
+            return tick;
+        }
+
+        var bars = Universe.Warm(history.Select(Noted), Refuse, join);
+        if (join == HistoryJoin.OtherSource)
+        {
+            gate.Follow(past);
+        }
+
         Settle();
         return bars;
     }

@@ -21,6 +21,9 @@ internal sealed class BadPrintFilter
     // Bad prints come in bursts, so three ticks confirm a jump only if they span this long.
     private static readonly TimeSpan ConfirmingSpan = TimeSpan.FromSeconds(1);
 
+    // After longer than this, any price is possible.
+    private static readonly TimeSpan PastCountsFor = TimeSpan.FromDays(6);
+
     private readonly UniverseSettings settings;
     private readonly TimeSpan barLength;
     private readonly TickPassed pass;
@@ -46,9 +49,24 @@ internal sealed class BadPrintFilter
     /// <summary>The number of jumps that wait for <see cref="Drain"/>.</summary>
     public int Waiting => news.Count;
 
+    /// <summary>For the symbols that have had no tick.</summary>
+    public void Follow(PastPrices past)
+    {
+        foreach (var symbol in Enumerable.Range(0, symbols.Length).Where(symbol => symbols[symbol].Time == default))
+        {
+            symbols[symbol] = past.Of(symbol);
+        }
+    }
+
     public void Offer(in Tick tick, in Bar bar)
     {
         var history = symbols[tick.Symbol];
+        if (history is { IsPast: true, Held.Count: 0 } && (tick.Time <= history.Time || tick.Time - history.Time > PastCountsFor))
+        {
+            history.ForgetPast();
+            history.Cadence = default;
+        }
+
         if (history is { Held.Count: > 0, Lapsed: false } && tick.Time > Deadline(history))
         {
             ExpireBefore(history, tick.Time);

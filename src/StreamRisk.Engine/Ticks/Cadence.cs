@@ -8,11 +8,13 @@ namespace StreamRisk.Engine.Ticks;
 /// </summary>
 /// <param name="Seen">The time of its latest tick.</param>
 /// <param name="Irregular">The share of its recent ticks that came neither whole minutes apart, nor one to each bar.</param>
+/// <param name="Ticks">How many those are.</param>
 /// <param name="IsSample">Whether the latest tick is one.</param>
-internal readonly record struct Cadence(DateTime Seen, double Irregular, bool IsSample)
+internal readonly record struct Cadence(DateTime Seen, double Irregular, int Ticks, bool IsSample)
 {
-    private const double Weight = 0.1;
-    private const double MostIrregular = 0.3;
+    private const int Memory = 10;
+    private const int FewestForAHabit = 5;
+    private const double MostIrregular = 0.25;
 
     public Cadence After(DateTime time, in Bar bar, TimeSpan barLength)
     {
@@ -21,11 +23,18 @@ internal readonly record struct Cadence(DateTime Seen, double Irregular, bool Is
             return this;
         }
 
+        if (Seen == default)
+        {
+            return this with { Seen = time };
+        }
+
         var gap = time.Ticks - Seen.Ticks;
         var isOnGrid = gap % TimeSpan.TicksPerMinute == 0 || (gap >= barLength.Ticks && gap % barLength.Ticks == 0);
         var isFirstInBar = Seen <= bar.Start;
         var isRegular = isOnGrid || (isFirstInBar && (bar.Start - Seen < barLength || barLength.Days > 0));
-        var irregular = Irregular + Weight * ((isRegular ? 0 : 1) - Irregular);
-        return new(time, irregular, IsSample: (isOnGrid || isFirstInBar) && Irregular < MostIrregular);
+        var ticks = Math.Min(Ticks + 1, Memory);
+        var irregular = Irregular + ((isRegular ? 0 : 1) - Irregular) / ticks;
+        var followsHabit = isOnGrid || (isFirstInBar && Ticks >= FewestForAHabit);
+        return new(time, irregular, ticks, IsSample: followsHabit && Irregular < MostIrregular);
     }
 }

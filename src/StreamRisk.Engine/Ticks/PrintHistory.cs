@@ -13,6 +13,10 @@ internal sealed record PrintHistory
     private const int Learning = 5;
     private const int Memory = 50;
 
+    // Trades differ in size, but few are so many times the mean. An auction is hundreds of them.
+    private const double TradesInAnAuction = 50;
+    private const double SmallestJumpAtLargeAuction = 0.5;
+
     /// <summary>The price may be zero or negative.</summary>
     [JsonIgnore]
     public bool IsAbsolute { get; init; }
@@ -34,6 +38,12 @@ internal sealed record PrintHistory
 
     public double GapSeconds { get; set; }
 
+    /// <summary>The mean size of its trades.</summary>
+    public double Size { get; set; }
+
+    /// <summary>All this is of a history, and serves only to judge the first live tick.</summary>
+    public bool IsPast { get; set; }
+
     public List<Tick> Held { get; init; } = [];
 
     /// <summary>One tick is held, and none followed it in time.</summary>
@@ -45,12 +55,11 @@ internal sealed record PrintHistory
     [JsonIgnore]
     public TimeSpan Patience => TimeSpan.FromSeconds(Math.Clamp(3 * GapSeconds, 5, 60));
 
-    private double Threshold => Math.Max(TypicalMoves * Move, Moves < Learning ? SmallestJumpWhileLearning : SmallestJump);
+    private double Threshold => Math.Max(TypicalMoves * Move, Moves < Learning || IsPast ? SmallestJumpWhileLearning : SmallestJump);
 
     private bool IsKnown => Time != default && (IsAbsolute ? Level : Price) > 0;
 
-    /// <summary>An auction is one print, and may lie further from the last trade than one trade from another.</summary>
-    public bool IsJump(in Tick tick) => IsKnown && IsFar(tick.Price, Price, tick.IsAfterBell ? Math.Max(Threshold, SmallestJumpAtAuction) : Threshold);
+    public bool IsJump(in Tick tick) => IsKnown && IsFar(tick.Price, Price, tick.IsAfterBell ? Math.Max(Threshold, AuctionThreshold(tick.Size)) : Threshold);
 
     public bool WasOrdinary(double price) => !IsKnown || !IsFar(price, Price, Threshold) || (PriceBeforeJump != 0 && !IsFar(price, PriceBeforeJump, Threshold));
 
@@ -62,6 +71,12 @@ internal sealed record PrintHistory
 
     public void Accept(in Tick tick)
     {
+        if (IsPast)
+        {
+            ForgetPast();
+        }
+
+        Size += tick.IsAfterBell ? 0 : (tick.Size - Size) / (Size == 0 ? 1 : Memory);
         if (IsKnown)
         {
             // A closed market or a confirmed jump says little about the next tick, so each is capped.
@@ -88,6 +103,18 @@ internal sealed record PrintHistory
         PriceBeforeJump = Price;
         Accept(tick);
     }
+
+    public void ForgetPast()
+    {
+        IsPast = false;
+        Time = default;
+        Move = 0;
+        Moves = 0;
+        GapSeconds = 0;
+    }
+
+    // An auction is one print, and may lie further from the last trade than one trade from another.
+    private double AuctionThreshold(double size) => size > TradesInAnAuction * Size ? SmallestJumpAtLargeAuction : SmallestJumpAtAuction;
 
     private bool IsFar(double a, double b, double threshold) => Math.Abs(a - b) > threshold * (IsAbsolute ? Level : a < b ? a : b);
 

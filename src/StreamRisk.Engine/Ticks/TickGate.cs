@@ -56,6 +56,9 @@ internal sealed class TickGate
     /// <summary>No more ticks will come for a bar that ends before this time.</summary>
     public DateTime Watermark => filter.EarliestHeld is { } held && held < clock.Settled ? held : clock.Settled;
 
+    /// <summary>Has each symbol's first tick judged beside its history.</summary>
+    public void Follow(PastPrices past) => filter.Follow(past);
+
     /// <param name="trusted">The tick was stamped as it was sent, so its time needs no second witness.</param>
     /// <returns>False for a tick that is no sign of life: it is old, or has the time of its symbol's last, as from a frozen feed.</returns>
     public bool Offer(in Tick tick, bool trusted = false)

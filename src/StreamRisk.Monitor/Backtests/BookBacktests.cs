@@ -37,7 +37,7 @@ internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
 
     private static BacktestedPast Run(ConfiguredUniverse universe, Request asked, CancellationToken stop)
     {
-        var file = universe.OpenHistory(TextWriter.Null)!;
+        var file = universe.OpenHistory(TextWriter.Null)!.File;
         bool HasClosed(Tick tick)
         {
             stop.ThrowIfCancellationRequested();

@@ -21,10 +21,10 @@ internal sealed class BarStage : IStage, IDisposable
     private readonly RetentionGuard? guard;
     private readonly LaneContext context;
 
-    public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, MonitorHealth health, TimeProvider time)
+    public BarStage(MonitorSettings settings, Topology topology, Outputs outputs, ClusterLink link, CommittedEvents events, MonitorHealth health, Histories histories, TimeProvider time)
     {
         (this.settings, this.topology, this.outputs, this.link, this.events, this.time) = (settings, topology, outputs, link, events, time);
-        context = new(outputs, settings.Kafka.IdleAfter, () => link.FeedPartitions, new());
+        context = new(outputs, settings.Kafka.IdleAfter, () => link.FeedPartitions, new()) { PastOf = histories.PastOf };
         guard = link.Embedded ? new(link.Cluster, topology.RiskGroup, topology.Journals) { IsGivenUp = journal => health.Stages.Any(stage => stage.IsHalted(journal)) } : null;
     }
 

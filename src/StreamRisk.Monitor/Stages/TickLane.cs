@@ -8,7 +8,11 @@ namespace StreamRisk.Monitor.Stages;
 
 /// <summary>What the lanes of all tick partitions share.</summary>
 /// <param name="Partitions">The partition count of each tick topic now.</param>
-internal sealed record LaneContext(Outputs Outputs, TimeSpan IdleAfter, Func<IReadOnlyDictionary<string, int>> Partitions, EventTimes Peers);
+internal sealed record LaneContext(Outputs Outputs, TimeSpan IdleAfter, Func<IReadOnlyDictionary<string, int>> Partitions, EventTimes Peers)
+{
+    /// <summary>By the name of a universe, what its history leaves, if anything.</summary>
+    public Func<string, PastPrices?> PastOf { get; init; } = _ => null;
+}
 
 /// <summary>One tick partition as one universe sees it: its gate, whether it is idle, and its reports to the journal.</summary>
 internal sealed class TickLane
@@ -30,6 +34,11 @@ internal sealed class TickLane
     {
         (this.partition, Settings, this.context) = (partition, settings, context);
         Gate = new(settings, (in Tick tick, string reason, string detail) => refused.Add((tick, reason, detail)), saved);
+        if (context.PastOf(settings.Name) is { } past)
+        {
+            Gate.Follow(past);
+        }
+
         Delay = delay;
         Sessions = new(settings);
         heartbeat = TimeSpan.FromSeconds(Math.Clamp(settings.Schedule.Length.Span.TotalSeconds / 100, 0.15, 1));

@@ -45,7 +45,7 @@ internal static class EngineBenchmark
             }
         }
 
-        universe.Warm(configured.OpenHistory(TextWriter.Null)!.TicksOf(load.Symbols), (in Tick _, string _, string _) => { });
+        universe.Warm(configured.OpenHistory(TextWriter.Null)!.File.TicksOf(load.Symbols), (in Tick _, string _, string _) => { });
         var fit = Milliseconds(Settle);
         var times = Enumerable.Range(0, bars).Select(_ => Milliseconds(() =>
         {

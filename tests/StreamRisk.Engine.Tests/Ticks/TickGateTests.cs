@@ -147,6 +147,22 @@ public class TickGateTests
     }
 
     [Fact]
+    public void One_of_a_thin_symbols_first_few_prints_is_no_candle() =>
+        Assert.Equal([100, 100, 100], Run([At(7, 100), At(88, 100), At(171, 96), At(250, 100)]).Closes);
+
+    [Theory]
+    [InlineData(3607.5, 10, new[] { 100.5 })]
+    [InlineData(3607.5, 101, new[] { 101, 100.5 })]
+    [InlineData(3660, 10, new[] { 10, 100.5 })]
+    [InlineData(900_007.5, 10, new[] { 10, 100.5 })]
+    public void A_first_print_is_judged_beside_the_history_unless_it_is_a_candle_or_the_history_is_old(double second, double price, double[] closes)
+    {
+        var past = new PastPrices(Minutes);
+        Array.ForEach([.. Enumerable.Range(1, 60).Select(minute => At(60 * minute, 100 + 0.05 * (minute % 2)))], tick => past.Note(tick));
+        Assert.Equal(closes, Run([At(second, price), At(second + 120, 100.5)], past: past).Closes);
+    }
+
+    [Fact]
     public void The_last_of_a_days_hourly_prices_is_its_close_however_far_it_fell()
     {
         var daily = Minutes with { Schedule = new ContinuousSchedule(BarLength.Day) };
@@ -228,11 +244,12 @@ public class TickGateTests
     }
 
     /// <summary>Gives the closes of symbol A.</summary>
-    private static (List<double> Closes, List<(string Reason, double Price)> Refused) Run(Tick[] ticks, UniverseSettings? settings = null, int restartEvery = int.MaxValue)
+    private static (List<double> Closes, List<(string Reason, double Price)> Refused) Run(Tick[] ticks, UniverseSettings? settings = null, int restartEvery = int.MaxValue, PastPrices? past = null)
     {
         var (refused, kept) = (new List<(string, double)>(), new List<(long Time, double Price)>());
         void Refuse(in Tick tick, string reason, string detail) => refused.Add((reason, tick.Price));
         var gate = new TickGate(settings ??= Minutes, Refuse);
+        gate.Follow(past ?? new(settings));
         void Drain() => kept.AddRange(gate.Drain() is var prices ? prices.Times.Zip(prices.Prices).Where((_, i) => prices.Symbols[i] == "A") : []);
         foreach (var (offset, tick) in ticks.Index())
         {

@@ -37,6 +37,16 @@ public class ClosingPriceTests(ITestOutputHelper output)
         Assert.Equal(102, Closes(Universe("XLON", BarLength.Day), ticks).Bars[^1].Prices[0]);
     }
 
+    [Theory]
+    [InlineData(95, 500_000, 95)]
+    [InlineData(95, 200, 100.1)]
+    [InlineData(1, 500_000, 100.1)]
+    public void A_far_print_after_the_bell_needs_no_second_if_it_has_an_auctions_size_and_is_not_absurd(double price, double size, double close)
+    {
+        Tick[] ticks = [At("16:29:57", 100) with { Size = 100 }, At("16:29:58", 100) with { Size = 300 }, At("16:35:12", price) with { Size = size }, At("16:35:40", 100.1) with { Size = 10 }];
+        Assert.Equal(close, Closes(Universe("XLON", BarLength.Day), ticks).Bars[^1].Prices[0]);
+    }
+
     [Fact]
     public void A_symbol_has_the_auction_of_its_own_calendar()
     {

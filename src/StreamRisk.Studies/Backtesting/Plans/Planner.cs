@@ -110,7 +110,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             }
 
             WarnOfMisfit(use, plan);
-            plans.Add(Trained(WithoutLatePositions(plan), request.Train is null ? universe.OpenHistory(log) : null));
+            plans.Add(Trained(WithoutLatePositions(plan), request.Train is null ? universe.OpenHistory(log)?.File : null));
         }
 
         if (plans.Count == 0)

@@ -69,7 +69,7 @@ public class VendorLayoutTests : Tables
     public void Databentos_trades_are_read_in_units_or_as_decimals(string time, string price, string undefined)
     {
         var file = Open($"{Trades},symbol\n{time},{time},0,1,7,T,A,0,{price},1,0,9,1,ES\n{time},{time},0,1,7,T,A,0,{undefined},1,0,9,2,ES");
-        Assert.Equal(new FileTick(0, new(2024, 3, 13, 14, 0, 0), 5078.25), Assert.Single(file.Ticks()));
+        Assert.Equal(new FileTick(0, new(2024, 3, 13, 14, 0, 0), 5078.25) { Size = 1 }, Assert.Single(file.Ticks()));
         Assert.Equal(1, file.Missing);
     }
 
