@@ -1,3 +1,5 @@
+using StreamRisk.MarketData.Cells;
+
 namespace StreamRisk.MarketData.Feeds.Positions;
 
 /// <summary>Gives a row's quantity the sign of its side.</summary>
@@ -16,16 +18,16 @@ internal static class PositionSide
         var side = row.Word(field) ?? "";
 
         // Protobuf's enums repeat their own name, as in SIDE_SHORT.
-        return (side[(side.LastIndexOf('_') + 1)..].ToLowerInvariant(), quantity > 0) switch
+        return (SideWords.Of(side[(side.LastIndexOf('_') + 1)..]), quantity > 0) switch
         {
-            ("" or "both" or "net" or "unspecified", _) => quantity,
-            ("short" or "s" or "-" or "-1", _) => -Math.Abs(quantity),
-            ("long" or "l" or "buy" or "bought" or "b" or "+" or "1", true) => quantity,
-            ("sell" or "sold", _) when fields.SideIsStated || quantity < 0 => -Math.Abs(quantity),
-            ("buy" or "bought" or "b", false) when !fields.SideIsStated => quantity,
-            ("sell" or "sold", _) => throw new FieldException(
+            (Side.Unstated, _) => quantity,
+            (Side.Short, _) => -Math.Abs(quantity),
+            (Side.Long or Side.Bought, true) => quantity,
+            (Side.Sold, _) when fields.SideIsStated || quantity < 0 => -Math.Abs(quantity),
+            (Side.Bought, false) when !fields.SideIsStated => quantity,
+            (Side.Sold, _) => throw new FieldException(
                 field, $"{side} may be the side of the position or of its last trade. If it means short, set side: {field} under positions.fields. {Ignore}"),
-            ("long" or "l" or "buy" or "bought" or "b" or "+" or "1", false) => throw new FieldException(field, $"it says {side}, but the quantity is below zero. {Ignore}"),
+            (Side.Long or Side.Bought, false) => throw new FieldException(field, $"it says {side}, but the quantity is below zero. {Ignore}"),
             _ => throw new FieldException(field, $"long or short is expected. {Ignore}"),
         };
     }
