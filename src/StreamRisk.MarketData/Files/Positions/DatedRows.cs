@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files.Layouts;
 using StreamRisk.MarketData.Files.Requests;
@@ -5,11 +6,14 @@ using StreamRisk.MarketData.Files.Requests;
 namespace StreamRisk.MarketData.Files.Positions;
 
 /// <summary>Tells whether the dates in a book's table are those of lots, which add up, or of snapshots, of which only the latest counts.</summary>
-internal sealed class DatedRows(PositionSheet sheet, List<string> warnings)
+internal sealed partial class DatedRows(PositionSheet sheet, List<string> warnings)
 {
     /// <summary>Parts of the names of dates that belong to a lot or to its instrument.</summary>
     private static readonly string[] LotWords =
-        ["acqui", "open", "purchas", "bought", "buy", "trade", "settle", "entry", "lot", "holdingperiod", "expir", "matur", "kauf", "exdate", "paydate"];
+    [
+        "acq", "open", "purch", "bought", "buy", "trade", "trddt", "settle", "entry", "lot", "holdingperiod", "kauf",
+        "expir", "expdt", "matur", "matdt", "exdate", "paydate",
+    ];
 
     private readonly FileRequest request = sheet.Request;
 
@@ -20,6 +24,13 @@ internal sealed class DatedRows(PositionSheet sheet, List<string> warnings)
         var head = TableHead.Of(header.Row, [.. rows.Select(row => row.Row)]);
         var named = header.Snapshot;
         var dates = named is { } index ? [head.Columns[index]] : head.Columns.Where(column => MayDateSnapshots(header, column)).ToList();
+        if (dates.Count == 0 && request.Rows == RowMeaning.Snapshots)
+        {
+            throw request.Error(
+                "the rows are said to be snapshots, but no column dates them. Name the column of their dates As of. If they are all of one date, leave out --rows snapshots.",
+                header == PositionHeader.Implied ? null : header.Row.Line);
+        }
+
         var varying = dates.FindAll(column => rows.DistinctBy(row => row[column.Index]).Skip(1).Any());
         if (varying.Count == 0 || request.Rows == RowMeaning.Lots || (header.ListsEvents && request.Rows is null))
         {
@@ -49,9 +60,21 @@ internal sealed class DatedRows(PositionSheet sheet, List<string> warnings)
     }
 
     private static bool MayDateSnapshots(PositionHeader header, Column column) =>
-        (column.Kind is CellKind.Date or CellKind.Clock || column.Meaning is { Field: Field.Time, Doubtful: false } || header.KeyOf(column.Index).Contains("date"))
+        (HoldsTimes(column) || IsCalledDate(column, header.KeyOf(column.Index)))
         && column.Index != header.Symbol
+        && column.Index != header.Account
+        && !header.Quantities.All.Contains(column.Index)
         && !LotWords.Any(header.KeyOf(column.Index).Contains);
+
+    private static bool HoldsTimes(Column column) =>
+        column.Kind is CellKind.Date or CellKind.Clock || (column.Kind == CellKind.Number && column.Sample.All(PackedDate().IsMatch));
+
+    private static bool IsCalledDate(Column column, string key) =>
+        column.Meaning is { Field: Field.Time, Doubtful: false } || key.Contains("date") || key.Contains("datum") || key.EndsWith("dt", StringComparison.Ordinal);
+
+    /// <summary>Such as 20240312, perhaps with a time of day.</summary>
+    [GeneratedRegex(@"^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}|\d{6}|\.0)?$")]
+    private static partial Regex PackedDate();
 
     /// <summary>Each account's rows of its latest date.</summary>
     private List<ListedRow> Latest(List<ListedRow> rows, TimeColumns time)

@@ -11,27 +11,22 @@ internal sealed class PositionHeader
     private const string SymbolNames = "symbol ticker tickersymbol sym symbolcusip symbolisin symboolisin instrument financialinstrument ric isin wkn "
         + "security securityid stock asset contract code 代码 证券代码 銘柄コード";
 
-    private const string QuantityNames = "quantity qty shares position units netposition netquantity netqty sharesheld pos contracts holding "
-        + "anzahl stück stückzahl stücknominale menge bestand aantal quantité quantità cantidad 数量";
-
     private const string SnapshotNames =
         "asof asofdate reportdate snapshot snapshotdate positiondate valuationdate businessdate statementdate holdingsdate cob cobdate stichtag";
 
     private const string AccountNames = "book portfolio account accountnumber accountid clientaccountid accountname konto depot";
-    private const string SideNames = "side direction longshort buysell ls bs action transactiontype";
     private const string TradeNames = "transactiontype action activity transcode tradeid tradeprice tprice proceeds grossrate";
 
     private readonly string[] keys;
 
-    private PositionHeader(Row row, int symbol, int quantity)
+    private PositionHeader(Row row, int symbol, QuantityColumns quantities)
     {
         Row = row;
         Symbol = symbol;
-        Quantity = quantity;
+        Quantities = quantities;
         keys = Array.ConvertAll(row.Cells, Fields.KeyOf);
         Account = Find(AccountNames);
         Snapshot = Find(SnapshotNames);
-        Side = Find(SideNames);
         AssetClass = Find("assetclass assettype assetcategory securitytype");
 
         // A fund lists its own currency beside that of each holding's market.
@@ -41,20 +36,20 @@ internal sealed class PositionHeader
     }
 
     /// <summary>Stands for the header of a file that has none.</summary>
-    public static PositionHeader Implied { get; } = new(new(0, ["symbol", "quantity"]), symbol: 0, quantity: 1);
+    public static PositionHeader Implied { get; } = new(new(0, ["symbol", "quantity"]), symbol: 0, new(Main: 1, Long: null, Short: null));
 
     public Row Row { get; }
 
     public int Symbol { get; }
 
-    public int Quantity { get; }
+    public QuantityColumns Quantities { get; }
+
+    public int Quantity => Quantities.Main;
 
     public int? Account { get; }
 
     /// <summary>A date whose name says that it is that of the whole table.</summary>
     public int? Snapshot { get; }
-
-    public int? Side { get; }
 
     public int? AssetClass { get; }
 
@@ -75,8 +70,13 @@ internal sealed class PositionHeader
 
         var keys = Array.ConvertAll(row.Cells, Fields.KeyOf);
         var symbol = Find(keys, request.SymbolColumn is { } symbols ? Fields.KeyOf(symbols) : SymbolNames);
-        var quantity = Find(keys, request.QuantityColumn is { } quantities ? Fields.KeyOf(quantities) : QuantityNames);
-        return symbol is null || quantity is null ? null : new(row, symbol.Value, quantity.Value);
+        if (symbol is null)
+        {
+            return null;
+        }
+
+        var quantities = QuantityColumns.Find(keys, request.QuantityColumn is { } named ? Fields.KeyOf(named) : null);
+        return quantities is null ? null : new(row, symbol.Value, quantities);
     }
 
     /// <summary>Interactive Brokers begins each row with the name of its table, and then says whether it is a header.</summary>

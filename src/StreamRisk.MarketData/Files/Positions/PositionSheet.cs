@@ -11,6 +11,7 @@ internal sealed class PositionSheet
     private const double LargestNumber = 1e18;
 
     private readonly DecimalMark mark;
+    private readonly ILookup<PositionHeader, ListedRow> byHeader;
 
     public PositionSheet(FileRequest request)
     {
@@ -20,7 +21,9 @@ internal sealed class PositionSheet
         Header = parts.FirstHeader;
         EventLines = parts.EventLines;
         mark = request.Decimal ?? MarkOf(parts.Rows);
-        Rows = [.. parts.Rows.Select(row => row with { Quantity = NumberOf(row[row.Header.Quantity]) })];
+        var quantities = new RowQuantities(this);
+        Rows = [.. parts.Rows.Select(row => row with { Quantity = quantities.Of(row) })];
+        byHeader = Rows.ToLookup(row => row.Header);
     }
 
     public FileRequest Request { get; }
@@ -36,6 +39,8 @@ internal sealed class PositionSheet
     public IReadOnlyList<long> EventLines { get; }
 
     public string Description => Source.Description + (mark == DecimalMark.Comma ? ", decimal comma" : "");
+
+    public IEnumerable<ListedRow> RowsUnder(PositionHeader header) => byHeader[header];
 
     public double? NumberOf(string cell) =>
         NumberText.TryRead(cell.Replace("_", ""), mark, out var number) && Math.Abs(number) <= LargestNumber && cell is not [.., '%'] ? number : null;
@@ -59,14 +64,14 @@ internal sealed class PositionSheet
         return times;
     }
 
-    private static IEnumerable<int> ReadColumns(PositionHeader header) => new[] { header.Quantity, header.Multiplier, header.Find("price") }.OfType<int>();
+    private static IEnumerable<int> ReadColumns(PositionHeader header) => header.Quantities.All.Concat(new[] { header.Multiplier, header.Find("price") }.OfType<int>());
 
     private static List<DecimalMark> MarksOf(IEnumerable<string> cells) => [.. cells.Select(cell => NumberText.MarkOf(cell)).OfType<DecimalMark>().Distinct()];
 
     /// <summary>The quantities settle it, or else the other numbers. Without either, a file of commas has decimal points.</summary>
     private DecimalMark MarkOf(IReadOnlyList<ListedRow> rows)
     {
-        if (MarksOf(rows.Select(row => row[row.Header.Quantity])) is [var own, ..])
+        if (MarksOf(rows.SelectMany(row => row.Header.Quantities.All.Select(column => row[column]))) is [var own, ..])
         {
             return own;
         }

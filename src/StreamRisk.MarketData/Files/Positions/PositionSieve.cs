@@ -10,6 +10,9 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
 {
     private const int Named = 6;
 
+    private readonly RowQuantities quantities = new(sheet);
+    private readonly SideMarks sides = new(sheet);
+    private readonly ValueSigns values = new(sheet, warnings);
     private readonly List<ListedRow> kept = [];
     private readonly List<ListedRow> unnamed = [];
     private readonly List<string> leftOut = [];
@@ -54,9 +57,6 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
         : Labels.MentionsCash(row.Symbol) || Labels.MentionsCash(row.AssetClass) || row.Symbol.EndsWith("**", StringComparison.Ordinal)
             || row.Symbol == row.Currency;
 
-    private static bool IsMarkedShort(ListedRow row) =>
-        row[row.Header.Side] is ['s' or 'S', ..] || row.OtherCells.Any(cell => cell.ToLowerInvariant() is "short" or "sell" or "sold");
-
     private void Take(ListedRow row)
     {
         FollowHeadings(row);
@@ -77,7 +77,7 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
             Count(row);
             LeaveOut(row);
         }
-        else if (NumberText.Guess(row[row.Header.Quantity]) is null)
+        else if (NumberText.Guess(row.Header.Quantities.CellOf(row.Row)) is null)
         {
             TakeNote(row);
         }
@@ -118,17 +118,16 @@ internal sealed class PositionSieve(PositionSheet sheet, IReadOnlySet<string> kn
             throw sheet.Request.Error("the row has more cells than the header. A number or a name that holds the separator needs quotes.", row.Line);
         }
 
-        if (row.Quantity is null)
+        quantities.Check(row);
+        if (row.Quantity > 0 && isAmongShorts)
         {
-            var advice = NumberText.MarkOf(row[row.Header.Quantity]) is null
-                ? "Write one as 25000 or -300, and 0 for none."
-                : "Its decimal mark is not that of the others. Correct it, or set the mark with --decimal point or comma.";
-            throw sheet.Refuse(row, row.Header.Quantity, $"is not a number. {advice}");
+            throw sheet.Request.Error(SideMarks.Unsigned, row.Line);
         }
 
-        if (row.Quantity > 0 && (isAmongShorts || IsMarkedShort(row)))
+        sides.Check(row);
+        if (!sides.SaysLong(row))
         {
-            throw sheet.Request.Error("the position is marked as short, but its quantity is positive. Write a short one with a minus sign.", row.Line);
+            values.Check(row);
         }
 
         Count(row);

@@ -68,7 +68,7 @@ internal sealed class StatementParts
 
     private static bool IsValue(string cell) => CellKinds.Of(cell) is CellKind.Number or CellKind.Date;
 
-    private static bool FitsUnder(PositionHeader header, Row row) => !CellKinds.IsMissing(row[header.Symbol]) && NumberText.Guess(row[header.Quantity]) is not null;
+    private static bool FitsUnder(PositionHeader header, Row row) => !CellKinds.IsMissing(row[header.Symbol]) && NumberText.Guess(header.Quantities.CellOf(row)) is not null;
 
     private static bool IsOtherHeader(PositionHeader current, Row row) =>
         PositionHeader.IsTagged(row)
