@@ -16,6 +16,8 @@ internal sealed class StampSeries(DateTime first, DateTimeZone? zone, IBarSchedu
     // Daylight saving moves a stamp by an hour or two, and an early close by up to four.
     private static readonly TimeSpan Leeway = TimeSpan.FromHours(5);
 
+    private static readonly TimeSpan LastMinute = new(23, 59, 0);
+
     /// <summary>The stamps that fall on closed days, if they stand for the day before, their own day or the next.</summary>
     private readonly int[] onClosedDays = new int[3];
 
@@ -28,6 +30,7 @@ internal sealed class StampSeries(DateTime first, DateTimeZone? zone, IBarSchedu
     private int latestDay;
     private int? shiftToZone;
     private bool allZoneMidnights = zone is not null;
+    private bool allZoneDayEnds = zone is not null;
     private bool allOnQuarterHours = true;
     private int midnights;
 
@@ -54,14 +57,17 @@ internal sealed class StampSeries(DateTime first, DateTimeZone? zone, IBarSchedu
     {
         get
         {
-            if (allZoneMidnights && midnights < Count)
+            if ((allZoneMidnights && midnights < Count) || (allZoneDayEnds && midnights == 0))
             {
                 return shiftToZone ?? 0;
             }
 
             var usual = midnights > 0 && first.Hour >= 12 ? 1 : 0;
             var best = Array.IndexOf(onClosedDays, onClosedDays.Min()) - 1;
-            return allOnQuarterHours && onClosedDays[usual + 1] >= 2 && onClosedDays[best + 1] * 3 < onClosedDays[usual + 1] ? best : usual;
+
+            // An evening may be written as the next morning at any minute, but a midnight only on a quarter of an hour.
+            var isPossible = allOnQuarterHours || best < 0;
+            return isPossible && onClosedDays[usual + 1] >= 2 && onClosedDays[best + 1] * 3 < onClosedDays[usual + 1] ? best : usual;
         }
     }
 
@@ -111,10 +117,11 @@ internal sealed class StampSeries(DateTime first, DateTimeZone? zone, IBarSchedu
         allOnQuarterHours &= stamp.Clock.TimeOfDay.Ticks % TimeSpan.FromMinutes(15).Ticks == 0;
         hours.Add(DateOnly.FromDateTime(utc) == date ? utc.Hour : -1);
         MissesSessions |= calendar?.TradesOn(date) == true && (!calendar.TryLocate(instant, out _) || instant > calendar.CloseOf(date));
-        if (allZoneMidnights)
+        if (allZoneMidnights || allZoneDayEnds)
         {
             var local = Instant.FromDateTimeUtc(utc).InZone(zone!).ToDateTimeUnspecified();
-            allZoneMidnights = local.TimeOfDay == TimeSpan.Zero;
+            allZoneMidnights &= local.TimeOfDay == TimeSpan.Zero;
+            allZoneDayEnds &= local.TimeOfDay >= LastMinute;
             shiftToZone ??= DateOnly.FromDateTime(local).DayNumber - date.DayNumber;
         }
     }

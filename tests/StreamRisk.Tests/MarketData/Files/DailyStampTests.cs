@@ -42,6 +42,21 @@ public class DailyStampTests : Tables
     }
 
     [Theory]
+    [InlineData("XNYS", "America/New_York", "23:59:59", 3)]
+    [InlineData("XNYS", "America/New_York", "23:59:59", 36)]
+    [InlineData("XNYS", "America/New_York", "23:59:00", 36)]
+    [InlineData("XNYS", "America/New_York", "21:07:00", 36)]
+    [InlineData("XLON", "Europe/London", "23:59:59", 25)]
+    [InlineData("XTKS", "Asia/Tokyo", "23:59:59", 15)]
+    public void A_late_evening_that_was_converted_to_UTC_is_the_close_of_its_local_date(string calendar, string zone, string clock, int count)
+    {
+        List<DateTime> days = [.. Days.Take(count)];
+        var evening = TimeSpan.Parse(clock, CultureInfo.InvariantCulture);
+        var file = Open("Date,A\n" + Rows(days, day => Utc(zone, day + evening) + ",1"), request => Under(calendar, request));
+        Assert.Equal(days, TimesOf(file, "A").Select(time => time.Date));
+    }
+
+    [Theory]
     [InlineData(0, 0)]
     [InlineData(17.5, 16)]
     [InlineData(9, 9.5)]
