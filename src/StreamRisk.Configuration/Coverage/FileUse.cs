@@ -14,10 +14,14 @@ internal sealed class FileUse
     private const int FewestDates = 3;
     private const int FewestDailyBars = 15;
 
+    /// <summary>The least by which the clocks of two zones usually differ.</summary>
+    private static readonly TimeSpan LeastShift = TimeSpan.FromMinutes(30);
+
     private readonly UniverseSettings settings;
     private readonly Dictionary<string, SymbolUse> bySymbol;
     private readonly SymbolUse[] uses;
     private readonly IBarSchedule?[] calendars;
+    private readonly PriceLeaps leaps;
     private readonly HashSet<DateTime> dates = [];
     private int earliestSlot = int.MaxValue;
     private int latestSlot;
@@ -28,6 +32,7 @@ internal sealed class FileUse
     {
         this.settings = settings;
         File = file;
+        leaps = new(settings);
         calendars = [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule)];
         uses = [.. settings.Symbols.Select(symbol => new SymbolUse(symbol, settings.Of(symbol).Schedule ?? settings.Schedule))];
         bySymbol = uses.ToDictionary(use => use.Symbol);
@@ -47,20 +52,19 @@ internal sealed class FileUse
     public string? Fault => !File.HasTimes ? null : DailyPricesFault() ?? SessionFault() ?? SpacingFault();
 
     /// <summary>What a user should know of a file that is used, each as a sentence.</summary>
-    public IEnumerable<string> Doubts
-    {
-        get
-        {
-            var coarse = Priced.Where(use => use.CoarseStep is not null).Select(use => use.Symbol).ToList();
-            return coarse.Count == 0 || !File.HasTimes
-                ? []
-                : [$"the prices of {Prose.List(coarse, 10)} are coarser than the bars of {Schedule.Length}, so each of their moves is spread over several."];
-        }
-    }
+    public IEnumerable<string> Doubts => File.HasTimes ? new[] { SpacingDoubt(), ClockDoubt(), leaps.Doubt }.OfType<string>() : [];
 
     private IBarSchedule Schedule => settings.Schedule;
 
     private IEnumerable<SymbolUse> Priced => uses.Where(use => use.Prices > 0);
+
+    private string ClockAdvice => File switch
+    {
+        { DatesOnly: true } => "Correct its dates, or the calendar.",
+        { TakesZone: true } => "If its times are on another clock, name that with --time-zone NAME. Or else correct the calendar.",
+        _ => "Its times say themselves which clock they are on. If they are the market's local times, write them without a Z or an offset, "
+            + "under a name without UTC or GMT. Or else correct their offset, or the calendar.",
+    };
 
     private static bool IsOpen(IBarSchedule schedule, DateTime time) => !schedule.HasSessions || schedule.TryLocate(time, out _);
 
@@ -102,6 +106,7 @@ internal sealed class FileUse
             if (bar.Has(symbol))
             {
                 uses[symbol].Close(bar.Bar.End);
+                leaps.Add(bar, symbol);
             }
         }
 
@@ -117,9 +122,7 @@ internal sealed class FileUse
 
     private string? SessionFault()
     {
-        var advice = File.DatesOnly
-            ? "Correct its dates, or the calendar."
-            : "If its times are on another clock, name that with --time-zone NAME, or correct their offset. Or else correct the calendar.";
+        var advice = ClockAdvice;
         if (Priced.Where(use => use.Bars == 0 && use.OutOfSession > 0).ToList() is [var first, ..] lost)
         {
             var calendar = (settings.Of(first.Symbol).Schedule ?? Schedule).Name;
@@ -138,6 +141,32 @@ internal sealed class FileUse
         var isShifted = outside * 3 >= all && dates.Count >= FewestDates && (latestSlot - earliestSlot + 1) * 3 < slots * 2;
         return isShifted ? $"{share}, while much of each session has none. {advice}" : null;
     }
+
+    /// <summary>A clock that is only a little off empties one end of every session, and puts as many prices beyond the other.</summary>
+    private string? ClockDoubt()
+    {
+        if (Schedule.Length.IsDaily || !Schedule.HasSessions || dates.Count < FewestDates)
+        {
+            return null;
+        }
+
+        var emptyAtEnd = slots - 1 - latestSlot;
+        var empty = Schedule.Length.Span * Math.Max(earliestSlot, emptyAtEnd);
+        var outside = uses.Sum(use => use.OutOfSession);
+        if (empty < LeastShift || outside * 2 < dates.Count)
+        {
+            return null;
+        }
+
+        var (end, way) = emptyAtEnd > earliestSlot ? ("last", "behind") : ("first", "ahead of");
+        var starts = emptyAtEnd == 1 && earliestSlot == 0 ? " If they are the starts of bars, write their ends." : "";
+        return FormattableString.Invariant($"no session of {Schedule.Name} has a price in its {end} {empty.TotalMinutes:0} minutes, ")
+            + $"and {Prose.Count(outside, "price")} outside the sessions are dropped. Its times are likely {way} the market's.{starts} {ClockAdvice}";
+    }
+
+    private string? SpacingDoubt() => Priced.Where(use => use.CoarseStep is not null).Select(use => use.Symbol).ToList() is [_, ..] coarse
+        ? $"the prices of {Prose.List(coarse, 10)} are coarser than the bars of {Schedule.Length}, so each of their moves is spread over several."
+        : null;
 
     /// <summary>A day of the week on which the market traded again and again, and the file has no price.</summary>
     private DayOfWeek? EmptyWeekday()

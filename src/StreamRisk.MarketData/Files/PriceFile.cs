@@ -59,6 +59,7 @@ internal sealed class PriceFile
             Count = InTimeOrder().LongCount();
         }
 
+        TakesZone = scan.AnyWithoutOffset && reading.Layout.Time is { SaysUtc: false };
         var isRestamped = DatesOnly && !scan.AllMidnight;
         Missing = isRestamped && reading.Layout.Symbol is null ? CountGaps() : Request.Last is null ? scan.Missing : CountMissing();
         Description = Describe(scan, isRestamped ? DescribeStamps(stamps) : null);
@@ -74,6 +75,9 @@ internal sealed class PriceFile
     public bool HasTimes => reading.Layout.Time is not null;
 
     public bool DatesOnly => reading.DateOf is not null;
+
+    /// <summary>Whether any of its times leaves its zone to the request.</summary>
+    public bool TakesZone { get; }
 
     public DateTime First { get; }
 

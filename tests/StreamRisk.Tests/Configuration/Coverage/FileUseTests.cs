@@ -62,6 +62,37 @@ public sealed class FileUseTests : IDisposable
     }
 
     [Fact]
+    public void Local_times_that_are_marked_as_UTC_get_advice_that_works()
+    {
+        var local = Prices(from day in Weekdays(3) from bar in Enumerable.Range(1, 13) select day.AddHours(9.5 + bar / 2.0));
+        var refusal = Refusal("30m", local.Replace(",100", "Z,100"));
+        Assert.Contains("write them without a Z or an offset", refusal);
+        Assert.DoesNotContain("time-zone", refusal);
+        Assert.Equal(39, Try("30m", local).Symbols[0].Bars);
+    }
+
+    [Theory]
+    [InlineData(8.5, "last 60 minutes", "America/Chicago")]
+    [InlineData(10.5, "first 60 minutes", "America/Halifax")]
+    public void Times_that_are_an_hour_off_are_a_warning_and_the_zone_settles_it(double open, string empty, string zone)
+    {
+        var prices = Prices(from day in Weekdays(3) from bar in Enumerable.Range(1, 78) select day.AddHours(open).AddMinutes(5 * bar));
+        Assert.Contains(empty, Assert.Single(Try("5m", prices).Doubts));
+        Assert.Empty(Try("5m", prices, $", time-zone: {zone}").Doubts);
+    }
+
+    [Theory]
+    [InlineData(12, 1200)]
+    [InlineData(1200, 12)]
+    public void A_change_of_units_is_a_warning_unless_a_split_explains_it(int before, int after)
+    {
+        var rows = Weekdays(20).Select((day, row) => FormattableString.Invariant($"{day:yyyy-MM-dd},{(row < 10 ? before : after)}"));
+        var prices = string.Join('\n', rows.Prepend("date,A"));
+        Assert.Contains($"A from {before} to {after} on 2024-07-22", Assert.Single(Try("1d", prices).Doubts));
+        Assert.Empty(Try("1d", prices, more: $"actions: [{{ symbol: A, date: 2024-07-22, split: '{before}:{after}' }}]").Doubts);
+    }
+
+    [Fact]
     public void Extended_hours_are_dropped_and_no_fault() =>
         Assert.Equal(39, Try("30m", Prices(from day in Weekdays(3) from bar in Enumerable.Range(1, 32) select day.AddHours(4 + bar / 2.0))).Symbols[0].Bars);
 
@@ -79,10 +110,10 @@ public sealed class FileUseTests : IDisposable
     private static string Prices(IEnumerable<DateTime> times) =>
         "time,A\n" + string.Concat(times.Select((time, row) => string.Create(CultureInfo.InvariantCulture, $"{time:yyyy-MM-dd HH:mm},{1000 + row % 2}\n")));
 
-    private FileUse Try(string bar, string history, string keys = "", DateTime? now = null)
+    private FileUse Try(string bar, string history, string keys = "", DateTime? now = null, string more = "")
     {
         folder.Write("h.csv", history);
-        var config = folder.Write("c.yaml", $"symbols: [A, B]\nbar: {bar}\ncalendar: XNYS\nbooks: {{ b: {{ positions: {{ A: 1 }} }} }}\nhistory: {{ path: h.csv{keys} }}\n");
+        var config = folder.Write("c.yaml", $"symbols: [A, B]\nbar: {bar}\ncalendar: XNYS\nbooks: {{ b: {{ positions: {{ A: 1 }} }} }}\nhistory: {{ path: h.csv{keys} }}\n{more}");
         return ConfigurationFile.Load(config).Universes[0].TryHistory(TextWriter.Null, now ?? DateTime.MaxValue)!;
     }
 
