@@ -13,11 +13,15 @@ internal sealed record Source(
     public TimeSpan Delay { get; init; }
 }
 
-internal sealed record WatermarksState(IReadOnlyList<Source> Sources, DateTime BusyAt);
+/// <param name="Fewer">By topic, since when all reports have named fewer partitions than it had.</param>
+internal sealed record WatermarksState(IReadOnlyList<Source> Sources, DateTime BusyAt, IReadOnlyDictionary<string, DateTime>? Fewer = null);
 
 /// <summary>Decides, from the reports of all tick partitions, up to when bars may close.</summary>
 internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
 {
+    private static readonly TimeSpan LongestOutdatedCount = TimeSpan.FromSeconds(20);
+
+    private readonly Dictionary<string, DateTime> fewer = saved?.Fewer?.ToDictionary() ?? [];
     private readonly Dictionary<(string Topic, int Partition), Source> sources = (saved?.Sources ?? []).ToDictionary(source => (source.Topic, source.Partition));
     private DateTime busyAt = saved?.BusyAt ?? default;
 
@@ -50,6 +54,7 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
     public void Note(PricesSeen news)
     {
         Expect(news.Partitions);
+        DropVanished(news);
         if (!sources.TryGetValue((news.Topic, news.Partition), out var source))
         {
             return;
@@ -77,13 +82,31 @@ internal sealed class Watermarks(TimeSpan lateness, WatermarksState? saved)
         sources[(news.Topic, news.Partition)] = source with { IdleAt = news.Idle ? news.At : null, Delay = news.Delay };
     }
 
-    public WatermarksState Save() => new([.. sources.Values], busyAt);
+    public WatermarksState Save() => new([.. sources.Values], busyAt, fewer.Count == 0 ? null : fewer.ToDictionary());
 
     private static DateTime Max(DateTime a, DateTime b) => a > b ? a : b;
 
     private static DateTime Min(DateTime a, DateTime b) => a < b ? a : b;
 
-    // A topic can only gain partitions, so a report with an outdated count takes none away.
+    // One report may have an outdated count. If all have for long, the topic was made anew with fewer partitions.
+    private void DropVanished(PricesSeen news)
+    {
+        foreach (var (topic, count) in news.Partitions)
+        {
+            if (!sources.ContainsKey((topic, count)))
+            {
+                fewer.Remove(topic);
+            }
+            else if (!fewer.TryAdd(topic, news.At) && news.At - fewer[topic] > LongestOutdatedCount)
+            {
+                foreach (var key in sources.Keys.Where(key => key.Topic == topic && key.Partition >= count))
+                {
+                    sources.Remove(key);
+                }
+            }
+        }
+    }
+
     private void Expect(IReadOnlyDictionary<string, int> partitions)
     {
         foreach (var key in sources.Keys.Where(key => !partitions.ContainsKey(key.Topic)))

@@ -2,7 +2,7 @@ using StreamRisk.Engine.Messages;
 
 namespace StreamRisk.Engine.Journal;
 
-internal readonly record struct LastApplied(long Offset, DateTime Time, int Part = 0);
+internal readonly record struct LastApplied(long Offset, DateTime Time, int Part = 0, int Era = 0);
 
 /// <summary>Knows a position or an action that the journal holds twice, as it may where delivery is at least once.</summary>
 internal sealed class Repeats(IReadOnlyDictionary<string, LastApplied>? saved)
@@ -13,12 +13,12 @@ internal sealed class Repeats(IReadOnlyDictionary<string, LastApplied>? saved)
     public bool IsRepeat(Origin origin)
     {
         var source = $"{origin.Topic}/{origin.Partition}";
-        if (last.TryGetValue(source, out var before) && (origin.Offset, origin.Part).CompareTo((before.Offset, before.Part)) <= 0 && origin.Time <= before.Time)
+        if (last.TryGetValue(source, out var before) && (origin.Era, origin.Offset, origin.Part).CompareTo((before.Era, before.Offset, before.Part)) <= 0 && origin.Time <= before.Time)
         {
             return true;
         }
 
-        last[source] = new(origin.Offset, origin.Time > before.Time ? origin.Time : before.Time, origin.Part);
+        last[source] = new(origin.Offset, origin.Time > before.Time ? origin.Time : before.Time, origin.Part, origin.Era);
         return false;
     }
 

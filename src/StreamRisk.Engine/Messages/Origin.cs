@@ -6,4 +6,7 @@ internal sealed record Origin(string Topic, int Partition, long Offset, string? 
 {
     /// <summary>Rises along the events of one record.</summary>
     public int Part { get; init; }
+
+    /// <summary>How often its partition's offsets had begun again.</summary>
+    public int Era { get; init; }
 }

@@ -13,6 +13,9 @@ internal sealed class GroupMember : IDisposable
     private const int LongestStandstill = 15;
     private const int LongestJoin = 60;
 
+    // A topic that is made anew may show first as an offset out of range, and then as a new id.
+    private static readonly TimeSpan SameRestart = TimeSpan.FromSeconds(15);
+
     private readonly StageGroup group;
     private readonly bool brokerRunsGroup;
     private readonly IStageMonitor monitor;
@@ -187,6 +190,40 @@ internal sealed class GroupMember : IDisposable
         }
 
         Seek(partition, new(reset.Offset, latest));
+        assigned[partition].RestartedAt = reset.Offset < next && reset.Offset == kept.Low ? time.GetUtcNow().UtcDateTime : null;
+    }
+
+    // The consumer keeps its offsets in a topic of the same name, and would pass over the new one's first records.
+    private void FollowRemadeTopics(DateTime now)
+    {
+        foreach (var (partition, progress) in assigned.ToList())
+        {
+            if (group.Standing(partition.Topic) is not { Id: { } id, Partitions: { } count } || id == (progress.TopicId ??= id))
+            {
+                continue;
+            }
+
+            progress.TopicId = id;
+            if (partition.Number >= count)
+            {
+                monitor.OffsetsLost(partition, "its topic was made anew without it");
+                Tell(() => listener?.Lost([partition]));
+                Forget(partition);
+            }
+            else if (progress.Position > 0 && !(now - progress.RestartedAt < SameRestart))
+            {
+                monitor.OffsetsLost(partition, "its topic was deleted and made anew, and is read from its start");
+                listener?.Truncated(partition, 0);
+                Seek(partition, new(0));
+            }
+        }
+    }
+
+    private void Forget(PartitionId partition)
+    {
+        probe.Forget(partition);
+        assigned.Remove(partition);
+        current = default;
     }
 
     private long? FirstAfter(PartitionId partition, DateTime? latest) => group.Embedded || latest is null
@@ -203,6 +240,7 @@ internal sealed class GroupMember : IDisposable
         }
 
         checkedAt = now;
+        FollowRemadeTopics(now);
         var oldest = assigned.Where(each => each.Value.StuckSince is not null).OrderBy(each => each.Value.StuckSince).FirstOrDefault();
         var since = oldest.Value?.StuckSince;
         standstill = (oldest.Key, since, since is not null && since == standstill.Since ? standstill.Seconds + 1 : 0);
@@ -241,6 +279,7 @@ internal sealed class GroupMember : IDisposable
     private TopicPartitionOffset Watch(PartitionId partition, Bookmark place)
     {
         assigned[partition] = probe.Watch(partition, place);
+        assigned[partition].TopicId = group.Standing(partition.Topic)?.Id;
         current = default;
 
         // On a real broker a first start takes what is kept. The embedded one should still hold everything.
@@ -254,13 +293,7 @@ internal sealed class GroupMember : IDisposable
 
         // A pause outlives the assignment, and would hold the partition if it came back.
         consumer.Resume(ids.Select(id => id.Native));
-        foreach (var id in ids)
-        {
-            probe.Forget(id);
-            assigned.Remove(id);
-        }
-
-        current = default;
+        ids.ForEach(Forget);
     }
 
     private void Lose(IReadOnlyList<PartitionId> partitions)

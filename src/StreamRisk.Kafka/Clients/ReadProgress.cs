@@ -17,6 +17,12 @@ internal sealed class ReadProgress(Bookmark start)
 
     public bool Paused { get; set; }
 
+    /// <summary>Of the topic that <see cref="Position"/> is in.</summary>
+    public string? TopicId { get; set; }
+
+    /// <summary>When it last went back to its start.</summary>
+    public DateTime? RestartedAt { get; set; }
+
     /// <summary>The position when the broker last answered.</summary>
     public long? Probed { get; set; }
 

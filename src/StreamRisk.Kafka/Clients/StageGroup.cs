@@ -1,3 +1,5 @@
+using StreamRisk.Kafka.Cluster;
+
 namespace StreamRisk.Kafka.Clients;
 
 /// <param name="Embedded">The cluster is the embedded broker.</param>
@@ -6,6 +8,9 @@ internal sealed record StageGroup(string Name, IReadOnlyList<string> Topics, boo
 {
     /// <summary>On the embedded broker transactions succeed, but mean nothing.</summary>
     public bool Transactional { get; init; } = !Embedded;
+
+    /// <summary>A topic as the cluster last showed it, if that is known.</summary>
+    public Func<string, TopicStanding?> Standing { get; init; } = _ => null;
 
     /// <summary>By gzip, which every client can read.</summary>
     public bool Compresses { get; init; } = true;

@@ -112,9 +112,10 @@ internal sealed class ClusterAdmin : IDisposable
         return found.Error.Code == ErrorCode.GroupAuthorizationFailed || MissingRights.Among([AclOperation.Read], found.AuthorizedOperations).Count > 0;
     });
 
-    /// <summary>On the embedded broker, and on others that allow it, asking creates the topic.</summary>
-    public int? PartitionCount(string topic) =>
-        Ask(() => admin.GetMetadata(topic, Patience)).Topics.Single() is { Error.IsError: false, Partitions.Count: > 0 and var count } ? count : null;
+    /// <summary>On the embedded broker, asking creates the topic.</summary>
+    public int? PartitionCount(string topic) => IsEmbedded
+        ? Ask(() => admin.GetMetadata(topic, Patience)).Topics.Single() is { Error.IsError: false, Partitions.Count: > 0 and var count } ? count : null
+        : Ask(() => Describe([topic])).Single() is { Error.IsError: false, Partitions.Count: > 0 and var described } ? described : null;
 
     public void Dispose() => admin.Dispose();
 

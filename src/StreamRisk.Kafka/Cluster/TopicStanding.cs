@@ -16,6 +16,9 @@ internal sealed record TopicStanding(TopicSpec Spec, int? Partitions, IReadOnlyL
     /// <summary>Null if they could not be read, or do not matter.</summary>
     public IReadOnlyDictionary<string, string>? Settings { get; init; }
 
+    /// <summary>Changes when the topic is deleted and made anew. Null, or all zeros, before Kafka 2.8.</summary>
+    public string? Id { get; init; }
+
     public string? Policy => Settings?.GetValueOrDefault("cleanup.policy");
 
     public bool MayBeCompacted => Policy?.Contains("compact", StringComparison.Ordinal) ?? true;
@@ -28,7 +31,7 @@ internal sealed record TopicStanding(TopicSpec Spec, int? Partitions, IReadOnlyL
     public static TopicStanding Of(TopicSpec spec, TopicDescription found) => found.Error.Code switch
     {
         ErrorCode.TopicAuthorizationFailed => new(spec, null, spec.Rights),
-        ErrorCode.NoError when found.Partitions.Count > 0 => new(spec, found.Partitions.Count, MissingRights.Among(spec.Rights, found.AuthorizedOperations)),
+        ErrorCode.NoError when found.Partitions.Count > 0 => new(spec, found.Partitions.Count, MissingRights.Among(spec.Rights, found.AuthorizedOperations)) { Id = found.TopicId?.ToString() },
         _ => new(spec, null, []),
     };
 }

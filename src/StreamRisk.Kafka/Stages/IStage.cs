@@ -45,6 +45,11 @@ internal interface IStageTask : IDisposable
     /// <summary>True for a task, just opened, that wants its partition again from the beginning, with its outputs sent.</summary>
     bool StartsOver => false;
 
+    /// <summary>The log was cut back or made anew: the records that follow are new, though it has seen their offsets.</summary>
+    void Rewind()
+    {
+    }
+
     void Process(in InputRecord record, Outbox outbox);
 
     /// <summary>Comes in place of <see cref="Process"/> for a record that it has failed on twice. False if the record must be tried again.</summary>

@@ -109,6 +109,7 @@ internal sealed class TaskSlot(PartitionId partition, IStageTask task, SnapshotS
         Done = Min(Done, offset);
         Committed = Min(Committed, offset);
         SnapshotOwed = true;
+        task.Rewind();
     }
 
     public void NoteSettled()

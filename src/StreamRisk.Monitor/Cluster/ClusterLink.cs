@@ -16,6 +16,7 @@ internal sealed class ClusterLink(KafkaCluster cluster, ClusterAdmin admin, Moni
 
     private readonly TaskCompletionSource prepared = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile Dictionary<string, TopicStanding> topics = [];
+    private volatile Dictionary<string, TopicStanding> latest = [];
     private volatile CancellationTokenSource topicAppeared = new();
     private string? lacking;
     private long asks;
@@ -40,6 +41,9 @@ internal sealed class ClusterLink(KafkaCluster cluster, ClusterAdmin admin, Moni
 
     /// <summary>Null until the cluster has answered.</summary>
     public string? Delivery => !Prepared.IsCompleted ? null : Transactional ? "exactly-once" : "at-least-once";
+
+    /// <summary>As it was last seen to exist.</summary>
+    public TopicStanding? StandingOf(string topic) => latest.GetValueOrDefault(topic) ?? topics.GetValueOrDefault(topic);
 
     public bool MayBeCompacted(string topic) => topics[topic].MayBeCompacted;
 
@@ -111,6 +115,7 @@ internal sealed class ClusterLink(KafkaCluster cluster, ClusterAdmin admin, Moni
             throw new ClusterNotSetUpException(missing);
         }
 
+        latest = found.Where(topic => topic.Partitions is not null).Concat(latest.Values).DistinctBy(topic => topic.Name).ToDictionary(topic => topic.Name);
         foreach (var topic in found.Where(topic => !topic.IsAbsent && !topics.ContainsKey(topic.Name)))
         {
             Add([topic.Spec]);

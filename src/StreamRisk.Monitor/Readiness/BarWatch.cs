@@ -15,12 +15,13 @@ internal sealed record BarStanding(DateTime ClosedThrough, bool ForecastOwed, Da
         new(engine.Bars.ClosedThrough, engine.ForecastOwed, engine.Bars.First?.Bar.End, engine.Bars.Frontier, [.. engine.Bars.Sources]) { ClosesAfter = engine.Bars.ClosesAfter };
 }
 
-/// <summary>Tells, from a look at one universe now and then, when its bars are held back. A partition that is behind but moving holds nothing.</summary>
+/// <summary>Tells, from a look at one universe now and then, when its bars are held back.</summary>
 internal sealed class BarWatch(TimeSpan barLength, StallLimits limits)
 {
     // A longer pause between two ticks is a quiet market.
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
+    private readonly LagWatch lags = new(limits.Bars);
     private BarStanding? last;
     private DateTime stillSince;
     private DateTime? passedSince;
@@ -38,6 +39,11 @@ internal sealed class BarWatch(TimeSpan barLength, StallLimits limits)
         if (standing.OpenEnd is not { } end)
         {
             return null;
+        }
+
+        if (lags.Look(standing, now) is var (slow, slowSince, lag) && now - slowSince > limits.Bars)
+        {
+            return new(end, [.. slow.Select(source => new PartitionId(source.Topic, source.Partition))], now - slowSince, Stalled: true) { Lag = lag };
         }
 
         PartitionId[] behind = [.. standing.Sources.Where(source => source.Watermark <= standing.ClosesAfter).Select(source => new PartitionId(source.Topic, source.Partition))];

@@ -17,7 +17,7 @@ internal sealed record RelayMark(long Offset, DateTime Stamp)
 /// <param name="Universes">Those that have been sent every message so far.</param>
 /// <param name="Marks">By universe. Null in the first release's snapshots.</param>
 /// <param name="Memory">The reader's.</param>
-internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null, RowMemory? Memory = null);
+internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null, RowMemory? Memory = null, int Era = 0);
 
 /// <summary>A partition of positions or corporate actions: each message goes to journals, or is rejected.</summary>
 internal sealed class RelayTask(
@@ -29,6 +29,8 @@ internal sealed class RelayTask(
     private readonly Dictionary<string, RelayMark> marks = saved?.Marks?.Where(mark => universes.Contains(mark.Key)).ToDictionary() ?? [];
 
     private readonly CompactionWatch compaction = new(mayBeCompacted, saved is null || universes.Except(saved.Universes).Any() ? new(Next: 0) : saved.Place ?? new(Next: null));
+
+    private int era = saved?.Era ?? 0;
 
     public bool Settled => true;
 
@@ -70,6 +72,12 @@ internal sealed class RelayTask(
         return true;
     }
 
+    public void Rewind()
+    {
+        marks.Clear();
+        era++;
+    }
+
     public bool Work(Outbox outbox) => false;
 
     public void Pulse(Pulse pulse, Outbox outbox)
@@ -83,7 +91,7 @@ internal sealed class RelayTask(
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new RelayTaskState(universes, marks, compaction.Place, reader.Memory));
+        return Stored.Write(new RelayTaskState(universes, marks, compaction.Place, reader.Memory, era));
     }
 
     public void Dispose() => reader.Dispose();
@@ -112,6 +120,6 @@ internal sealed class RelayTask(
     {
         var received = time.GetUtcNow().UtcDateTime;
         var written = record.Time > DateTime.UnixEpoch && record.Time < received ? record.Time : received;
-        return new(record.Partition.Topic, record.Partition.Number, record.Offset, record.Key is null ? null : Text(record.Key), Text(record.Value), written);
+        return new(record.Partition.Topic, record.Partition.Number, record.Offset, record.Key is null ? null : Text(record.Key), Text(record.Value), written) { Era = era };
     }
 }

@@ -52,6 +52,7 @@ internal sealed class StageService(StagePlan plan, ClusterLink link, StageHealth
         var group = new StageGroup(plan.Group, [.. plan.Topics.Where(link.Partitions.ContainsKey)], link.Embedded, plan.CommitEvery)
         {
             Compresses = plan.Compresses,
+            Standing = link.StandingOf,
             Transactional = link.Transactional,
         };
         var kafka = filter(monitor.Name, new KafkaStageLog(link.Cluster, group, monitor, time, abandon));

@@ -16,8 +16,16 @@ public class BarWatchTests
         Assert.Equal(34, FirstStall(_ => Open(new("t", 0, End.AddSeconds(5), 7), new("t", 1, End.AddSeconds(-5)))));
 
     [Fact]
-    public void A_partition_that_is_a_quarter_of_an_hour_behind_but_moves_stalls_nothing() =>
-        Assert.Null(FirstStall(second => Open(new("t", 0, End.AddSeconds(second), second), new("t", 1, End.AddSeconds(second - 900), second))));
+    public void A_feed_that_is_a_quarter_of_an_hour_behind_another_but_moves_stalls_nothing() =>
+        Assert.Null(FirstStall(second => Open(new("t", 0, End.AddSeconds(second), second), new("delayed", 0, End.AddSeconds(second - 900), second))));
+
+    [Fact]
+    public void A_partition_that_stays_far_behind_the_live_ones_of_its_topic_stalls_the_bars_though_it_moves() =>
+        Assert.Equal(32, FirstStall(second => Open(new("t", 0, End.AddSeconds(second), second), new("t", 1, End.AddSeconds(second - 900), second))));
+
+    [Fact]
+    public void A_partition_that_works_off_a_backlog_stalls_nothing() =>
+        Assert.Null(FirstStall(second => Open(new("t", 0, End.AddSeconds(second), second), new("t", 1, End.AddSeconds(Math.Min(10 * second - 900, second)), second))));
 
     [Fact]
     public void Ticks_whose_times_stand_still_stall_the_bar_after_its_length_and_the_limit() =>
