@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace StreamRisk.Tests.Monitor.Campaign;
@@ -11,7 +12,8 @@ public class CampaignTests(ITestOutputHelper output)
     {
         var (count, seed) = (Setting("STREAMRISK_FAULTS") ?? 3, Setting("STREAMRISK_SEED") ?? 1);
         using var campaign = new FaultCampaign(count, seed);
-        var faults = Enumerable.Range(0, count).Select(index => campaign.Faults[index % campaign.Faults.Count]).ToArray();
+        var kinds = campaign.Faults.FindAll(fault => Regex.IsMatch(fault.Name, Environment.GetEnvironmentVariable("STREAMRISK_ONLY") ?? ""));
+        var faults = Enumerable.Range(0, count).Select(index => kinds[index % kinds.Count]).ToArray();
         new Random(seed).Shuffle(faults);
         List<(string Name, double Seconds)> delays = [];
         try

@@ -1,5 +1,4 @@
 using Confluent.Kafka;
-using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Monitor.Cluster;
 
