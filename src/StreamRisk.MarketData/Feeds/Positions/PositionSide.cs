@@ -20,14 +20,14 @@ internal static class PositionSide
         // Protobuf's enums repeat their own name, as in SIDE_SHORT.
         return (SideWords.Of(side[(side.LastIndexOf('_') + 1)..]), quantity > 0) switch
         {
-            (Side.Unstated, _) => quantity,
-            (Side.Short, _) => -Math.Abs(quantity),
-            (Side.Long or Side.Bought, true) => quantity,
-            (Side.Sold, _) when fields.SideIsStated || quantity < 0 => -Math.Abs(quantity),
-            (Side.Bought, false) when !fields.SideIsStated => quantity,
-            (Side.Sold, _) => throw new FieldException(
+            (HoldingSide.Unstated, _) => quantity,
+            (HoldingSide.Short, _) => -Math.Abs(quantity),
+            (HoldingSide.Long or HoldingSide.Bought, true) => quantity,
+            (HoldingSide.Sold, _) when fields.SideIsStated || quantity < 0 => -Math.Abs(quantity),
+            (HoldingSide.Bought, false) when !fields.SideIsStated => quantity,
+            (HoldingSide.Sold, _) => throw new FieldException(
                 field, $"{side} may be the side of the position or of its last trade. If it means short, set side: {field} under positions.fields. {Ignore}"),
-            (Side.Long or Side.Bought, false) => throw new FieldException(field, $"it says {side}, but the quantity is below zero. {Ignore}"),
+            (HoldingSide.Long or HoldingSide.Bought, false) => throw new FieldException(field, $"it says {side}, but the quantity is below zero. {Ignore}"),
             _ => throw new FieldException(field, $"long or short is expected. {Ignore}"),
         };
     }

@@ -22,7 +22,7 @@ internal sealed partial class SideMarks(PositionSheet sheet)
     };
 
     /// <summary>Whether a cell of the row says in so many words that it is long.</summary>
-    public bool SaysLong(ListedRow row) => RolesOf(row.Header).Index().Any(each => each.Item == Role.Side && SideOf(row[each.Index]) == Side.Long);
+    public bool SaysLong(ListedRow row) => RolesOf(row.Header).Index().Any(each => each.Item == Role.Side && SideOf(row[each.Index]) == HoldingSide.Long);
 
     public void Check(ListedRow row)
     {
@@ -69,16 +69,16 @@ internal sealed partial class SideMarks(PositionSheet sheet)
     }
 
     // FIX has 1 for a purchase, 2 for a sale, and 5 and 6 for a short sale. A column with gaps may have been written as decimals.
-    private static Side? SideOf(string cell) => cell.ToLowerInvariant() switch
+    private static HoldingSide? SideOf(string cell) => cell.ToLowerInvariant() switch
     {
-        "2" or "2.0" => Side.Sold,
-        "5" or "6" or "-1.0" => Side.Short,
-        "1.0" => Side.Long,
-        "flat" => Side.Unstated,
-        _ => SideWords.Of(cell) ?? (CellKinds.IsMissing(cell) ? Side.Unstated : null),
+        "2" or "2.0" => HoldingSide.Sold,
+        "5" or "6" or "-1.0" => HoldingSide.Short,
+        "1.0" => HoldingSide.Long,
+        "flat" => HoldingSide.Unstated,
+        _ => SideWords.Of(cell) ?? (CellKinds.IsMissing(cell) ? HoldingSide.Unstated : null),
     };
 
-    private static bool IsShort(Side? side) => side is Side.Short or Side.Sold;
+    private static bool IsShort(HoldingSide? side) => side is HoldingSide.Short or HoldingSide.Sold;
 
     // In a column of any name, a letter or a number may mean anything.
     private static bool IsWordForShort(string cell) => cell.Length > 2 && IsShort(SideWords.Of(cell));
