@@ -40,7 +40,7 @@ internal sealed class BadPrintFilter
         barLength = settings.Schedule.Length.Span;
         var kept = map.Move(saved ?? [], history => history with { Held = [.. history.Held.Select(tick => tick.Move(map))] }, () => new PrintHistory());
         symbols = [.. kept.Zip(settings.Symbols, (history, symbol) => history with { IsAbsolute = settings.Of(symbol).Moves == Movement.Absolute })];
-        holding.AddRange(symbols.Where(history => history is { Held.Count: > 0, Lapsed: false }));
+        holding.AddRange(symbols.Where(history => history.IsHolding));
     }
 
     /// <summary>Of the ticks that may still count in their own bar.</summary>
@@ -67,9 +67,9 @@ internal sealed class BadPrintFilter
             history.Cadence = default;
         }
 
-        if (history is { Held.Count: > 0, Lapsed: false } && tick.Time > Deadline(history))
+        while (history.IsHolding && tick.Time > Deadline(history))
         {
-            ExpireBefore(history, tick.Time);
+            Decide(history);
         }
 
         history.Cadence = history.Cadence.After(tick.Time, bar, barLength);
@@ -130,7 +130,7 @@ internal sealed class BadPrintFilter
 
         history.Price = cancel.Before?.Price ?? 0;
         history.Time = cancel.Before?.Time ?? default;
-        foreach (var tick in history is { Held.Count: > 0, Lapsed: false } ? Take(history) : [])
+        foreach (var tick in history.IsHolding ? Take(history) : [])
         {
             Offer(history, tick);
         }
@@ -194,7 +194,7 @@ internal sealed class BadPrintFilter
         {
             pass(tick);
         }
-        else if (history is { Held.Count: > 0, Lapsed: false } && tick.Time >= history.Time)
+        else if (history.IsHolding && tick.Time >= history.Time)
         {
             history.Held.Insert(0, tick);
         }
@@ -209,14 +209,6 @@ internal sealed class BadPrintFilter
         history.Held.Add(tick);
         holding.Add(history);
         Tell(tick, lapsed: false);
-    }
-
-    private void ExpireBefore(PrintHistory history, DateTime time)
-    {
-        while (history is { Held.Count: > 0, Lapsed: false } && time > Deadline(history))
-        {
-            Decide(history);
-        }
     }
 
     private Predicate<PrintHistory> DueAt(DateTime settled) => history => settled > Deadline(history);

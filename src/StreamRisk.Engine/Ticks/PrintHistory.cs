@@ -49,6 +49,10 @@ internal sealed record PrintHistory
     /// <summary>One tick is held, and none followed it in time.</summary>
     public bool Lapsed { get; set; }
 
+    /// <summary>What it holds may still count in its own bar.</summary>
+    [JsonIgnore]
+    public bool IsHolding => Held.Count > 0 && !Lapsed;
+
     public Cadence Cadence { get; set; }
 
     /// <summary>How long a price may take to come back: three usual gaps between ticks, within 5 to 60 seconds.</summary>

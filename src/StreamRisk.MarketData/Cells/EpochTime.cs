@@ -6,6 +6,13 @@ namespace StreamRisk.MarketData.Cells;
 /// </summary>
 internal static class EpochTime
 {
+    /// <summary>Rounding up keeps a tick that comes a nanosecond after a bar's end out of that bar.</summary>
+    public static long TicksOf(long nanoseconds) => nanoseconds / TimeSpan.NanosecondsPerTick + (nanoseconds % TimeSpan.NanosecondsPerTick > 0 ? 1 : 0);
+
+    /// <summary>For a count whose unit is known, in ticks of 100 ns. Null if no date is that far from 1970.</summary>
+    public static DateTime? Of(long count, long unit) =>
+        DateTime.UnixEpoch.Ticks + (Int128)count * unit is var ticks && ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? new DateTime((long)ticks) : null;
+
     public static bool TryRead(long count, out DateTime time)
     {
         var ticks = count switch
@@ -13,7 +20,7 @@ internal static class EpochTime
             >= 100_000_000 and < 10_000_000_000 => count * TimeSpan.TicksPerSecond,
             >= 100_000_000_000 and < 10_000_000_000_000 => count * TimeSpan.TicksPerMillisecond,
             >= 100_000_000_000_000 and < 10_000_000_000_000_000 => count * TimeSpan.TicksPerMicrosecond,
-            >= 100_000_000_000_000_000 => (count - 1) / TimeSpan.NanosecondsPerTick + 1,
+            >= 100_000_000_000_000_000 => TicksOf(count),
             _ => 0,
         };
         time = new(DateTime.UnixEpoch.Ticks + ticks, DateTimeKind.Utc);

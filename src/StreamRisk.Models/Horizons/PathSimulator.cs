@@ -35,6 +35,10 @@ internal sealed class PathSimulator(int count, ulong seed)
         }
     }
 
+    /// <summary>A window's mean is mostly noise, and its error would grow with the horizon faster than the risk: only the first bar keeps it.</summary>
+    public static void DropLaterMeans(float mean, Horizon horizon, int symbol, Span<float> total) =>
+        TensorPrimitives.Subtract(total, mean * Enumerable.Range(1, horizon.Bars - 1).Sum(bar => horizon.Factor(symbol, bar)), total);
+
     private int[] Order(int bar)
     {
         while (orders.Count < bar)

@@ -132,9 +132,7 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
         {
             marginal.StartPaths(paths.Variances);
             paths.Run(shocks, marginal.Step, horizon, symbol, row);
-
-            // A window's mean is mostly noise, and its error would grow with the horizon faster than the risk: only the first bar keeps it.
-            TensorPrimitives.Subtract(row, (float)marginal.Mean * Enumerable.Range(1, horizon.Bars - 1).Sum(bar => horizon.Factor(symbol, bar)), row);
+            PathSimulator.DropLaterMeans((float)marginal.Mean, horizon, symbol, row);
         }
     }
 

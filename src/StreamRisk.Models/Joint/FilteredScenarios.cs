@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Risk;
@@ -51,8 +50,7 @@ internal sealed class FilteredScenarios(ModelSpec spec, CopulaModel fits, Return
 
         marginal.StartPaths(simulator.Variances);
         simulator.Run(shocks, marginal.Step, horizon, symbol, into.Rows[symbol]);
-        var laterBars = Enumerable.Range(1, horizon.Bars - 1).Sum(bar => horizon.Factor(symbol, bar));
-        TensorPrimitives.Subtract(into.Rows[symbol], (float)marginal.Mean * laterBars, into.Rows[symbol]);
+        PathSimulator.DropLaterMeans((float)marginal.Mean, horizon, symbol, into.Rows[symbol]);
         into.Cover(symbol);
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using StreamRisk.MarketData.Cells;
 
 namespace StreamRisk.MarketData.Feeds.Json;
 
@@ -31,17 +32,9 @@ internal static class LogicalText
     /// <summary>As <see cref="Instant"/>, on a clock that the feed's zone must place.</summary>
     public static string LocalTime(long count, long unit) => Clock(count, unit, "yyyy-MM-ddTHH:mm:ss.fffffff");
 
-    /// <summary>Rounding up keeps a tick that comes a nanosecond after a bar's end out of that bar.</summary>
-    public static long TicksOf(long nanoseconds) => nanoseconds / TimeSpan.NanosecondsPerTick + (nanoseconds % TimeSpan.NanosecondsPerTick > 0 ? 1 : 0);
-
     /// <summary>Whether Kafka Connect or Debezium gives this name to a count of days.</summary>
     public static bool IsConnectDate(string? name) => name is "org.apache.kafka.connect.data.Date" or "io.debezium.time.Date";
 
-    private static string Clock(long count, long unit, string format)
-    {
-        var ticks = DateTime.UnixEpoch.Ticks + (Int128)count * unit;
-        return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks
-            ? new DateTime((long)ticks).ToString(format, CultureInfo.InvariantCulture)
-            : FormattableString.Invariant($"{count} (out of range)");
-    }
+    private static string Clock(long count, long unit, string format) =>
+        EpochTime.Of(count, unit)?.ToString(format, CultureInfo.InvariantCulture) ?? FormattableString.Invariant($"{count} (out of range)");
 }

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text.Json;
 using Avro;
+using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Feeds.Json;
 
 namespace StreamRisk.MarketData.Feeds.Registry;
@@ -40,10 +41,10 @@ internal sealed class AvroJson
         "date" => LogicalText.Date(number),
         "timestamp-millis" => LogicalText.Instant(number, TimeSpan.TicksPerMillisecond),
         "timestamp-micros" => LogicalText.Instant(number, TimeSpan.TicksPerMicrosecond),
-        "timestamp-nanos" => LogicalText.Instant(LogicalText.TicksOf(number), 1),
+        "timestamp-nanos" => LogicalText.Instant(EpochTime.TicksOf(number), 1),
         "local-timestamp-millis" => LogicalText.LocalTime(number, TimeSpan.TicksPerMillisecond),
         "local-timestamp-micros" => LogicalText.LocalTime(number, TimeSpan.TicksPerMicrosecond),
-        "local-timestamp-nanos" => LogicalText.LocalTime(LogicalText.TicksOf(number), 1),
+        "local-timestamp-nanos" => LogicalText.LocalTime(EpochTime.TicksOf(number), 1),
         _ => LogicalText.IsConnectDate(type) ? LogicalText.Date(number) : number.ToString(CultureInfo.InvariantCulture),
     };
 

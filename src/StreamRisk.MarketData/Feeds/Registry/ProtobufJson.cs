@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Google.Protobuf.Reflection;
+using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Feeds.Json;
 using Kind = Google.Protobuf.Reflection.FieldDescriptorProto.Type;
 
@@ -31,7 +32,7 @@ internal sealed class ProtobufJson(ProtobufSchema schema, IReadOnlySet<string> o
 
         return type switch
         {
-            ".google.protobuf.Timestamp" => LogicalText.Instant(checked(Whole(1) * TimeSpan.TicksPerSecond + LogicalText.TicksOf(Whole(2))), 1),
+            ".google.protobuf.Timestamp" => LogicalText.Instant(checked(Whole(1) * TimeSpan.TicksPerSecond + EpochTime.TicksOf(Whole(2))), 1),
             ".google.type.Date" => FormattableString.Invariant($"{Whole(1):0000}-{Whole(2):00}-{Whole(3):00}"),
             ".google.type.Decimal" => WireBytes.TextOf(fields[1].LastOrDefault().Bytes),
             ".google.type.Money" => (Whole(2) + (decimal)Whole(3) / NanosInAUnit).ToString(CultureInfo.InvariantCulture),

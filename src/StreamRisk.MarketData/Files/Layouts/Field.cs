@@ -35,6 +35,10 @@ internal static partial class Fields
     /// <summary>A name in small letters, without punctuation or a unit in brackets.</summary>
     public static string KeyOf(string name) => Key(Bracketed().Replace(name, ""));
 
+    /// <summary>The column with the first of these names that a header has. Null if it has none.</summary>
+    /// <param name="keys">Of the header's names.</param>
+    public static int? Find(string[] keys, IEnumerable<string> names) => names.Select(name => (int?)Array.IndexOf(keys, name)).FirstOrDefault(column => column >= 0);
+
     /// <summary>Such as <c>Date.1</c>, which is what pandas calls a second <c>Date</c>.</summary>
     public static bool MentionsTime(string name) =>
         Of(name) is { Field: Field.Time, Doubtful: false } || KeyOf(name).Contains("date", StringComparison.Ordinal) || KeyOf(name).Contains("time", StringComparison.Ordinal);

@@ -96,6 +96,5 @@ internal sealed class PositionHeader
     private static bool NamesPositions(string table) =>
         table.Contains("posi", StringComparison.OrdinalIgnoreCase) && !table.Contains("deposi", StringComparison.OrdinalIgnoreCase);
 
-    private static int? Find(string[] keys, string names) =>
-        names.Split(' ').Select(name => (int?)Array.IndexOf(keys, name)).FirstOrDefault(column => column >= 0);
+    private static int? Find(string[] keys, string names) => Fields.Find(keys, names.Split(' '));
 }

@@ -1,4 +1,5 @@
 using StreamRisk.MarketData.Cells;
+using StreamRisk.MarketData.Files.Layouts;
 using StreamRisk.MarketData.Files.Rows;
 
 namespace StreamRisk.MarketData.Files.Positions;
@@ -16,9 +17,9 @@ internal sealed record QuantityColumns(int Main, int? Long, int? Short)
     /// <param name="named">The key of the column that the user chose.</param>
     public static QuantityColumns? Find(string[] keys, string? named)
     {
-        var usual = First(keys, Names.Split(' '));
-        var longs = First(keys, NamesOf("long"));
-        var shorts = First(keys, NamesOf("short"));
+        var usual = Fields.Find(keys, Names.Split(' '));
+        var longs = Fields.Find(keys, NamesOf("long"));
+        var shorts = Fields.Find(keys, NamesOf("short"));
         if (longs is null || shorts is null)
         {
             // Alone, "Short" is a flag, and "Shares Short" is the whole market's short interest.
@@ -26,7 +27,7 @@ internal sealed record QuantityColumns(int Main, int? Long, int? Short)
             shorts = shorts is { } onlyShort && keys[onlyShort] is "short" or "sharesshort" ? null : shorts;
         }
 
-        var main = named is not null ? First(keys, [named]) : usual ?? (shorts is null ? null : longs);
+        var main = named is not null ? Fields.Find(keys, [named]) : usual ?? (shorts is null ? null : longs);
         if (main is null)
         {
             return null;
@@ -39,7 +40,4 @@ internal sealed record QuantityColumns(int Main, int? Long, int? Short)
     public string CellOf(Row row) => CellKinds.IsMissing(row[Main]) && Short is { } shorts ? row[shorts] : row[Main];
 
     private static IEnumerable<string> NamesOf(string side) => Names.Split(' ').SelectMany(name => new[] { side + name, name + side }).Append(side);
-
-    private static int? First(string[] keys, IEnumerable<string> names) =>
-        names.Select(name => (int?)Array.IndexOf(keys, name)).FirstOrDefault(column => column >= 0);
 }

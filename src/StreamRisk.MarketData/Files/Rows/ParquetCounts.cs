@@ -1,5 +1,6 @@
 using System.Globalization;
 using Parquet.Meta;
+using StreamRisk.MarketData.Cells;
 
 namespace StreamRisk.MarketData.Files.Rows;
 
@@ -39,12 +40,8 @@ internal static class ParquetCounts
         _ => null,
     };
 
-    // Rounding up keeps a tick that comes a nanosecond after a bar's end out of that bar.
     private static Speller<long> Since1970(long? unit, string format) => (count, room) =>
-    {
-        var ticks = DateTime.UnixEpoch.Ticks + (unit is { } size ? (Int128)count * size : count / 100 + (count % 100 > 0 ? 1 : 0));
-        return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? Format(new DateTime((long)ticks), room, format) : OutOfRange;
-    };
+        EpochTime.Of(unit is null ? EpochTime.TicksOf(count) : count, unit ?? 1) is { } time ? Format(time, room, format) : OutOfRange;
 
     private static Speller<long> Scaled(int places)
     {
