@@ -1,6 +1,7 @@
 using StreamRisk.Configuration.Yaml;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Settings;
+using StreamRisk.MarketData.Calendars;
 using StreamRisk.MarketData.Calendars.Exchanges;
 using StreamRisk.Models.Risk;
 using StreamRisk.Pricing.Markets;
@@ -12,7 +13,7 @@ internal static class UniverseSection
     public static string[] Keys { get; } =
     [
         "symbols", "bar", "books", "calendar", "currency", "history", "confidence", "horizons", "model", "challengers", "instruments",
-        "actions", "stresses", "lateness", "refresh", "staleAfter", "healthWindow", "filterBadPrints", "watchSplits", "maxBooks", "linear",
+        "actions", "stresses", "lateness", "refresh", "staleAfter", "healthWindow", "filterBadPrints", "watchSplits", "maxBooks", "linear", "intraday",
     ];
 
     /// <param name="listed">What a table outside the configuration says of symbols, of this universe or of others.</param>
@@ -32,6 +33,7 @@ internal static class UniverseSection
         var model = universe["model"] is { } chosen ? ModelSection.Read(chosen, usual.Model) : usual.Model;
         var settings = usual with
         {
+            Intraday = Intraday(universe["intraday"], schedule.Length, market),
             Currency = currency,
             Instruments = new InstrumentCatalogue(list, symbols, terms, [.. books.Terms, .. listed], currency).Settle(),
             Confidences = Ascending(universe["confidence"], Level)?.ConvertAll(Confidence.Of) ?? usual.Confidences,
@@ -62,6 +64,30 @@ internal static class UniverseSection
         setting.Word().Equals("daily", StringComparison.OrdinalIgnoreCase) ? BarLength.Day
         : setting.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromDays(1), "1s to 1d") is var span && BarLength.IsValid(span) ? BarLength.Of(span)
         : throw setting.Error($"{setting.Shown} must be a whole number of seconds.");
+
+    private static IntradaySettings? Intraday(Setting? setting, BarLength bar, MarketCalendar market)
+    {
+        if (setting is null)
+        {
+            return bar.IsDaily ? new(market.Schedule(IntradaySettings.UsualStep)) : null;
+        }
+
+        var word = setting.Word().ToLowerInvariant();
+        if (word is "off" or "false" or "no")
+        {
+            return null;
+        }
+
+        if (!bar.IsDaily)
+        {
+            throw setting.Error($"this is for daily bars, and those of this universe last {bar}. Set bar: 1d for a one-day VaR that moves within the day.");
+        }
+
+        var span = word is "on" or "true" or "yes" ? IntradaySettings.UsualStep.Span : setting.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromHours(12), "1s to 12h, or off");
+        return BarLength.IsValid(span)
+            ? new(market.Schedule(BarLength.Of(span)), IsNamed: true)
+            : throw setting.Error($"{setting.Shown} must be a whole number of seconds.");
+    }
 
     private static double Level(Setting setting)
     {

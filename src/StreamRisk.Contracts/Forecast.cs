@@ -31,6 +31,9 @@ public sealed record Forecast
 
     public required ModelInfo Model { get; init; }
 
+    /// <summary>Null unless the universe has daily bars, and learns from the prices within the day.</summary>
+    public IntradayInfo? Intraday { get; init; }
+
     /// <summary>One entry for each horizon and confidence. Empty while the risk is unknown.</summary>
     public IReadOnlyList<RiskFigure> Risk { get; init; } = [];
 

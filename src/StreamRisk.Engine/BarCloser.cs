@@ -10,12 +10,13 @@ using StreamRisk.Engine.Scoring;
 namespace StreamRisk.Engine;
 
 /// <summary>What the close of a bar does to the factors, the models and the scores.</summary>
-internal sealed class BarCloser(Market market, Instruments instruments, ModelSet models, Scorer scorer, RiskChanges changes, Revisions revisions)
+internal sealed class BarCloser(
+    Market market, Instruments instruments, ModelSet models, Scorer scorer, RiskChanges changes, Revisions revisions, DayStepper day)
 {
     public void Close(OpenBar bar, IReadOnlyList<Book> books, IEngineOutput output)
     {
         var start = market.Closed?.Last.End;
-        if (start is { } close && models.Main.Scenarios(0) is { } scenarios)
+        if (start is { } close && models.Main.AtClose[0] is { } scenarios)
         {
             var before = instruments.At(close);
             foreach (var book in books)
@@ -24,7 +25,7 @@ internal sealed class BarCloser(Market market, Instruments instruments, ModelSet
             }
         }
 
-        var seen = market.Close(bar);
+        var seen = day.Close(bar, market.Close, output);
         foreach (var (symbol, _) in market.Factors.Index().Where(each => bar.Has(each.Index) && each.Item.Tape.At(bar.Bar.End)?.Price != bar.Prices[each.Index]))
         {
             revisions.Reprice(symbol, bar.TimeOf(symbol));
@@ -44,9 +45,9 @@ internal sealed class BarCloser(Market market, Instruments instruments, ModelSet
     /// <summary>Closes a bar of a history, for the models alone.</summary>
     public void Remember(OpenBar bar)
     {
-        Feed(market.Remember(bar));
+        Feed(day.Close(bar, market.Remember, output: null));
         revisions.Correct();
-        market.Thin(bar.Bar.End);
+        market.Thin(bar.Bar.End, awaited: []);
     }
 
     // The very first bar has prices but no moves, and is no part of the models' window.

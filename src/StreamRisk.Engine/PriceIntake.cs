@@ -4,11 +4,12 @@ using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Steps;
 
 namespace StreamRisk.Engine;
 
 /// <summary>Takes a partition's news into the open bars and the factors, and places and prices the trades that waited for it.</summary>
-internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market, PositionLedger ledger, FactorWatch watch, Cancellations cancellations)
+internal sealed class PriceIntake(BarQueue bars, StepQueue steps, WriteClock clock, Market market, PositionLedger ledger, FactorWatch watch, Cancellations cancellations)
 {
     public void Apply(PricesSeen news, IEngineOutput output)
     {
@@ -18,6 +19,11 @@ internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market
         {
             var factor = market.Factors[symbol];
             begins |= factor.First is null;
+            if (!double.IsNaN(price))
+            {
+                steps.Note(time);
+            }
+
             if (factor.Take(time, price))
             {
                 watch.Check(factor, time, output);
@@ -45,6 +51,6 @@ internal sealed class PriceIntake(BarQueue bars, WriteClock clock, Market market
         ledger.Fill();
 
         // Bars that wait to close still need their prices.
-        market.Thin(bars.First is { } open && open.Bar.End < bars.Complete ? open.Bar.End : bars.Complete);
+        market.Thin(bars.First is { } open && open.Bar.End < bars.Complete ? open.Bar.End : bars.Complete, steps.Awaited);
     }
 }

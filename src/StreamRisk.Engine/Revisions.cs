@@ -3,11 +3,12 @@ using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Steps;
 
 namespace StreamRisk.Engine;
 
 /// <summary>Carries a change of the past to all that rested on it: the ledger's sums, the models and the open scores.</summary>
-internal sealed class Revisions(Market market, Instruments instruments, PositionLedger ledger, ModelSet models, Scorer scorer)
+internal sealed class Revisions(Market market, Instruments instruments, PositionLedger ledger, ModelSet models, Scorer scorer, DayWatch day, StepScorer stepScorer)
 {
     /// <summary>Whether the standing scenarios are out of date.</summary>
     public bool Pending { get; set; }
@@ -20,6 +21,10 @@ internal sealed class Revisions(Market market, Instruments instruments, Position
         if (effective < factor.Log.Last?.Time)
         {
             Revise(symbol);
+        }
+        else if (effective < factor.Tape.At(DateTime.MaxValue)?.Time)
+        {
+            ReviseToday(symbol);
         }
     }
 
@@ -43,6 +48,13 @@ internal sealed class Revisions(Market market, Instruments instruments, Position
     {
         models.Amend(market.TakeAmendments(unseen: 0));
         scorer.Abandon(held => instruments.Listings[held].Factors.Contains(symbol));
+        ReviseToday(symbol);
         Pending = true;
+    }
+
+    private void ReviseToday(int symbol)
+    {
+        day.Restate();
+        stepScorer.Abandon(held => instruments.Listings[held].Factors.Contains(symbol));
     }
 }

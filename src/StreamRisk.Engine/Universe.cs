@@ -10,6 +10,7 @@ using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Snapshots;
+using StreamRisk.Engine.Steps;
 using StreamRisk.Engine.Ticks;
 
 namespace StreamRisk.Engine;
@@ -24,14 +25,19 @@ internal sealed class Universe
     private readonly PositionLedger ledger;
     private readonly RiskChanges changes;
     private readonly Repeats repeats;
-    private readonly Assessor assessor;
+    private readonly StepQueue steps;
+    private readonly DayWatch day;
+    private readonly Drawings drawings;
     private readonly PriceIntake intake;
     private readonly PositionKeeper keeper;
     private readonly Bookkeeper bookkeeper;
     private readonly Revisions revisions;
     private readonly Declarations declarations;
     private readonly BarCloser closer;
+    private readonly DayStepper stepper;
     private readonly BarForecaster forecaster;
+    private readonly StepForecaster stepForecaster;
+    private readonly StepPromises promises;
     private readonly LiveForecaster live;
     private readonly ChangeWatch changeWatch;
     private readonly FactorWatch factorWatch;
@@ -43,6 +49,7 @@ internal sealed class Universe
     {
         var map = new SymbolMap(saved?.Symbols ?? [], settings.Symbols);
         var timed = saved?.SuitsModelsOf(settings) == true ? saved : null;
+        var intraday = settings.Intraday is null ? null : timed?.Intraday;
         Settings = settings;
         ForecastOwed = timed?.ForecastOwed ?? false;
         Bars = new(settings, timed?.Bars, map);
@@ -52,7 +59,10 @@ internal sealed class Universe
         var rebalancing = new Rebalancing(settings.Schedule, Market, Instruments);
         ledger = new(Market, Instruments, clock, Bars, rebalancing, new(settings.Schedule, Market, Bars, clock));
         Books = new(settings, ledger, timed?.Books ?? saved?.Books.WithoutBars(saved.Symbols, saved.Market), saved is null ? null : startedAt);
-        Models = new(settings, Market, Instruments, timed?.Models);
+        steps = new(settings.Intraday?.Steps, Bars, intraday?.Steps);
+        day = new(settings, Market, intraday?.Day, map);
+        Models = new(settings, Market, Instruments, day, timed?.Models);
+        StepScorer = new(settings, Instruments, Books, intraday?.Scores, map);
         Scorer = new(settings, Models, Books, timed?.Scores, map);
         Breaches = new(settings.Name, saved?.Breaches);
         changes = new(timed?.Changes, map);
@@ -60,21 +70,24 @@ internal sealed class Universe
 
         var limits = new LimitWatch(Breaches);
         var guard = new BookGuard(Breaches, limits);
-        var stresses = new Stresses(settings.Stresses, Market, Instruments, Models.Main);
-        assessor = new(settings, Market, Instruments, Models.Main, stresses);
+        drawings = new(settings, Market, Instruments, Models.Main, steps, day);
+        var assessor = new Assessor(settings, Market, Instruments, Models.Main, drawings);
         var views = new LiveViews(Bars, Market, Instruments, ledger, assessor, Scorer, limits);
-        Inquiries = new(Market, views, stresses);
+        Inquiries = new(Market, views);
         live = new(settings.Name, views, assessor, limits, guard);
-        forecaster = new(settings, assessor, Models, Scorer, changes, limits, guard);
+        forecaster = new(settings, drawings, assessor, Models, Scorer, changes, limits, guard);
+        stepForecaster = new(settings.Name, assessor, live, limits, guard);
+        promises = new(settings, Market, Instruments, Models.Main, drawings, StepScorer);
+        stepper = new(settings.Intraday, Market, steps, day, Models.Main.Model.Usual, StepScorer, promises);
         changeWatch = new(settings.Name, Market, ledger, Books, assessor, limits);
         factorWatch = new(Market, Breaches);
         healthWatch = new(settings.Confidences[^1], Books, Scorer, Breaches);
-        intake = new(Bars, clock, Market, ledger, factorWatch, new(settings.Schedule, Bars, Market));
+        intake = new(Bars, steps, clock, Market, ledger, factorWatch, new(settings.Schedule, Bars, Market));
         keeper = new(settings, Books, ledger);
         bookkeeper = new(Market, ledger, Books, rebalancing);
-        revisions = new(Market, Instruments, ledger, Models, Scorer);
+        revisions = new(Market, Instruments, ledger, Models, Scorer, day, StepScorer);
         declarations = new(Market, revisions, keeper);
-        closer = new(Market, Instruments, Models, Scorer, changes, revisions);
+        closer = new(Market, Instruments, Models, Scorer, changes, revisions, stepper);
 
         Rebuilt = saved is null ? [] : [.. saved.Differences(settings), .. Models.Main.Model.Rebuilt];
         Resume(saved);
@@ -94,6 +107,8 @@ internal sealed class Universe
 
     public Scorer Scorer { get; }
 
+    public StepScorer StepScorer { get; }
+
     public OpenBreaches Breaches { get; }
 
     public Inquiries Inquiries { get; }
@@ -104,7 +119,7 @@ internal sealed class Universe
     /// <summary>The forecasts of the last closed bar are still to be made.</summary>
     public bool ForecastOwed { get; private set; }
 
-    public bool Settled => !ForecastOwed && !Bars.CanClose;
+    public bool Settled => !ForecastOwed && !Bars.CanClose && steps.Due is null;
 
     /// <summary>Whether there are prices to value books at.</summary>
     public bool HasPrices => Market.Closed is not null || Bars.First is not null;
@@ -114,8 +129,10 @@ internal sealed class Universe
     public int Warm(IEnumerable<Tick> history, TickRefused refuse, HistoryJoin join = HistoryJoin.OtherSource, Action<PriceColumns>? passed = null)
     {
         var count = 0;
-        foreach (var bar in HistoryBars.Of(history, Settings, Bars, refuse, passed))
+        var within = new HistorySteps(Settings.Intraday?.Steps, Settings.Symbols.Count);
+        foreach (var bar in HistoryBars.Of(history, Settings, Bars, refuse, passed, within.Put))
         {
+            stepper.Remember(within.Take(bar.Bar));
             closer.Remember(bar);
             count++;
         }
@@ -146,9 +163,15 @@ internal sealed class Universe
         CheckChanges(output);
     }
 
-    /// <summary>Closes a bar, or makes a closed bar's forecasts. False when it must wait for a fit.</summary>
+    /// <summary>Takes a step of the day, closes a bar, or makes a closed bar's forecasts. False when it must wait for a fit.</summary>
     public bool Step(IFitSource fits, LateFit lateFit, IEngineOutput output)
     {
+        if (!ForecastOwed && steps.Due is { } due)
+        {
+            TakeStep(Bars.First!, due, output);
+            return true;
+        }
+
         if (!ForecastOwed)
         {
             changeWatch.CheckBefore(Bars.First!, output);
@@ -167,6 +190,7 @@ internal sealed class Universe
 
         ClearOrphans(output);
         live.BarPublished(forecaster.Forecast(Books.All, ledger.Shown, output));
+        promises.BeginAtClose(Books.All);
         healthWatch.Check(end, output);
         factorWatch.Check(end, output);
         ForecastOwed = false;
@@ -199,14 +223,38 @@ internal sealed class Universe
         Scorer.Save(),
         changes.Save(Books),
         Breaches.Save(),
-        repeats.Save());
+        repeats.Save())
+    {
+        Intraday = Settings.Intraday is null ? null : new(steps.Save(), day.Save(), StepScorer.Save()),
+    };
+
+    private void TakeStep(OpenBar open, DateTime end, IEngineOutput output)
+    {
+        // All the trades of that step's day were cancelled.
+        if (end <= open.Bar.Start)
+        {
+            steps.Pass(end);
+            return;
+        }
+
+        changeWatch.CheckThrough(end, open, output);
+        stepper.Take(open, end, Books.All, output);
+        if (Settings.Intraday!.Publishes && Market.Closed is not null)
+        {
+            stepForecaster.Forecast(Books.All, open, end, output);
+        }
+
+        CheckChanges(output);
+    }
 
     private void Resume(UniverseState? saved)
     {
         foreach (var symbol in saved?.SymbolsThatMoveOtherwise(Settings) ?? [])
         {
             Models.Forget(Market.Symbols[symbol]);
+            day.Forget(Market.Symbols[symbol]);
             Scorer.Abandon(held => held == Market.Symbols[symbol]);
+            StepScorer.Abandon(held => held == Market.Symbols[symbol]);
         }
 
         declarations.Configure(saved?.Configured ?? new([], []), new(Settings.Actions, Settings.Corrections));
@@ -254,7 +302,7 @@ internal sealed class Universe
         if (revisions.Pending && Market.Closed is not null && !ForecastOwed)
         {
             revisions.Pending = false;
-            assessor.Renew();
+            drawings.Renew();
             live.Outdate();
             foreach (var book in Books.All)
             {

@@ -16,14 +16,16 @@ internal static class HistoryBars
 
     /// <summary>Each bar is closed in <paramref name="bars"/> as it is given.</summary>
     /// <param name="passed">Hears of the prices that pass the gate.</param>
-    public static IEnumerable<OpenBar> Of(IEnumerable<Tick> history, UniverseSettings settings, BarQueue bars, TickRefused refuse, Action<PriceColumns>? passed = null)
+    /// <param name="taken">Hears of each of those that is in a bar, before that bar is given.</param>
+    public static IEnumerable<OpenBar> Of(
+        IEnumerable<Tick> history, UniverseSettings settings, BarQueue bars, TickRefused refuse, Action<PriceColumns>? passed = null, PriceTaken? taken = null)
     {
         var gate = new TickGate(settings, refuse);
         IEnumerable<OpenBar> Before(DateTime watermark)
         {
             var prices = gate.Drain();
             passed?.Invoke(prices);
-            bars.Add(prices, (_, _, _) => { });
+            bars.Add(prices, taken ?? ((_, _, _) => { }));
             while (bars.ClosesAfter < watermark)
             {
                 yield return bars.Close();

@@ -67,6 +67,10 @@ internal sealed class LimitWatch(OpenBreaches breaches)
     public bool Crosses(Book book, TailRisk risk) =>
         Kinds.Any(kind => Toggles(kind, Var, book, new(risk.Var, IsWhole: true)) || Toggles(kind, Es, book, new(risk.Es, IsWhole: true)));
 
+    /// <summary>Whether this risk is beyond a limit that has no breach open.</summary>
+    public bool Opens(Book book, TailRisk risk) =>
+        Kinds.Any(kind => Toggles(kind, Var, book, new(risk.Var, IsWhole: false)) || Toggles(kind, Es, book, new(risk.Es, IsWhole: false)));
+
     public void CheckRisk(Reading reading, IEngineOutput output) => Check([Var, Es], reading, figure => figure, output);
 
     /// <summary>For a reading that is not the latest, and so can clear nothing.</summary>

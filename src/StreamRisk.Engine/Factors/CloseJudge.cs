@@ -12,20 +12,25 @@ internal sealed class CloseJudge(RecentCloses closes, Movement movement, bool wa
     public (Belief Belief, Question? Question) Judge(int index, UsualMoves usual)
     {
         var (before, span) = closes.Before(index);
-        var move = closes.Between(before, index);
-        var question = new Question(closes[before].Print, closes[index].Print);
-        var mayBeSplit = watchesSplits && movement == Movement.Relative && usual.IsUnusual(move, span.Bars, UnitAt(before));
+        return Judge(closes[before].Print, closes[index].Print, closes.Between(before, index), span.Bars, usual);
+    }
+
+    /// <summary>The same for any move over so many bars.</summary>
+    public (Belief Belief, Question? Question) Judge(Print from, Print to, double move, int bars, UsualMoves usual)
+    {
+        var question = new Question(from, to);
+        var mayBeSplit = watchesSplits && movement == Movement.Relative && usual.IsUnusual(move, bars, UnitAt(from));
         if (mayBeSplit && Question.SplitLike(move) is { } ratio)
         {
             return (Belief.LikeASplit, question with { Split = ratio });
         }
 
-        if (usual.IsBeyondBelief(move, span.Bars, movement))
+        if (usual.IsBeyondBelief(move, bars, movement))
         {
             return (Belief.BeyondBelief, question);
         }
 
-        return (usual.IsLeap(move, span.Bars, UnitAt(before)) ? Belief.Leap : Belief.Believed, null);
+        return (usual.IsLeap(move, bars, UnitAt(from)) ? Belief.Leap : Belief.Believed, null);
     }
 
     /// <summary>The doubtful close whose move the last one takes back, if there is one.</summary>
@@ -57,5 +62,5 @@ internal sealed class CloseJudge(RecentCloses closes, Movement movement, bool wa
     private double SizeOf(int index) => Math.Abs(closes.Between(closes.Before(index).Index, index));
 
     /// <summary>A move of the whole size of a close's price.</summary>
-    private double UnitAt(int index) => movement == Movement.Absolute ? Math.Abs(closes[index].Print.Price) : 1;
+    private double UnitAt(Print close) => movement == Movement.Absolute ? Math.Abs(close.Price) : 1;
 }

@@ -98,10 +98,20 @@ internal sealed class Factor
         _ => null,
     };
 
+    /// <summary>The price from which today's move counts: its last close or, if none can be compared with, its first price.</summary>
+    public Print? DayBase => First is null ? FirstLive : Log.Last;
+
     private Print? FirstLive => Tape.After(detached ?? default);
 
     /// <summary>The price that stands at this time, unless its scale is in doubt.</summary>
     public Print? PriceAt(DateTime time) => Tape.At(time) is { } print && scale?.Doubts(print, Adjustments) != true ? print : null;
+
+    /// <summary>Adjusted for splits, dividends and rolls.</summary>
+    public double Move(Print from, Print to) => Movement.Between(Adjustments.Adjust(from), Adjustments.Adjust(to));
+
+    /// <summary>Today's move to a price, as the models would see it at a close so many bars after the last. Null if they would see none.</summary>
+    public (double Move, bool IsBelieved)? Preview(Print print, int bars) =>
+        DayBase is { } from && Log.Preview(from, print, Move(from, print), bars) is var seen && double.IsFinite(seen.Move) ? seen : null;
 
     /// <summary>True if this begins or ends a lasting refusal of its prices, or a doubt about their scale.</summary>
     public bool Take(DateTime time, double price)

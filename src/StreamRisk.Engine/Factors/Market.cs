@@ -169,12 +169,13 @@ internal sealed class Market
 
     /// <summary>Keeps the tapes bounded.</summary>
     /// <param name="settled">Each trade before this time has its price.</param>
-    public void Thin(DateTime settled)
+    /// <param name="awaited">The prices that stand at these times are kept too.</param>
+    public void Thin(DateTime settled, IEnumerable<DateTime> awaited)
     {
         DateTime[]? kept = null;
         foreach (var factor in factors.Where(factor => factor.Tape.Count > tapeRoom))
         {
-            kept ??= Closed is null ? [] : [Closed.Last.End, Closed.Previous ?? default, .. factors.Where(each => each.First > Closed.DayStart).Select(each => OpenedAt(each)!.Value).Distinct()];
+            kept ??= [.. awaited, .. Closes()];
             factor.Tape.Thin(tapeRoom, settled, kept);
         }
     }
@@ -183,6 +184,11 @@ internal sealed class Market
 
     /// <summary>The number of bars that the standing forecasts allow for in a factor's next move.</summary>
     private static int Foreseen(Factor factor) => 1 + Math.Min(factor.Log.Missed.Bars, MostBarsOwed);
+
+    /// <summary>The closes from which today's P&amp;L is counted.</summary>
+    private IEnumerable<DateTime> Closes() => Closed is null
+        ? []
+        : [Closed.Last.End, Closed.Previous ?? default, .. factors.Where(each => each.First > Closed.DayStart).Select(each => OpenedAt(each)!.Value).Distinct()];
 
     private bool IsSilent(int symbol, OpenBar? open)
     {

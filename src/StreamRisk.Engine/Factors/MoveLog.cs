@@ -104,6 +104,14 @@ internal sealed class MoveLog
         return move;
     }
 
+    /// <summary>What the models would be told of a move over so many bars, were it a close's. NaN: nothing. It changes nothing.</summary>
+    public (double Move, bool IsBelieved) Preview(Print from, Print to, double move, int bars) => judge.Judge(from, to, move, bars, usual).Belief switch
+    {
+        _ when bars > TradingSpans.Longest || (Halted && to.Price == from.Price) => (double.NaN, false),
+        Belief.LikeASplit or Belief.BeyondBelief => (usual.Clip(move, bars), false),
+        _ => (move, true),
+    };
+
     /// <summary>The closes on each side of a time, if there is one on each.</summary>
     public (Print Before, Print After)? Around(DateTime time) =>
         closes.CountThrough(time) is > 0 and var count && count < closes.Count ? (closes[count - 1].Print, closes[count].Print) : null;

@@ -2,7 +2,6 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
-using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
@@ -20,12 +19,12 @@ internal sealed record Assessed(Forecast Forecast, Holdings Holdings, Exposures 
     public string? Failure { get; init; }
 }
 
-/// <summary>The risk of books at one set of prices and one moment of the ledger, on the standing scenarios. It changes nothing.</summary>
+/// <summary>The risk of books at one set of prices and one moment of the ledger, on one drawing of scenarios. It changes nothing.</summary>
 /// <param name="staleness">Whether a position in a symbol is carried at an old price.</param>
 internal sealed class Assessment(
     UniverseSettings settings,
-    ModelRun model,
-    IReadOnlyList<StressScenarios> stresses,
+    ModelStanding standing,
+    Drawing drawing,
     Valuation valuation,
     PendingCosts pending,
     Func<int, bool> staleness,
@@ -35,10 +34,13 @@ internal sealed class Assessment(
     /// <summary>Keeps a forecast under a broker's limit of 1 MB, whatever the positions topic has named.</summary>
     private const int MostListed = 300;
 
+    private readonly IReadOnlyList<StressScenarios> stresses = drawing.Stresses.Standing(valuation);
     private readonly Dictionary<Book, TailRisk> standalone = [];
     private readonly bool?[] stale = new bool?[settings.Symbols.Count];
 
     public Valuation Valuation => valuation;
+
+    public Drawing Drawing => drawing;
 
     public Moment Moment => moment;
 
@@ -55,7 +57,7 @@ internal sealed class Assessment(
     public TailRisk? Headline(Book book)
     {
         var holdings = book.HoldingsAt(moment);
-        return RiskOf(holdings, Modelled(holdings.At(valuation)), model.Scenarios(0) is { } scenarios ? scenarios.MeasureTails : null)?.Tails[^1];
+        return RiskOf(holdings, Modelled(holdings.At(valuation)), drawing.Scenarios[0] is { } scenarios ? scenarios.MeasureTails : null)?.Tails[^1];
     }
 
     public Assessed Of(Book book, string kind, string id)
@@ -79,7 +81,7 @@ internal sealed class Assessment(
 
     /// <summary>With no figure at all.</summary>
     public Forecast Blank(Book book, string kind, string id) =>
-        new() { Id = id, Kind = kind, Universe = settings.Name, Book = book.Name, AsOf = asOf, Currency = settings.Currency, Model = Info([]) };
+        new() { Id = id, Kind = kind, Universe = settings.Name, Book = book.Name, AsOf = asOf, Currency = settings.Currency, Model = Info([]), Intraday = drawing.Info };
 
     public double? ValueOf(Holdings holdings, Exposures priced) =>
         priced.Symbols.Length == holdings.Symbols.Length && !holdings.HoldsUnknown ? Known(priced.ValueAt(valuation)) : null;
@@ -138,9 +140,9 @@ internal sealed class Assessment(
     {
         var priced = holdings.At(valuation);
         var modelled = Modelled(priced);
-        BookRisk?[] risk = [.. settings.Horizons.Select((_, horizon) => RiskOf(holdings, modelled, model.Scenarios(horizon) is { } scenarios ? scenarios.Measure : null))];
+        BookRisk?[] risk = [.. settings.Horizons.Select((_, horizon) => RiskOf(holdings, modelled, drawing.Scenarios[horizon] is { } scenarios ? scenarios.Measure : null))];
         var unpriced = LeftOut(holdings, priced);
-        var covered = model.Scenarios(0) is null ? priced : modelled;
+        var covered = drawing.Scenarios[0] is null ? priced : modelled;
         var missing = LeftOut(holdings, covered);
         var parts = book.Children.Count > 0 && risk[0] is not null ? Parts(book, own) : null;
         var forecast = Blank(book, kind, id) with
@@ -170,9 +172,9 @@ internal sealed class Assessment(
         ? null
         : [.. NamesOutside(holdings, kept).Union(holdings.Unknown).Take(MostListed)];
 
-    private Exposures Modelled(Exposures priced) => model.Scenarios(0) is { } scenarios ? priced.Where(scenarios.Covers) : Exposures.None;
+    private Exposures Modelled(Exposures priced) => drawing.Scenarios[0] is { } scenarios ? priced.Where(scenarios.Covers) : Exposures.None;
 
-    private TailRisk Alone(Exposures exposures) => model.Scenarios(0)?.MeasureTails(exposures).Tails[^1] ?? default;
+    private TailRisk Alone(Exposures exposures) => drawing.Scenarios[0]?.MeasureTails(exposures).Tails[^1] ?? default;
 
     private List<(string Name, Exposures Exposures, TailRisk Alone)> Parts(Book book, Holdings own)
     {
@@ -213,11 +215,7 @@ internal sealed class Assessment(
         return contributions;
     }
 
-    private ModelInfo Info(string[] unmodelled)
-    {
-        var standing = model.Model.Standing;
-        return unmodelled.Length > 0 && standing.Status != ModelStatus.Warming
-            ? new(standing.Name, standing.Version, ModelStatuses.Warming) { Detail = $"No price, or too few returns, of {string.Join(", ", unmodelled)}." }
-            : new(standing.Name, standing.Version, Names.Of(standing.Status)) { Detail = standing.Detail };
-    }
+    private ModelInfo Info(string[] unmodelled) => unmodelled.Length > 0 && standing.Status != ModelStatus.Warming
+        ? new(standing.Name, standing.Version, ModelStatuses.Warming) { Detail = $"No price, or too few returns, of {string.Join(", ", unmodelled)}." }
+        : new(standing.Name, standing.Version, Names.Of(standing.Status)) { Detail = standing.Detail };
 }

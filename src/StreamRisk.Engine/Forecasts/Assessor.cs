@@ -13,6 +13,9 @@ namespace StreamRisk.Engine.Forecasts;
 /// <param name="Open">The bar whose prices these are, unless they are the last close's.</param>
 internal sealed record Picture(Assessment Assessment, Statement Statement, OpenBar? Open)
 {
+    /// <summary>Its scenarios may not have seen all of a jump in its prices, so it must clear no breach.</summary>
+    public bool Lags { get; init; }
+
     /// <summary>Puts a book's P&amp;L and limits beside its risk.</summary>
     public Reading Read(Book book, Forecast forecast, LimitWatch limits)
     {
@@ -22,25 +25,14 @@ internal sealed record Picture(Assessment Assessment, Statement Statement, OpenB
     }
 }
 
-/// <summary>Keeps the main model's scenarios standing, and pictures the books on them.</summary>
-internal sealed class Assessor(UniverseSettings settings, Market market, Instruments instruments, ModelRun model, Stresses stresses)
+/// <summary>Pictures the books on the main model's scenarios.</summary>
+internal sealed class Assessor(UniverseSettings settings, Market market, Instruments instruments, ModelRun model, Drawings drawings)
 {
-    /// <summary>Draws the scenarios for what follows the last close.</summary>
-    public void Renew()
-    {
-        for (var horizon = 0; horizon < settings.Horizons.Count; horizon++)
-        {
-            model.Simulate(horizon);
-        }
-
-        stresses.Renew();
-    }
-
     /// <summary>At the last close, with the positions of that time.</summary>
     public Picture AtClose()
     {
         var end = Moment.Through(market.Closed!.Last.End);
-        return Take(open: null, end.Time, holdings: end, trades: end, instruments.WasStaleAtClose, pending => pending.At(end.Time));
+        return Take(drawings.AtClose, open: null, end.Time, holdings: end, trades: end, instruments.WasStaleAtClose, pending => pending.At(end.Time));
     }
 
     /// <summary>At the last close, with the positions of another moment. Null before the first close.</summary>
@@ -48,27 +40,41 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
 
     /// <summary>At the latest prices of the oldest open bar or, without one, at the last close.</summary>
     /// <param name="trades">The last change that counts in the P&amp;L.</param>
-    public Picture Latest(OpenBar? open, Moment holdings, Moment trades) =>
-        Take(open, open?.Latest ?? market.Closed!.Last.End, holdings, trades, StalenessIn(open), pending => pending.Latest);
+    public Picture Latest(OpenBar? open, Moment holdings, Moment trades)
+    {
+        var drawing = open is null ? drawings.AtClose : drawings.At(open.Bar, open.Latest);
+        return Take(drawing, open, open?.Latest ?? market.Closed!.Last.End, holdings, trades, StalenessIn(open), pending => pending.Latest);
+    }
+
+    /// <summary>At the step that has just been taken, with the positions of that time.</summary>
+    public Picture AtStep(OpenBar open, DateTime end) =>
+        Take(drawings.AtStep(), open, end, Moment.Through(end), Moment.Through(end), StalenessIn(open), _ => null);
 
     /// <summary>As of a change of positions, at the prices of its time as far as the oldest open bar has them.</summary>
     public Picture AsOf(OpenBar? open, Moment change)
     {
         var close = market.Closed!.Last.End;
-        return open is null || change.Time <= close
-            ? Take(open: null, close, change, Later(change, Moment.Through(close)), instruments.WasStaleAtClose, _ => null)
-            : Take(open, change.Time < open.Latest ? change.Time : open.Latest, change, change, StalenessIn(open), _ => null);
+        if (open is null || change.Time <= close)
+        {
+            return Take(drawings.AtClose, open: null, close, change, Later(change, Moment.Through(close)), instruments.WasStaleAtClose, _ => null);
+        }
+
+        // All the changes of one second share a drawing, or a burst of them in a crash would each cost a bar.
+        var time = change.Time < open.Latest ? change.Time : open.Latest;
+        var drawing = drawings.At(open.Bar, time.AddTicks(-(time.Ticks % TimeSpan.TicksPerSecond)));
+        return Take(drawing, open, time, change, change, StalenessIn(open), _ => null) with { Lags = drawings.HasJumped(open.Bar, time) };
     }
 
     private static Moment Later(Moment one, Moment other) => one > other ? one : other;
 
     private Func<int, bool> StalenessIn(OpenBar? open) => symbol => instruments.IsStale(symbol, open);
 
-    private Picture Take(OpenBar? open, DateTime time, Moment holdings, Moment trades, Func<int, bool> staleness, Func<PendingPrints, Print?> jump)
+    private Picture Take(
+        Drawing drawing, OpenBar? open, DateTime time, Moment holdings, Moment trades, Func<int, bool> staleness, Func<PendingPrints, Print?> jump)
     {
         var valuation = instruments.At(time);
         var pending = new PendingCosts(market, instruments, valuation, time, jump);
-        var assessment = new Assessment(settings, model, stresses.Standing(valuation), valuation, pending, staleness, holdings, time);
+        var assessment = new Assessment(settings, model.Model.Standing, drawing, valuation, pending, staleness, holdings, time);
         return new(assessment, new(market, instruments, open?.Bar, time, trades), open);
     }
 }

@@ -11,19 +11,20 @@ using StreamRisk.Models.Risk;
 namespace StreamRisk.Engine.Forecasts;
 
 /// <summary>Makes the forecasts of a closed bar: the main model's, which are published, and the others', which are only scored.</summary>
-internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor, ModelSet models, Scorer scorer, RiskChanges changes, LimitWatch limits, BookGuard guard)
+internal sealed class BarForecaster(
+    UniverseSettings settings, Drawings drawings, Assessor assessor, ModelSet models, Scorer scorer, RiskChanges changes, LimitWatch limits, BookGuard guard)
 {
     /// <summary>Gives what was published for each book.</summary>
     /// <param name="present">The time of the holdings that live forecasts show.</param>
     public List<(Book Book, Assessed Assessed)> Forecast(IReadOnlyList<Book> books, DateTime present, IEngineOutput output)
     {
-        assessor.Renew();
-        changes.MeasureVolatilities(models.Main.Scenarios(0)?.InOwnTime);
+        drawings.Renew();
+        changes.MeasureVolatilities(models.Main.AtClose[0]?.InOwnTime);
         foreach (var (index, _) in settings.Horizons.Index().Where(horizon => books.Any(book => scorer.Awaits(book, horizon.Item))))
         {
             foreach (var rival in ScoredAt(index).Skip(1))
             {
-                rival.Simulate(index);
+                rival.AtClose.Draw(rival.Close(), index);
             }
         }
 
@@ -46,13 +47,8 @@ internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor
         return published;
     }
 
-    private static Promise PromiseOf(ModelRun run, string? forecastId, Exposures priced, Exposures modelled, BookRisk risk) => new(
-        run.Label,
-        run.Model.Standing.Status,
-        forecastId,
-        priced.Symbols.Length == modelled.Symbols.Length ? [] : [.. priced.Symbols.Except(modelled.Symbols)],
-        [.. risk.Tails.Select(tail => tail.Var)],
-        [.. risk.Tails.Select(tail => tail.Es)]);
+    private static Promise PromiseOf(ModelRun run, string? forecastId, Exposures priced, Exposures modelled, BookRisk risk) =>
+        Promise.Of(run.Label, run.Model.Standing.Status, forecastId, priced, modelled, risk);
 
     private (Assessed Assessed, Reading Reading) Read(Book book, Picture picture, string id)
     {
@@ -86,7 +82,7 @@ internal sealed class BarForecaster(UniverseSettings settings, Assessor assessor
             List<Promise> promises = assessed.Risk[index] is { } risk ? [PromiseOf(models.Main, assessed.Forecast.Id, assessed.Priced, assessed.Modelled, risk)] : [];
             foreach (var rival in ScoredAt(index).Skip(1))
             {
-                var scenarios = rival.Scenarios(index);
+                var scenarios = rival.AtClose[index];
                 var modelled = scenarios is null ? Exposures.None : assessed.Priced.Where(scenarios.Covers);
                 if (assessment.RiskOf(assessed.Holdings, modelled, scenarios is null ? null : scenarios.MeasureTails) is { } rivalRisk)
                 {

@@ -23,15 +23,17 @@ internal sealed class ChangeWatch(string universe, Market market, PositionLedger
         }
     }
 
-    /// <summary>When no bar can close.</summary>
-    public void CheckPresent(OpenBar? open, IEngineOutput output)
+    /// <summary>Before a step of the day is taken.</summary>
+    public void CheckThrough(DateTime time, OpenBar? open, IEngineOutput output)
     {
-        var present = ledger.Shown;
-        while (ledger.TakeUnchecked(present) is { } entry)
+        while (ledger.TakeUnchecked(time) is { } entry)
         {
             Check(entry, open, output);
         }
     }
+
+    /// <summary>When no bar can close.</summary>
+    public void CheckPresent(OpenBar? open, IEngineOutput output) => CheckThrough(ledger.Shown, open, output);
 
     private void Check(Entry entry, OpenBar? open, IEngineOutput output)
     {
@@ -49,7 +51,7 @@ internal sealed class ChangeWatch(string universe, Market market, PositionLedger
                 var id = FactId.Of(ForecastKinds.Live, universe, book.Name, entry.Account.Book, entry.Line.Symbol, entry.Change.At.Written, entry.Change.At.Offset);
                 var reading = picture.Value.Read(book, picture.Value.Assessment.Of(book, ForecastKinds.Live, id).Forecast, limits);
                 var evidence = new WithEvidence(reading.Forecast, output);
-                if (isPast)
+                if (isPast || picture.Value.Lags)
                 {
                     limits.CheckPastRisk(reading, evidence);
                 }

@@ -7,7 +7,7 @@ using StreamRisk.Engine.Settings;
 namespace StreamRisk.Engine.Forecasts;
 
 /// <summary>Answers questions about a book as it stands now. It changes nothing.</summary>
-internal sealed class Inquiries(Market market, LiveViews views, Stresses stresses)
+internal sealed class Inquiries(Market market, LiveViews views)
 {
     /// <param name="trades">Changes of positions in symbols of the universe: of quantity or, in a rebalanced book, of money.</param>
     public (Forecast Before, Forecast After) WhatIf(Book book, IReadOnlyDictionary<string, double> trades)
@@ -40,6 +40,6 @@ internal sealed class Inquiries(Market market, LiveViews views, Stresses stresse
     public StressResult Stress(StressTest test, Book book)
     {
         var assessment = views.Now().Assessment;
-        return assessment.Stress(stresses.Prepare(test, assessment.Valuation), book);
+        return assessment.Stress(assessment.Drawing.Stresses.Prepare(test, assessment.Valuation), book);
     }
 }

@@ -21,6 +21,9 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
 {
     private readonly Dictionary<string, Published> published = [];
 
+    /// <summary>The time of the latest prices that it has shown.</summary>
+    public DateTime ShownThrough { get; private set; }
+
     /// <summary>The bar forecasts just made stand for the books as they were at the close.</summary>
     public void BarPublished(IEnumerable<(Book Book, Assessed Assessed)> forecasts)
     {
@@ -28,18 +31,23 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         foreach (var (book, assessed) in forecasts)
         {
             var forecast = assessed.Forecast;
-            published[book.Name] = new(assessed.Holdings, assessed.Priced, forecast.Value, forecast.DayPnl, forecast.StaleSymbols.Count, forecast.Pending ?? [], Watching.Prices);
+            published[book.Name] = new(
+                assessed.Holdings, assessed.Priced, forecast.Value, forecast.DayPnl, forecast.StaleSymbols.Count, forecast.Pending ?? [], Drawing: 0, Watching.Prices);
         }
     }
 
     /// <summary>The scenarios have changed, so no published forecast stands.</summary>
     public void Outdate() => published.Clear();
 
-    /// <summary>Publishes a forecast for each book whose prices or positions have moved.</summary>
+    /// <summary>Another forecast of the book has gone out since.</summary>
+    public void Outdate(Book book) => published.Remove(book.Name);
+
+    /// <summary>Publishes a forecast for each book whose prices, positions or scenarios have moved.</summary>
     /// <param name="stamp">Makes the ids new.</param>
     public void Refresh(IReadOnlyList<Book> books, DateTime stamp, Watching watching, IEngineOutput output)
     {
         var view = views.Now();
+        ShownThrough = view.Picture.Open?.Latest ?? default;
         var close = new Lazy<Picture?>(() => assessor.CloseWith(view.Assessment.Moment));
         foreach (var book in books.Where(book => HasMoved(book, view, watching)))
         {
@@ -78,7 +86,8 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         var priced = holdings.At(view.Assessment.Valuation);
         var stale = view.Assessment.Stale(holdings).Count();
         var pending = view.Assessment.Pending.Of(priced) ?? [];
-        var now = new Published(holdings, priced, view.Assessment.ValueOf(holdings, priced), view.Picture.Statement.Of(book).Day.Amount, stale, pending, watching);
+        var day = view.Picture.Statement.Of(book).Day.Amount;
+        var now = new Published(holdings, priced, view.Assessment.ValueOf(holdings, priced), day, stale, pending, view.Assessment.Drawing.Number, watching);
         if (!book.AwaitsCheck && published.GetValueOrDefault(book.Name)?.Covers(now) == true)
         {
             return false;
@@ -88,10 +97,11 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
         return true;
     }
 
-    private sealed record Published(Holdings Holdings, Exposures Exposures, double? Value, double? DayPnl, int Stale, IReadOnlyList<PendingJump> Pending, Watching Watching)
+    private sealed record Published(
+        Holdings Holdings, Exposures Exposures, double? Value, double? DayPnl, int Stale, IReadOnlyList<PendingJump> Pending, long Drawing, Watching Watching)
     {
         public bool Covers(Published now) => ReferenceEquals(Holdings, now.Holdings) && Exposures.SameAs(now.Exposures)
-            && Value == now.Value && DayPnl == now.DayPnl && Stale == now.Stale && Pending.SequenceEqual(now.Pending)
+            && Value == now.Value && DayPnl == now.DayPnl && Stale == now.Stale && Pending.SequenceEqual(now.Pending) && Drawing == now.Drawing
             && (Watching == Watching.Prices || now.Watching == Watching.Closes);
     }
 }

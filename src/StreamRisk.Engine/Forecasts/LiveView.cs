@@ -9,7 +9,7 @@ using StreamRisk.Engine.Scoring;
 
 namespace StreamRisk.Engine.Forecasts;
 
-/// <summary>Reads the books as they stand now, on the standing scenarios at the latest prices.</summary>
+/// <summary>Reads the books as they stand now, at the latest prices.</summary>
 internal sealed class LiveView
 {
     private readonly Scorer scorer;

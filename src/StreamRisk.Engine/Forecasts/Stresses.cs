@@ -2,23 +2,26 @@ using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Rolling;
 using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Engine.Forecasts;
 
-/// <summary>Turns stress tests into scenarios. The standing conditional ones are drawn once a bar.</summary>
-internal sealed class Stresses(IReadOnlyList<StressTest> standing, Market market, Instruments instruments, ModelRun model)
+/// <summary>Turns stress tests into scenarios. The standing conditional ones are drawn once for each standpoint.</summary>
+internal sealed class Stresses(IReadOnlyList<StressTest> standing, Market market, Instruments instruments, RollingModel model)
 {
     /// <summary>A symbol that only follows the shocked ones moves at most tenfold, or as far as they do.</summary>
     private static readonly double WidestFollowing = Math.Log(10);
 
     private Dictionary<StressTest, StressScenarios> drawn = [];
+    private Standpoint? from;
 
-    public void Renew()
+    public void Renew(Standpoint standpoint)
     {
+        from = standpoint;
         var conditional = standing.Where(test => test.Conditional).Distinct().ToList();
-        var close = conditional.Count == 0 ? null : instruments.At(market.Closed!.Last.End);
-        drawn = conditional.ToDictionary(test => test, test => PrepareApart(test, close!));
+        var valuation = conditional.Count == 0 ? null : instruments.At(standpoint.Time);
+        drawn = conditional.ToDictionary(test => test, test => PrepareApart(test, valuation!));
     }
 
     public IReadOnlyList<StressScenarios> Standing(Valuation valuation) => [.. standing.Select(test => drawn.GetValueOrDefault(test) ?? PrepareApart(test, valuation))];
@@ -58,15 +61,20 @@ internal sealed class Stresses(IReadOnlyList<StressTest> standing, Market market
     /// <summary>By factor, its moves given the shocks. Null where the model cannot say.</summary>
     private double[]?[] Following(Dictionary<int, double> shocks)
     {
+        using var view = from?.View(model);
+        var scales = view?.Scales(horizon: 1);
+        double Scale(int factor) => scales?[factor] ?? 1;
+
         var given = market.Closed is { } closed && shocks.Values.All(double.IsFinite)
-            ? model.Model.SimulateGiven([.. market.Clock.Ahead(closed.Last, 1).Select(outlook => outlook.OwnBars[0])], shocks)
+            ? model.SimulateGiven(
+                [.. market.Clock.Ahead(closed.Last, 1).Select(outlook => outlook.OwnBars[0])], shocks.ToDictionary(shock => shock.Key, shock => shock.Value / Scale(shock.Key)))
             : null;
         var widest = shocks.Where(shock => IsRelative(shock.Key)).Select(shock => Math.Abs(shock.Value)).Append(WidestFollowing).Max();
         double[]? MovesOf(int factor)
         {
             var bound = IsRelative(factor) ? widest : double.MaxValue;
             return shocks.TryGetValue(factor, out var shock) ? [.. Enumerable.Repeat(shock, given?.Count ?? 1)]
-                : given?.Covers(factor) == true ? Array.ConvertAll(given.Rows[factor], move => Math.Clamp(move, -bound, bound))
+                : given?.Covers(factor) == true ? Array.ConvertAll(given.Rows[factor], move => Math.Clamp(move * Scale(factor), -bound, bound))
                 : null;
         }
 

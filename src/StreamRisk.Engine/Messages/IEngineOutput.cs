@@ -13,6 +13,9 @@ internal interface IEngineOutput
 
     void Scored(Score score) { }
 
+    /// <summary>Of a forecast made within the day, or at its close. The score's time is when it was made.</summary>
+    void StepScored(Score score) { }
+
     /// <param name="count">The number of inputs that this one stands for.</param>
     void Refused(Origin origin, string reason, string detail, int count = 1) { }
 }

@@ -29,7 +29,8 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
     public BookRisk MeasureTails(Exposures exposures) => For(exposures).Measure(exposures.Symbols, exposures.Amounts, details: false);
 
     /// <summary>False with too little history.</summary>
-    public bool Draw(RollingModel model, int horizon)
+    /// <param name="scales">By factor, what the day so far multiplies its moves by. Null for nothing.</param>
+    public bool Draw(RollingModel model, int horizon, Standpoint from, double[]? scales)
     {
         var last = market.Closed!.Last;
         outlooks = market.Clock.Ahead(last, horizon);
@@ -40,15 +41,17 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
 
         var own = new double[outlooks.Length];
         var shared = new double[outlooks.Length];
+        var sharedVariances = SharedVariances(model, horizon, from.Elapsed);
         foreach (var (factor, outlook) in outlooks.Index())
         {
             var drawn = model.Variance(factor, outlook.OwnBars.Aggregate(default(TradingSpan), (span, slot) => span.Then(slot)));
-            var owed = Owed(model, factor);
-            own[factor] = Math.Sqrt((drawn + owed) / drawn);
-            shared[factor] = outlook.Shared.Bars == 0 ? 0 : Math.Sqrt((model.Variance(factor, outlook.Shared) + owed) / drawn);
+            var owed = from.Day?[factor].IsPriced == true ? 0 : Owed(model, factor);
+            var scale = scales?[factor] ?? 1;
+            own[factor] = scale * Math.Sqrt((drawn + owed) / drawn);
+            shared[factor] = sharedVariances[factor] == 0 ? 0 : scale * Math.Sqrt((sharedVariances[factor] + owed) / drawn);
         }
 
-        var marks = instruments.At(last.End).Marks;
+        var marks = instruments.At(from.Time).Marks;
         InOwnTime.Load(moves.Count, new ScenarioPricer(instruments.Listings, marks, moves, own).Price);
         timesDiffer = Array.Exists(outlooks, outlook => outlook.KeepsPace) && !own.SequenceEqual(shared);
         if (timesDiffer)
@@ -58,6 +61,22 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
         }
 
         return true;
+    }
+
+    /// <summary>By factor, the variance of its trading time within the horizon. As a day goes by, the day after the horizon takes its place.</summary>
+    private double[] SharedVariances(RollingModel model, int horizon, double[]? elapsed)
+    {
+        double[] Within(Outlook[] ahead) => [.. ahead.Select((outlook, factor) => outlook.Shared.Bars == 0 ? 0 : model.Variance(factor, outlook.Shared))];
+
+        var variances = Within(outlooks);
+        if (elapsed is null)
+        {
+            return variances;
+        }
+
+        var first = Within(market.Clock.Ahead(market.Closed!.Last, 1));
+        var longer = Within(market.Clock.Ahead(market.Closed.Last, horizon + 1));
+        return [.. variances.Select((variance, factor) => variance + elapsed[factor] * (longer[factor] - first[factor] - variance))];
     }
 
     /// <summary>The variance of the bars that a factor has missed, which its next price will make up for.</summary>

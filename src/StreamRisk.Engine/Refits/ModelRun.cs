@@ -2,6 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Steps;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
 
@@ -20,23 +21,33 @@ internal enum ModelRole
 }
 
 /// <summary>One model of a universe, with its standing scenarios for each horizon.</summary>
-internal sealed class ModelRun(ModelRole role, ModelSpec spec, UniverseSettings settings, Market market, Instruments instruments, RollingModelState? saved)
+internal sealed class ModelRun
 {
-    private readonly HorizonScenarios[] buffers = [.. settings.Horizons.Select(_ => new HorizonScenarios(settings, market, instruments))];
-    private readonly bool[] drawn = new bool[settings.Horizons.Count];
+    private readonly UniverseSettings settings;
+    private readonly Market market;
+    private readonly DayWatch day;
+
+    public ModelRun(ModelRole role, ModelSpec spec, UniverseSettings settings, Market market, Instruments instruments, DayWatch day, RollingModelState? saved)
+    {
+        this.settings = settings;
+        this.market = market;
+        this.day = day;
+        Role = role;
+        Model = new(spec, settings.Symbols, saved, [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule?.Name)]);
+        AtClose = new(settings, market, instruments, Model);
+    }
 
     /// <summary>No two models of a universe have the same.</summary>
-    public string Label { get; } = spec.Name;
+    public string Label => Model.Spec.Name;
 
-    public ModelRole Role => role;
+    public ModelRole Role { get; }
 
-    public RollingModel Model { get; } = new(spec, settings.Symbols, saved, [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule?.Name)]);
+    public RollingModel Model { get; }
 
-    /// <summary>By the horizon's index. Null with too little history.</summary>
-    public HorizonScenarios? Scenarios(int horizon) => drawn[horizon] ? buffers[horizon] : null;
+    public ScenarioSet AtClose { get; }
 
-    /// <summary>Draws the scenarios for what follows the last close.</summary>
-    public void Simulate(int horizon) => drawn[horizon] = buffers[horizon].Draw(Model, settings.Horizons[horizon]);
+    /// <summary>The last close, with what the days until then have taught.</summary>
+    public Standpoint Close() => new(market.Closed!.Last.End, settings.Intraday is null ? null : day.AtClose());
 
     public void Adopt(FitResult result, DateTime time, IEngineOutput output)
     {
@@ -48,7 +59,7 @@ internal sealed class ModelRun(ModelRole role, ModelSpec spec, UniverseSettings 
                 Universe = settings.Name,
                 Symbol = report.Symbol,
                 Model = report.Model,
-                Challenger = role == ModelRole.Main ? null : Label,
+                Challenger = Role == ModelRole.Main ? null : Label,
                 Version = Model.Standing.Version,
                 Time = time,
                 Observations = report.Observations,

@@ -1,6 +1,7 @@
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Steps;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Models.Specification;
 
@@ -13,11 +14,11 @@ internal sealed class ModelSet
 {
     private readonly List<ModelRun> runs = [];
 
-    public ModelSet(UniverseSettings settings, Market market, Instruments instruments, ModelSetState? saved)
+    public ModelSet(UniverseSettings settings, Market market, Instruments instruments, DayWatch day, ModelSetState? saved)
     {
         // A model that is new to a running universe starts from the main model's window.
         void Add(ModelRole role, ModelSpec spec) =>
-            runs.Add(new(role, spec, settings, market, instruments, role == ModelRole.Main ? saved?.Main : saved?.Others.GetValueOrDefault(spec.Name, saved.Main)));
+            runs.Add(new(role, spec, settings, market, instruments, day, role == ModelRole.Main ? saved?.Main : saved?.Others.GetValueOrDefault(spec.Name, saved.Main)));
 
         Add(ModelRole.Main, settings.Model);
         foreach (var challenger in settings.Challengers)

@@ -2,6 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Engine.Scoring;
@@ -9,7 +10,17 @@ namespace StreamRisk.Engine.Scoring;
 /// <summary>One model's forecast for a period. <paramref name="Var"/> and <paramref name="Es"/> go by confidence.</summary>
 /// <param name="Omitted">The symbols of the period that the model did not cover.</param>
 /// <param name="Warned">A warning has gone out that the loss is beyond the VaR.</param>
-internal sealed record Promise(string Model, ModelStatus Status, string? ForecastId, int[] Omitted, double[] Var, double[] Es, bool Warned = false);
+internal sealed record Promise(string Model, ModelStatus Status, string? ForecastId, int[] Omitted, double[] Var, double[] Es, bool Warned = false)
+{
+    /// <param name="modelled">Those of the priced positions that the risk is of.</param>
+    public static Promise Of(string model, ModelStatus status, string? forecastId, Exposures priced, Exposures modelled, BookRisk risk) => new(
+        model,
+        status,
+        forecastId,
+        priced.Symbols.Length == modelled.Symbols.Length ? [] : [.. priced.Symbols.Except(modelled.Symbols)],
+        [.. risk.Tails.Select(tail => tail.Var)],
+        [.. risk.Tails.Select(tail => tail.Es)]);
+}
 
 /// <summary>A book's positions at a close, followed through so many bars of their own trading time.</summary>
 /// <param name="Exposures">As of the last close.</param>

@@ -15,6 +15,9 @@ internal sealed record UniverseSettings
 
     public required IReadOnlyList<BookSettings> Books { get; init; }
 
+    /// <summary>Null unless the bars are daily, and the model learns from the prices within the day.</summary>
+    public IntradaySettings? Intraday { get; init; }
+
     public string Currency { get; init; } = "USD";
 
     /// <summary>By symbol, for those that are not <see cref="SymbolSettings.Plain"/>.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
@@ -8,11 +9,15 @@ using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Steps;
 
 namespace StreamRisk.Engine.Snapshots;
 
 /// <summary>The actions and corrections of a configuration.</summary>
 internal sealed record ConfiguredFacts(IReadOnlyList<CorporateAction> Actions, IReadOnlyList<CloseCorrection> Corrections);
+
+/// <summary>What a universe of daily bars keeps of the prices within the day.</summary>
+internal sealed record IntradayState(StepQueueState Steps, DayWatchState Day, StepScorerState Scores);
 
 /// <summary>All that a universe needs to go on where it stopped.</summary>
 /// <param name="ForecastOwed">The last closed bar's forecasts wait for a fit.</param>
@@ -33,6 +38,10 @@ internal sealed record UniverseState(
 {
     /// <summary>The latest events, oldest first. The monitor keeps them, and the engine has no use for them.</summary>
     public IReadOnlyList<Breach> RecentEvents { get; init; } = [];
+
+    /// <summary>Null if the universe took no steps.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IntradayState? Intraday { get; init; }
 
     /// <summary>Reads a snapshot of any version so far.</summary>
     public static UniverseState Read(ReadOnlySpan<byte> snapshot, UniverseSettings settings) =>

@@ -9,7 +9,7 @@ internal sealed record EwmaState(double[] Products, double[] Weights, int[] Obse
 /// Exponentially weighted covariance about zero, with a half-life of 20 bars. A symbol's clock stops while it has no return,
 /// so its variance does not decay, and the matrix stays positive semi-definite.
 /// </summary>
-internal sealed class EwmaCovariance(EwmaState start)
+internal sealed class EwmaCovariance(EwmaState start) : IDailyMoves
 {
     /// <summary>No risk is stated for a symbol with fewer returns.</summary>
     public const int MinimumReturns = 20;
@@ -105,6 +105,13 @@ internal sealed class EwmaCovariance(EwmaState start)
     }
 
     public EwmaState Save() => new([.. products], [.. weights], [.. observations]);
+
+    public void Rewind(EwmaState saved)
+    {
+        saved.Products.CopyTo(products, 0);
+        saved.Weights.CopyTo(weights, 0);
+        saved.Observations.CopyTo(observations, 0);
+    }
 
     private static double Kept(double value) => double.IsNaN(value) ? 1 : Math.Sqrt(Decay);
 

@@ -38,6 +38,8 @@ internal sealed class Dcc(DccState start) : IDependence
 
     public DependenceState Save() => new(Dcc: start with { Q = [.. q] });
 
+    public void Rewind(DependenceState saved) => saved.Dcc!.Q.CopyTo(q, 0);
+
     private double GrowthOfScale(double shock, int column)
     {
         var index = Triangle.Index(column, column);

@@ -18,6 +18,9 @@ internal interface IDependence
     IDependence AtRest();
 
     DependenceState Save();
+
+    /// <summary>Goes back to a state that this fit has saved.</summary>
+    void Rewind(DependenceState saved);
 }
 
 /// <summary>Holds one of its two.</summary>

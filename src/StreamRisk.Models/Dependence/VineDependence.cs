@@ -15,4 +15,6 @@ internal sealed class VineDependence(Vine vine) : IDependence
     public IDependence AtRest() => new VineDependence(vine.AtRest());
 
     public DependenceState Save() => new(Vine: vine.Save());
+
+    public void Rewind(DependenceState saved) => vine.Rewind(saved.Vine!);
 }

@@ -22,8 +22,7 @@ internal sealed class CopulaModel(CopulaState saved)
     public int[] Members { get; private set; } = saved.Members;
 
     /// <summary>A column that is in none has no common volatility.</summary>
-    public VolatilityGroup[] Groups { get; private set; } =
-        saved.Common is { } common ? [new([.. Enumerable.Range(0, saved.Members.Length)], common)] : saved.Groups ?? [];
+    public VolatilityGroup[] Groups { get; private set; } = GroupsOf(saved);
 
     public bool IsReady => Dependence is not null && marginals.Any(marginal => marginal is not null);
 
@@ -109,6 +108,21 @@ internal sealed class CopulaModel(CopulaState saved)
         var state = new CopulaState(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members);
         return Groups is [var only] && only.Columns.Length == Members.Length ? state with { Common = only.Common } : state with { Groups = Groups };
     }
+
+    /// <summary>Goes back to a state that these fits have saved. It costs far less than restoring them.</summary>
+    public void Rewind(CopulaState saved)
+    {
+        foreach (var (marginal, state) in marginals.Zip(saved.Marginals))
+        {
+            marginal?.Rewind(state!);
+        }
+
+        Dependence?.Rewind(saved.Dependence!);
+        Groups = GroupsOf(saved);
+    }
+
+    private static VolatilityGroup[] GroupsOf(CopulaState state) =>
+        state.Common is { } common ? [new([.. Enumerable.Range(0, state.Members.Length)], common)] : state.Groups ?? [];
 
     private void AdvanceJointly(double[] columns)
     {

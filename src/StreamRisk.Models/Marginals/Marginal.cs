@@ -55,6 +55,9 @@ internal sealed class Marginal
     /// <summary>The standard deviation of the next move.</summary>
     public double Volatility => VolatilityOf(Draws);
 
+    /// <summary>From 0, where a rise adds as much to the variance as a fall, to 1, where it adds nothing.</summary>
+    public double Asymmetry => Central.Gjr is { Gamma: > 0 } gjr ? gjr.Gamma / (2 * gjr.Alpha + gjr.Gamma) : 0;
+
     /// <summary>Whether the returns since the fit call for a new one.</summary>
     public bool NoLongerExplains => drift.IsEvident() || EffectiveDraws() < SmallestEffectiveShare * Draws;
 
@@ -81,6 +84,16 @@ internal sealed class Marginal
     }
 
     public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift, BarsSinceFit);
+
+    /// <summary>Goes back to a state that this fit has saved.</summary>
+    public void Rewind(MarginalState saved)
+    {
+        saved.Variances.CopyTo(variances, 0);
+        saved.LogScores.CopyTo(logScores, 0);
+        seen = saved.Seen;
+        drift = saved.Drift;
+        BarsSinceFit = saved.SinceFit;
+    }
 
     /// <summary>The probability, under the present forecast, of a lower return.</summary>
     public double Transform(double move) => UniformOf(Standardise(move) / Math.Sqrt(variances[Draws]));

@@ -60,6 +60,10 @@ internal sealed class RollingModel
     /// <summary>A sentence for each part of the saved state that could not be kept.</summary>
     public IReadOnlyList<string> Rebuilt { get; }
 
+    public ModelSpec Spec => spec;
+
+    public IDailyMoves Usual => ewma;
+
     /// <summary>The same object until it is adopted, or until its window is amended.</summary>
     public FitJob? PendingFit { get; private set; }
 
@@ -101,6 +105,19 @@ internal sealed class RollingModel
         copula.Advance(bar);
         scenarios.BarClosed();
     }
+
+    /// <summary>Sees one more bar of adjusted returns, until the result is disposed. Meanwhile the model may only be read and drawn from.</summary>
+    public Supposition Suppose(double[] bar) => new(bar, window, ewma, Refiltered(), scenarios);
+
+    /// <summary>By symbol, the standard deviation of its next adjusted return. It is 0 for historical simulation, which has none.</summary>
+    public double[] Volatilities()
+    {
+        Refiltered();
+        return [.. symbols.Select((_, symbol) => scenarios.Volatility(symbol))];
+    }
+
+    /// <inheritdoc cref="Marginals.Marginal.Asymmetry"/>
+    public double Asymmetry(int symbol) => copula.Marginals[symbol]?.Asymmetry ?? 0;
 
     /// <summary>The variance of a symbol's move over a run of its bars, in ordinary bars.</summary>
     public double Variance(int symbol, TradingSpan span) => seasons?.Variance(symbol, span) ?? span.Bars;

@@ -21,6 +21,12 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
     /// <summary>Whether a fitted model is in force. Filtered historical simulation needs no copula.</summary>
     public bool HasFit => spec.Kind == ModelKind.Fhs ? copula.Marginals.Any(marginal => marginal is not null) : copula.IsReady;
 
+    /// <summary>That of a symbol's scenarios for one bar, without drawing them.</summary>
+    public double Volatility(int symbol) =>
+        spec.Kind == ModelKind.Hs ? 0
+        : HasFit && copula.Marginals[symbol] is { } marginal ? marginal.Volatility * copula.CommonScale(symbol, bars: 1)
+        : ewma.Volatility(symbol);
+
     public void BarClosed()
     {
         if (fitted is { MovesEachBar: true })

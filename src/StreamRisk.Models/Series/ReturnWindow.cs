@@ -57,6 +57,12 @@ internal sealed class ReturnWindow
         Tally(bar, 1);
     }
 
+    public void RemoveLatest()
+    {
+        Tally(bars[^1], -1);
+        bars.RemoveAt(bars.Count - 1);
+    }
+
     /// <summary>Drops the oldest bars, as far as each symbol keeps so many returns of its own.</summary>
     public void Trim(int returns)
     {

@@ -21,7 +21,7 @@ internal sealed class MovingEdge
 
     public int Index { get; }
 
-    public double Theta { get; private set; }
+    public double Theta { get; set; }
 
     public PairCopula Copula() => new(margin is null ? new Gaussian(Math.Tanh(Theta)) : new StudentCopula(Math.Tanh(Theta), margin, conditional!));
 

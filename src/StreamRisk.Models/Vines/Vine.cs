@@ -48,6 +48,18 @@ internal sealed class Vine
 
     public VineState Save() => new(Model, Array.ConvertAll(moving, edge => edge.Theta), factorVariance);
 
+    /// <summary>Goes back to a state that this fit has saved.</summary>
+    public void Rewind(VineState saved)
+    {
+        factorVariance = saved.FactorVariance;
+        foreach (var (edge, theta) in moving.Zip(saved.Thetas))
+        {
+            edge.Theta = theta;
+        }
+
+        RefreshCopulas();
+    }
+
     public VineCard Card(IReadOnlyList<string> symbols) => VineCard.Of(Save(), copulas, symbols);
 
     /// <summary>Moves the GAS correlations by one bar's probability transforms, NaN where not observed.</summary>

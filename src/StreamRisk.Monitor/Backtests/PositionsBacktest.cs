@@ -57,6 +57,7 @@ internal static class PositionsBacktest
         var rates = symbols.SelectMany(symbol => universe.Of(symbol).Rates ?? []).Select(step => step.Symbol);
         return universe with
         {
+            Intraday = null,
             Symbols = [.. universe.Symbols.Intersect(symbols.Concat(rates))],
             Books = [new($"{Whole}/money", held.Money) { Rebalanced = true }, new($"{Whole}/quantities", held.Quantities)],
             Model = ModelOf(universe),

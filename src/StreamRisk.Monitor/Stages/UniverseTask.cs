@@ -113,10 +113,10 @@ internal sealed class UniverseTask(
             {
                 CountBar(fitWasDue, clockDecidedTheFit: fitWasDue && isLive);
                 warmed = false;
-                moved = true;
                 TellStanding(outbox);
             }
 
+            moved = true;
             Settled = universe.Settled;
             return true;
         }

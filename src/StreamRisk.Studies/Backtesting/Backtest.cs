@@ -51,7 +51,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
 
     private void Run(UniversePlan plan, ModelResult result, PooledFits fits, CancellationToken stop)
     {
-        var run = new OfflineRun(plan.Settings with { Model = result.Contender.Spec }, fits, result);
+        var run = new OfflineRun(plan.SettingsFor(result.Contender, publishes: published is not null), fits, result);
         var positions = new Queue<DatedPosition>(plan.Positions);
         void HoldThrough(DateTime time)
         {

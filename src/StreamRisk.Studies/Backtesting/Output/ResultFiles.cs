@@ -29,6 +29,11 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
             WriteSeries(tracks.Key, tracks);
         }
 
+        if (result.Universes.Any(universe => universe.Plan.ScoresSteps))
+        {
+            IntradayFile.Write(folder[IntradayFile.Name], result.Universes.SelectMany(universe => StepTracks.Of(universe.Shown)));
+        }
+
         WriteSummary();
         WriteAttribution(Attribution, samples => samples.TakeLast(1));
         WriteAttribution(AttributionOverTime, samples => samples);

@@ -17,6 +17,9 @@ internal sealed class ModelResult(UniversePlan plan, Contender contender, string
 
     public OrderedDictionary<(string Book, int Horizon, Confidence Confidence), Track> Tracks { get; } = [];
 
+    /// <summary>Those of the forecasts made within the day. Each score's time is when its forecast was made.</summary>
+    public List<Score> StepScores { get; } = [];
+
     /// <summary>By book.</summary>
     public Dictionary<string, AttributionTrail> Attributions { get; } = [];
 
@@ -69,6 +72,8 @@ internal sealed class ModelResult(UniversePlan plan, Contender contender, string
         var track = Tracks.GetValueOrDefault(key) ?? (Tracks[key] = new(key.Book, contender.Label, score.Horizon, score.Confidence));
         track.Add(score.Time, score.Outcome, score.Status);
     }
+
+    public void StepScored(Score score) => StepScores.Add(score with { Book = prefix + score.Book, Model = score.Main ? contender.Label : score.Model });
 
     public void Breach(Breach breach)
     {

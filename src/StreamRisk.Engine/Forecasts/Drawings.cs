@@ -1,0 +1,77 @@
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Refits;
+using StreamRisk.Engine.Settings;
+using StreamRisk.Engine.Steps;
+
+namespace StreamRisk.Engine.Forecasts;
+
+/// <summary>
+/// Keeps the main model's scenarios of the last close standing, and draws those of today when they are asked for. Today's depend only on
+/// the steps taken and on the prices, so it changes nothing when, or whether, they are drawn.
+/// </summary>
+internal sealed class Drawings(UniverseSettings settings, Market market, Instruments instruments, ModelRun model, StepQueue steps, DayWatch day)
+{
+    private readonly Stresses stressesAtClose = new(settings.Stresses, market, instruments, model.Model);
+    private readonly Stresses stressesToday = new(settings.Stresses, market, instruments, model.Model);
+    private readonly ScenarioSet scenariosToday = new(settings, market, instruments, model.Model);
+    private (long Revision, Print?[] Jumped, Drawing? Drawing)? today;
+    private long count;
+
+    public Drawing AtClose => new(model.AtClose, stressesAtClose, settings.Intraday is null ? null : new(IntradayBases.Close, market.Closed?.Last.End));
+
+    /// <summary>Draws the scenarios for what follows the last close.</summary>
+    public void Renew()
+    {
+        var close = model.Close();
+        model.AtClose.DrawAll(close);
+        stressesAtClose.Renew(close);
+        today = null;
+    }
+
+    /// <summary>As of the last step.</summary>
+    public Drawing AtStep()
+    {
+        if (today is not { Jumped: [] } known || known.Revision != day.Revision)
+        {
+            var drawing = day.SoFar() is { } soFar && market.Closed is not null ? Draw(new(steps.TakenThrough, soFar, day.Elapsed(day.Time!.Value))) : null;
+            today = known = (day.Revision, [], drawing);
+        }
+
+        return known.Drawing ?? AtClose;
+    }
+
+    /// <summary>Whether a price of this time has moved too far since the last step to wait for the next.</summary>
+    public bool HasJumped(Bar open, DateTime time) =>
+        settings.Intraday is not null && market.Closed is not null && day.HasJumped(StepPrices.Through(Later(time), open, market), model.Model.Usual);
+
+    /// <summary>As of the last step or, after a jump, of this time.</summary>
+    public Drawing At(Bar open, DateTime time)
+    {
+        if (!HasJumped(open, time))
+        {
+            return AtStep();
+        }
+
+        var now = StepPrices.Through(Later(time), open, market);
+        if (today is not { } known || known.Revision != day.Revision || !known.Jumped.SequenceEqual(now.Prints))
+        {
+            // A late price may belong to a step that has been taken.
+            var latest = now.Prints.Max(print => print?.Time)!.Value;
+            var step = now with { End = steps.EndOf(latest > steps.TakenThrough ? latest : steps.TakenThrough.AddTicks(1)) };
+            today = known = (day.Revision, now.Prints, Draw(new(Later(latest), day.Supposing(step, model.Model.Usual), day.Elapsed(step.Time))));
+        }
+
+        return known.Drawing!;
+    }
+
+    private DateTime Later(DateTime time) => time > steps.TakenThrough ? time : steps.TakenThrough;
+
+    private Drawing Draw(Standpoint from)
+    {
+        scenariosToday.DrawAll(from);
+        stressesToday.Renew(from);
+        return new(scenariosToday, stressesToday, new(IntradayBases.Today, from.Time), ++count);
+    }
+}
