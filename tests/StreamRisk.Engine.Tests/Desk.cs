@@ -44,6 +44,8 @@ internal sealed class Desk : IEngineOutput, IFitSource
 
     public List<Score> Scores { get; } = [];
 
+    public List<Score> StepScores { get; } = [];
+
     public List<string> Refusals { get; } = [];
 
     public static UniverseSettings Minutes(string symbols, params BookSettings[] books) => new()
@@ -167,6 +169,8 @@ internal sealed class Desk : IEngineOutput, IFitSource
     void IEngineOutput.Fit(ModelFit fit) => Fits.Add(fit);
 
     void IEngineOutput.Scored(Score score) => Scores.Add(score);
+
+    void IEngineOutput.StepScored(Score score) => StepScores.Add(score);
 
     void IEngineOutput.Refused(Origin origin, string reason, string detail, int count) => Refusals.Add(reason);
 

@@ -39,8 +39,9 @@ internal sealed class IntradayView : IDisposable
             return timed;
         }
 
-        double[] own = [.. day.Select((today, symbol) => today.Realised.Multiplier(now[symbol], model.Asymmetry(symbol), today.Move ?? 0, horizon))];
-        return [.. lenders.Select((lender, symbol) => timed[symbol] * own[symbol] * Math.Pow(own[lender.Peer], lender.Weight))];
+        double[] own = [.. day.Select((today, symbol) => today.Realised.Multiplier(now[symbol], model.Asymmetry(symbol), horizon))];
+        double[] lent = [.. lenders.Select((lender, symbol) => own[symbol] * Math.Pow(own[lender.Peer], lender.Weight))];
+        return [.. day.Select((today, symbol) => timed[symbol] * today.Realised.AfterLargeMove(lent[symbol], now[symbol], today.Move ?? 0, horizon))];
     }
 
     public void Dispose() => supposition?.Dispose();

@@ -56,8 +56,7 @@ internal readonly record struct RealisedVolatility(Swing Swing, FadingMean Hours
     /// <summary>What the daily model's volatility is to be multiplied by, over so many days.</summary>
     /// <param name="volatility">The daily model's, for one day.</param>
     /// <param name="asymmetry">From 0 to 1: how much more a fall raises the symbol's volatility than a rise does.</param>
-    /// <param name="today">The move since the last close.</param>
-    public double Multiplier(double volatility, double asymmetry, double today, int horizon)
+    public double Multiplier(double volatility, double asymmetry, int horizon)
     {
         if (!(volatility > 0))
         {
@@ -68,9 +67,15 @@ internal readonly record struct RealisedVolatility(Swing Swing, FadingMean Hours
         double Excess(FadingMean sizes, Part part) => part.Over(horizon) * (Math.Pow(sizes.FilledWith(usualSize) / usualSize, 2) - 1);
 
         var level = Math.Sqrt(1 + Excess(Hours, OfHours) + Excess(Days, OfDays) + Excess(Weeks, OfWeeks));
-        var leveraged = Math.Max(level - OfDrift.Over(horizon) * asymmetry * Drift / volatility, MostCalming * level);
-        var least = LeastShareOfMove * Math.Max(Math.Abs(Drift), Math.Abs(today)) / volatility;
-        return leveraged + OfDays.Lasting(horizon) * Math.Max(least - leveraged, 0);
+        return Math.Max(level - OfDrift.Over(horizon) * asymmetry * Drift / volatility, MostCalming * level);
+    }
+
+    /// <summary>Raises a multiplier as far as a large move calls for.</summary>
+    /// <param name="today">The move since the last close.</param>
+    public double AfterLargeMove(double multiplier, double volatility, double today, int horizon)
+    {
+        var least = volatility > 0 ? LeastShareOfMove * Math.Max(Math.Abs(Drift), Math.Abs(today)) / volatility : 0;
+        return multiplier + OfDays.Lasting(horizon) * Math.Max(least - multiplier, 0);
     }
 
     /// <param name="Persistence">The share of its effect that is left a day later.</param>
