@@ -62,7 +62,7 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
         // All the changes of one second share a drawing, or a burst of them in a crash would each cost a bar.
         var time = change.Time < open.Latest ? change.Time : open.Latest;
         var drawing = drawings.At(open.Bar, time.AddTicks(-(time.Ticks % TimeSpan.TicksPerSecond)));
-        return Take(drawing, open, time, change, change, StalenessIn(open), _ => null) with { Lags = drawings.HasJumped(open.Bar, time) };
+        return Take(drawing, open, time, change, change, StalenessIn(open), _ => null) with { Lags = drawings.IsAhead(open.Bar, time) };
     }
 
     private static Moment Later(Moment one, Moment other) => one > other ? one : other;

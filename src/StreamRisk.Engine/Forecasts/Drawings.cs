@@ -16,7 +16,7 @@ internal sealed class Drawings(UniverseSettings settings, Market market, Instrum
     private readonly Stresses stressesAtClose = new(settings.Stresses, market, instruments, model.Model);
     private readonly Stresses stressesToday = new(settings.Stresses, market, instruments, model.Model);
     private readonly ScenarioSet scenariosToday = new(settings, market, instruments, model.Model);
-    private (long Revision, Print?[] Jumped, Drawing? Drawing)? today;
+    private (long Revision, Print?[] Ahead, Drawing? Drawing)? today;
     private long count;
 
     public Drawing AtClose => new(model.AtClose, stressesAtClose, settings.Intraday is null ? null : new(IntradayBases.Close, market.Closed?.Last.End));
@@ -33,7 +33,7 @@ internal sealed class Drawings(UniverseSettings settings, Market market, Instrum
     /// <summary>As of the last step.</summary>
     public Drawing AtStep()
     {
-        if (today is not { Jumped: [] } known || known.Revision != day.Revision)
+        if (today is not { Ahead: [] } known || known.Revision != day.Revision)
         {
             var drawing = day.SoFar() is { } soFar && market.Closed is not null ? Draw(new(steps.TakenThrough, soFar, day.Elapsed(day.Time!.Value))) : null;
             today = known = (day.Revision, [], drawing);
@@ -42,20 +42,21 @@ internal sealed class Drawings(UniverseSettings settings, Market market, Instrum
         return known.Drawing ?? AtClose;
     }
 
-    /// <summary>Whether a price of this time has moved too far since the last step to wait for the next.</summary>
-    public bool HasJumped(Bar open, DateTime time) =>
-        settings.Intraday is not null && market.Closed is not null && day.HasJumped(StepPrices.Through(Later(time), open, market), model.Model.Usual);
+    /// <summary>Whether the last step will not do for this time: a price has jumped since, or a later step has ended and waits.</summary>
+    public bool IsAhead(Bar open, DateTime time) => settings.Intraday is not null && market.Closed is not null
+        && StepPrices.Through(Later(time), open, market) is var now && Array.Exists(now.Prints, print => print is not null)
+        && (steps.WaitsAt(time) || day.HasJumped(now, model.Model.Usual));
 
-    /// <summary>As of the last step or, after a jump, of this time.</summary>
+    /// <summary>As of the last step or, if that will not do, of this time.</summary>
     public Drawing At(Bar open, DateTime time)
     {
-        if (!HasJumped(open, time))
+        if (!IsAhead(open, time))
         {
             return AtStep();
         }
 
         var now = StepPrices.Through(Later(time), open, market);
-        if (today is not { } known || known.Revision != day.Revision || !known.Jumped.SequenceEqual(now.Prints))
+        if (today is not { } known || known.Revision != day.Revision || !known.Ahead.SequenceEqual(now.Prints))
         {
             // A late price may belong to a step that has been taken.
             var latest = now.Prints.Max(print => print?.Time)!.Value;

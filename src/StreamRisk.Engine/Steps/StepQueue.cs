@@ -22,6 +22,9 @@ internal sealed class StepQueue(IBarSchedule? schedule, BarQueue bars, StepQueue
     /// <summary>The times whose prices are still needed.</summary>
     public IEnumerable<DateTime> Awaited => schedule is null ? [] : open.Append(TakenThrough);
 
+    /// <summary>Whether a step has ended by this time, and waits for a partition.</summary>
+    public bool WaitsAt(DateTime time) => open.Count > 0 && open.Min <= time;
+
     public void Note(DateTime time)
     {
         if (!(time > latest.Start && time <= latest.End) && schedule is not null && schedule.TryLocate(time, out latest) && latest.End > TakenThrough)

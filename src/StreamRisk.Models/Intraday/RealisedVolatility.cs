@@ -8,15 +8,15 @@ namespace StreamRisk.Models.Intraday;
 /// <param name="Roughness">The mean square of a size over the mean size before it. It turns mean sizes into a standard deviation.</param>
 internal readonly record struct RealisedVolatility(Swing Swing, FadingMean Hours, FadingMean Days, FadingMean Weeks, double Drift, FadingMean Roughness)
 {
-    private static readonly Part OfHours = new(HalfLife: 0.25, Weight: 0.1, Persistence: 0.6);
-    private static readonly Part OfDays = new(HalfLife: 1.2, Weight: 0.34, Persistence: 0.85);
-    private static readonly Part OfWeeks = new(HalfLife: 8, Weight: 0.38, Persistence: 0.96);
-    private static readonly Part OfDrift = new(HalfLife: 1, Weight: 0.13, Persistence: 0.8);
+    private static readonly Part OfHours = new(HalfLife: 0.25, Weight: 0.14, Persistence: 0.6);
+    private static readonly Part OfDays = new(HalfLife: 1.2, Weight: 0.45, Persistence: 0.85);
+    private static readonly Part OfWeeks = new(HalfLife: 8, Weight: 0.22, Persistence: 0.96);
+    private static readonly Part OfDrift = new(HalfLife: 1, Weight: 0.14, Persistence: 0.8);
 
     // A night holds much variance, but is one move.
-    private const double HeaviestMove = 0.14;
+    private const double HeaviestMove = 0.1;
 
-    private const double UsualRoughness = 1.8, LargestRoughness = 25, RoughnessHalfLife = 60, WeightForRoughness = 0.3;
+    private const double UsualRoughness = 1.8, LargestRoughness = 25, RoughnessHalfLife = 250, WeightForRoughness = 0.3;
 
     // A rally calms a market, but no further than this.
     private const double MostCalming = 0.6;

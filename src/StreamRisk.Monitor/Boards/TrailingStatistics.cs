@@ -43,7 +43,7 @@ internal sealed class TrailingStatistics(ServedUniverses served)
         private readonly string main = engine.Models.Main.Label;
         private readonly Dictionary<string, Health> healths = engine.Books.All.ToDictionary(book => book.Name, book => engine.Scorer.HealthOf(book.Name));
         private readonly Dictionary<(string Book, Series Series), Outcome[]> outcomes =
-            engine.Scorer.Trailing().ToDictionary(scores => (scores.Book, scores.Series), scores => scores.Outcomes);
+            engine.Scorer.Trailing().Concat(engine.StepScorer.Trailing()).ToDictionary(scores => (scores.Book, scores.Series), scores => scores.Outcomes);
 
         public DateTime Through { get; } = engine.Bars.ClosedThrough;
 
@@ -54,6 +54,7 @@ internal sealed class TrailingStatistics(ServedUniverses served)
             var (challenger, confidence) = (series.Model != main, Confidence.Of(series.Confidence));
             var health = series == new Series(main, settings.Horizons[0], settings.Confidences[^1].Level) ? healths[book] : null;
             var other = outcomes.GetValueOrDefault((book, series with { Model = challenger ? main : Names.Of(ModelKind.Hs) }), []);
+            var sharesPeriods = series.Model != StepScorer.SeriesName;
             var shared = Math.Min(other.Length, own.Length);
             var (mine, theirs) = (own[^shared..], other[^shared..]);
             return new(
@@ -61,7 +62,7 @@ internal sealed class TrailingStatistics(ServedUniverses served)
                 health is null ? null : Names.Of(health.Status),
                 health?.Fault?.Reason,
                 BacktestStatistics.Of(own, confidence),
-                challenger ? DieboldMariano.Test(mine.Zip(theirs, (a, b) => Losses.Pinball(a, confidence) - Losses.Pinball(b, confidence))) : null,
+                challenger && sharesPeriods ? DieboldMariano.Test(mine.Zip(theirs, (a, b) => Losses.Pinball(a, confidence) - Losses.Pinball(b, confidence))) : null,
                 challenger ? null : ScaleCheck.Of(mine, theirs)?.Ratio);
         }
     }

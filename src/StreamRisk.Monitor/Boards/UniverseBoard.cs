@@ -13,6 +13,7 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
 {
     private readonly ConcurrentDictionary<string, Forecast> forecasts = new();
     private readonly ConcurrentDictionary<string, ModelFit> fits = new();
+    private readonly ConcurrentDictionary<string, DayTrail> trails = new();
     private readonly LogBasis basis = LogBasis.Of(settings);
 
     public UniverseSettings Settings => settings;
@@ -50,8 +51,19 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
         }
     }
 
-    public void Post(Forecast forecast, DateTime now) =>
-        (forecasts[forecast.Book], ForecastAt, BarAt) = (forecast, now, forecast.Kind == ForecastKinds.Bar ? now : BarAt);
+    /// <summary>Empty unless the universe learns from the prices within the day.</summary>
+    public DayPoint[] Today(string book) => trails.GetValueOrDefault(book)?.ToArray() ?? [];
+
+    public void Post(Forecast forecast, DateTime now)
+    {
+        forecasts[forecast.Book] = forecast;
+        ForecastAt = now;
+        BarAt = forecast.Kind == ForecastKinds.Bar ? now : BarAt;
+        if (forecast.Intraday is not null)
+        {
+            trails.GetOrAdd(forecast.Book, _ => new()).Add(forecast);
+        }
+    }
 
     public void Post(Breach breach)
     {

@@ -72,6 +72,7 @@ internal static class Api
         api.MapGet("/forecasts", (Views views, string? universe, string? book) => views.Forecasts(universe, book)).WithSummary("The latest forecast of each book.");
         api.MapGet("/breaches", (Views views, string? universe, string? book) => views.Breaches(universe, book)).WithSummary("Every open breach, and the recent events, oldest first.");
         api.MapGet("/history", (PastViews past, string? universe, string? book) => past.History(universe, book)).WithSummary("A book's recent scored periods.");
+        api.MapGet("/today", (PastViews past, string? universe, string? book) => past.Today(universe, book)).WithSummary("A book's one-day VaR since its last close.");
         api.MapGet("/models", (Views views, string? universe, string? book) => views.Models(universe, book)).WithSummary("Trailing backtests, and the latest fits.");
 
         var computing = api.MapGroup("").RequireRateLimiting(Computing).ProducesProblem(429).ProducesProblem(503);

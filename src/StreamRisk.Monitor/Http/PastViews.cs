@@ -22,6 +22,8 @@ internal sealed class PastViews(BookFinder finder, Board board, ServedUniverses 
 {
     public IReadOnlyList<HistoryPoint> History(string? universe, string? book) => [.. Published(finder.UniverseOf(universe, book), book!).Select(HistoryPoint.Of)];
 
+    public IReadOnlyList<DayPoint> Today(string? universe, string? book) => board[finder.UniverseOf(universe, book).Name]?.Today(book!) ?? [];
+
     public async Task<BacktestView> BacktestAsync(string? universe, string? book, CancellationToken abandoned)
     {
         var settings = finder.UniverseOf(universe, book);

@@ -60,6 +60,7 @@ interface Forecast extends BookKey {
   pnl?: number;
   dayPnl?: number;
   model: { name: string; version: number; status: string; detail?: string };
+  intraday?: { basis: "close" | "today"; through?: string };
   risk: RiskFigure[];
   contributions: { symbol: string; exposure: number; es: number }[];
   staleSymbols: string[];
@@ -120,6 +121,14 @@ interface ScoredBar {
   var: number;
   es: number;
   pnl: number;
+}
+
+interface DayPoint {
+  time: string;
+  kind: "bar" | "live";
+  var: number;
+  es: number;
+  dayPnl?: number;
 }
 
 interface Backtest {

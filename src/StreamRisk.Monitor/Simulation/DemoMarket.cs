@@ -4,7 +4,7 @@ using StreamRisk.Monitor.Publishing;
 
 namespace StreamRisk.Monitor.Simulation;
 
-/// <summary>The demo's market, at one bar a second of the wall clock: first its past, as files, and then its ticks.</summary>
+/// <summary>The demo's market, at one bar a second of the wall clock, with its daily one beside it: first their past, as files, and then their ticks.</summary>
 internal sealed class DemoMarket
 {
     private const int HistoryBars = 1000;
@@ -15,12 +15,14 @@ internal sealed class DemoMarket
 
     private readonly SimulatedMarket market = new(seed: 7);
     private readonly List<double[]> past = [];
+    private readonly DemoDay day;
     private readonly DateTime start;
     private int bar;
 
     public DemoMarket(DateTime now)
     {
         start = now.AddTicks(-(now.Ticks % TimeSpan.TicksPerSecond));
+        day = new(start);
         while (past.Count <= HistoryBars)
         {
             market.Step();
@@ -28,13 +30,15 @@ internal sealed class DemoMarket
         }
     }
 
-    /// <summary>Writes <c>history.csv</c> and <c>config.yaml</c>, and gives the latter's path.</summary>
+    /// <summary>Those of both markets.</summary>
+    public static IReadOnlyList<string> Symbols { get; } = [.. SimulatedMarket.Symbols, .. DemoDay.Symbols];
+
+    /// <summary>Writes <c>history.csv</c>, <c>closes.csv</c> and <c>config.yaml</c>, and gives the last one's path.</summary>
     public string Write(string folder)
     {
         Directory.CreateDirectory(folder);
-        var rows = past.Select((prices, row) =>
-            string.Join(',', prices.Select(price => price.ToString("F4", CultureInfo.InvariantCulture)).Prepend(Rfc3339.Of(start.AddSeconds(row - HistoryBars)))));
-        File.WriteAllLines(Path.Combine(folder, "history.csv"), rows.Prepend($"time,{string.Join(',', SimulatedMarket.Symbols)}"));
+        WritePrices(Path.Combine(folder, "history.csv"), SimulatedMarket.Symbols, past.Select((prices, row) => (start.AddSeconds(row - HistoryBars), prices)));
+        WritePrices(Path.Combine(folder, "closes.csv"), DemoDay.Symbols, day.Past);
 
         var path = Path.Combine(folder, "config.yaml");
         using var template = typeof(DemoMarket).Assembly.GetManifestResourceStream("demo.yaml")!;
@@ -60,8 +64,15 @@ internal sealed class DemoMarket
                     publisher.Publish(symbol, due, Math.Round(open[symbol] + share * (close - open[symbol]), 4));
                 }
 
+                day.PublishThrough(due, publisher, firstSymbol: SimulatedMarket.Symbols.Count);
                 publisher.Flush();
             }
         }
+    }
+
+    private static void WritePrices(string path, IEnumerable<string> symbols, IEnumerable<(DateTime Time, double[] Prices)> rows)
+    {
+        var lines = rows.Select(row => string.Join(',', row.Prices.Select(price => price.ToString("F4", CultureInfo.InvariantCulture)).Prepend(Rfc3339.Of(row.Time))));
+        File.WriteAllLines(path, lines.Prepend($"time,{string.Join(',', symbols)}"));
     }
 }

@@ -24,6 +24,8 @@ internal sealed class DemoTerminal
         this.board = board;
         events.Of<Breach>().Where(breach => breach.Kind is not (BreachKinds.VarWarning or BreachKinds.LimitWarning)).Select(Line)
             .Merge(events.Of<Forecast>().Where(forecast => !inPlace && forecast.Kind == ForecastKinds.Bar).Select(Line))
+            .Merge(events.Of<Forecast>().Where(forecast => !inPlace && forecast.Intraday?.Basis == IntradayBases.Today)
+                .DistinctUntilChanged(forecast => forecast.Intraday).Select(Line))
             .Subscribe(lines.Enqueue);
     }
 
@@ -47,7 +49,8 @@ internal sealed class DemoTerminal
     {
         var figure = LimitWatch.Headline(forecast);
         var interval = figure?.VarInterval is [var low, var high] ? Invariant($"{low:N0}–{high:N0}") : "";
-        return [Prose.Clip(forecast.Book), Invariant($"{forecast.Pnl:N0}"), Invariant($"{figure?.Var:N0}"), interval, Invariant($"{figure?.Es:N0}"), $"{forecast.Model.Name} {forecast.Model.Status}"];
+        var model = $"{forecast.Model.Name} {forecast.Model.Status}, {(forecast.Intraday is null ? "1 second" : "1 day")}";
+        return [Prose.Clip(forecast.Book), Invariant($"{forecast.Pnl:N0}"), Invariant($"{figure?.Var:N0}"), interval, Invariant($"{figure?.Es:N0}"), model];
     }
 
     private static string Line(Forecast forecast) => Cells(forecast) is var cells
@@ -77,7 +80,7 @@ internal sealed class DemoTerminal
 
         var table = new Table().RoundedBorder().AddColumn("Book");
         Array.ForEach(["P&L", "VaR 99%", "Interval", "ES 99%"], title => table.AddColumn(title, column => column.RightAligned()));
-        table.AddColumn("Model");
+        table.AddColumn("Model, horizon");
         foreach (var forecast in board.All.SelectMany(universe => universe.Forecasts))
         {
             var colour = forecast.Limits?.Any(use => use.State == "breached") == true ? Color.Red : Color.Default;

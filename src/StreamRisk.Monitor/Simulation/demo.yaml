@@ -2,6 +2,19 @@
 kafka:
   idleAfter: 1s
 universes:
+  one-day:
+    symbols: [BANKS, STOCKS, BONDS]
+    bar: 1d
+    intraday: 5s
+    lateness: 200ms
+    refresh: 500ms
+    history: closes.csv
+    stresses:
+      stocks fall 5%: { shocks: { STOCKS: -5% }, conditional: true }
+    books:
+      fund:
+        positions: { BANKS: 50000, STOCKS: 10000, BONDS: 30000 }
+        limits: { var: 140000 }
   simulated:
     symbols: [BANK1, BANK2, TECH1, TECH2, INDEX, BOND, GOLD]
     bar: 1s

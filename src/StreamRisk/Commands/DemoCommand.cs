@@ -20,7 +20,7 @@ internal sealed class DemoCommand : Command
         Example: streamrisk demo --http 127.0.0.1:8080
         """;
 
-    private readonly Option<string> write = new("--write") { HelpName = "DIR", Description = "Only write the demo's config.yaml and history.csv here." };
+    private readonly Option<string> write = new("--write") { HelpName = "DIR", Description = "Only write the demo's config.yaml, history.csv and closes.csv here." };
     private readonly Option<bool> feedOnly = new("--feed-only") { Description = "Only publish the simulated market, to the cluster at --bootstrap." };
     private readonly MonitorCommandOptions monitor;
 
@@ -39,7 +39,7 @@ internal sealed class DemoCommand : Command
             try
             {
                 var group = Topology.BarGroupOf(new KafkaSettings().Group);
-                using var publisher = new TickPublisher(cluster, admin, "ticks", group, SimulatedMarket.Symbols, Console.Error.WriteLine, stop);
+                using var publisher = new TickPublisher(cluster, admin, "ticks", group, DemoMarket.Symbols, Console.Error.WriteLine, stop);
                 await market.PublishAsync(publisher, TimeProvider.System, stop);
             }
             catch (Exception error) when (error is ClusterUnavailableException or KafkaException)

@@ -46,6 +46,9 @@ export const api = {
   /** @param {BookKey} key @returns {Promise<ScoredBar[]>} */
   history: key => call(`history?${address(key)}`),
 
+  /** @param {BookKey} key @returns {Promise<DayPoint[]>} */
+  today: key => call(`today?${address(key)}`),
+
   /** @param {BookKey} key @returns {Promise<Backtest>} */
   backtest: key => call(`backtest?${address(key)}`),
 

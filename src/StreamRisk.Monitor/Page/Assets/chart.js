@@ -6,7 +6,7 @@ const height = 210, left = 48, top = 8, bottom = 20;
 const pixelsPerBar = 4, fewestSlots = 40, narrowest = 200;
 
 /** Round values, about four of them, between two ends. @param {number} low @param {number} high */
-function ticks(low, high) {
+export function ticks(low, high) {
   const power = 10 ** Math.floor(Math.log10((high - low) / 5));
   const step = power * ([1, 2, 5].find(factor => (high - low) / (factor * power) <= 6) ?? 10);
   const first = Math.ceil(low / step);

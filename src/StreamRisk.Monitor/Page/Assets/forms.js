@@ -84,6 +84,6 @@ export function aimForms(forecast, itsUniverse) {
   input("shocks").placeholder = `${first} -5`;
   if (book && address(book) === address(forecast)) return;
   book = forecast;
-  show("what-if-answer", note("Quantities to buy, or with a minus to sell. They are priced on the standing scenarios, and change nothing."));
+  show("what-if-answer", note("Quantities to buy, or with a minus to sell. They are priced on the latest scenarios, and change nothing."));
   show("stress-answer");
 }

@@ -3,7 +3,8 @@ import { amount, basis, fixed, moment, pValue } from "./format.js";
 import { badge, note, notice, table, toned } from "./widgets.js";
 
 /** @param {ModelScore} score */
-function verdict({ challenger, health }) {
+function verdict({ model, challenger, health }) {
+  if (model === "intraday") return badge("plain", "within the day");
   if (challenger) return badge("plain", "challenger");
   return health === "healthy" ? badge("good", "healthy") : health === "unhealthy" ? badge("bad", "unhealthy") : badge("plain", "too early to tell");
 }

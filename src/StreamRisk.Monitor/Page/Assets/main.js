@@ -9,6 +9,7 @@ import { address, failureOf, openFailures } from "./forecast.js";
 import { aimForms, connectForms } from "./forms.js";
 import { showHealth } from "./health.js";
 import { showState } from "./state.js";
+import { showToday } from "./today.js";
 import { showTree, treeOrder } from "./tree.js";
 import { badge, note, notice } from "./widgets.js";
 
@@ -16,7 +17,7 @@ const refreshMs = 1000, patienceMs = 5000;
 
 /** @type {{status: Status, forecasts: Forecast[], breaches: Breach[]} | undefined} */
 let desk;
-/** @type {{address: string, history: ScoredBar[], models: Models} | {address: string, problem: string} | undefined} */
+/** @type {{address: string, history: ScoredBar[], today: DayPoint[], models: Models} | {address: string, problem: string} | undefined} */
 let detail;
 /** @type {string | undefined} */
 let failure;
@@ -68,22 +69,24 @@ function render() {
   renderDetail(forecast, universe);
 }
 
-/** @param {BookKey} book @param {UniverseStatus} universe */
+/** @param {Forecast} book @param {UniverseStatus} universe */
 function renderDetail(book, universe) {
+  byId("today-card").hidden = !book.intraday;
   const loaded = detail?.address === address(book) ? detail : undefined;
   if (loaded && "history" in loaded) {
     showChart(universe, loaded.history, backtestOf(book, universe, render));
+    showToday(book, universe, loaded.today);
     showHealth(universe, loaded.models);
   } else {
-    ["chart", "health"].forEach(id => show(id, loaded ? notice("warning", `Unknown. ${loaded.problem}`) : note("Loading…")));
+    ["today", "chart", "health"].forEach(id => show(id, loaded ? notice("warning", `Unknown. ${loaded.problem}`) : note("Loading…")));
   }
 }
 
-/** A refusal about one book says nothing against the connection. @param {BookKey} book */
+/** A refusal about one book says nothing against the connection. @param {Forecast} book */
 async function fetchDetail(book) {
   try {
-    const [history, models] = await Promise.all([api.history(book), api.models(book)]);
-    return { address: address(book), history, models };
+    const [history, today, models] = await Promise.all([api.history(book), book.intraday ? api.today(book) : [], api.models(book)]);
+    return { address: address(book), history, today, models };
   } catch (error) {
     if (error instanceof Refusal && error.status !== 401) return { address: address(book), problem: error.message };
     throw error;
