@@ -17,6 +17,7 @@ var benchmarks = new Dictionary<string, Action>
     ["ticks"] = ThroughputBenchmark.Run,
     ["bar"] = EngineBenchmark.Run,
     ["bar-500"] = EngineBenchmark.Large,
+    ["step"] = StepBenchmark.Run,
     ["what-if"] = LatencyBenchmark.WhatIf,
     ["latency"] = LatencyBenchmark.Live,
     ["restart"] = LatencyBenchmark.Restart,

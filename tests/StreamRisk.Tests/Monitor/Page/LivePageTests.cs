@@ -126,6 +126,12 @@ public sealed class LivePageTests(Chromium chromium) : PageBench(chromium)
         using var demo = new MonitorProcess("demo", "--http", "127.0.0.1:0");
         await page.GotoAsync(demo.Ready().Url);
         await Expect(page.Locator("#state")).ToContainTextAsync("Simulated market");
+        await Expect(page.Locator("#today .point").First).ToBeAttachedAsync();
+        await Expect(page.Locator("#today")).ToContainTextAsync("The model has learned from prices through");
+        Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+
+        await page.GotoAsync($"{demo.Url}#book=equities");
+        await Expect(page.Locator("#today-card")).ToBeHiddenAsync();
         await Expect(page.Locator("#chart rect").First).ToBeVisibleAsync();
         await Expect(page.Locator("#health")).ToContainTextAsync("challenger");
 
