@@ -53,7 +53,7 @@ internal sealed class RollingModel
         seasons = spec.AdjustsForSeasons() ? new(calendarNames, calendar => state.SeasonsOf(calendar, calendarNames)) : null;
         ewma = new(state.Ewma);
         copula = new(state.Copula);
-        scenarios = new(spec, window, ewma, copula);
+        scenarios = new(spec, window, ewma, copula, calendarNames);
         PendingFit = refits.Pending is { } plan ? Job(plan) : null;
     }
 

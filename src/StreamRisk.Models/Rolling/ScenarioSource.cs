@@ -3,6 +3,7 @@ using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Horizons;
 using StreamRisk.Models.Joint;
 using StreamRisk.Models.Risk;
+using StreamRisk.Models.Seasonality;
 using StreamRisk.Models.Series;
 using StreamRisk.Models.Specification;
 using StreamRisk.Numerics.Distributions;
@@ -10,10 +11,12 @@ using StreamRisk.Numerics.Distributions;
 namespace StreamRisk.Models.Rolling;
 
 /// <summary>Chooses the model that the scenarios come from, and holds its buffers. Nothing here needs saving.</summary>
-internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCovariance ewma, CopulaModel copula)
+/// <param name="calendars">By symbol, the name of its calendar.</param>
+internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCovariance ewma, CopulaModel copula, string[] calendars)
 {
     private readonly Dictionary<int, ScenarioMatrix> byHorizon = [];
     private readonly FilteredScenarios filtered = new(spec, copula, window, ewma);
+    private readonly StaggeredCloses closes = new(window, Array.ConvertAll(calendars, calendar => calendar == CalendarSeasons.Universe));
     private EwmaScenarios? weighted;
     private CopulaScenarios? fitted;
     private ConditionalScenarios? conditional;
@@ -23,13 +26,18 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
 
     public void BarClosed()
     {
+        closes.WindowChanged();
         if (fitted is { MovesEachBar: true })
         {
             fitted.IsDrawn = false;
         }
     }
 
-    public void ModelChanged() => fitted?.IsDrawn = false;
+    public void ModelChanged()
+    {
+        closes.WindowChanged();
+        fitted?.IsDrawn = false;
+    }
 
     public ScenarioMatrix Simulate(Horizon horizon)
     {
@@ -63,6 +71,7 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
             (weighted ??= new(ewma, heavyTails: spec.IsFitted(), count, spec.Seed)).Simulate(horizon, scenarios);
         }
 
+        closes.Apply(horizon.Bars, scenarios);
         return scenarios;
     }
 
