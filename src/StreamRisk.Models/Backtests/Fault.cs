@@ -6,7 +6,7 @@ namespace StreamRisk.Models.Backtests;
 /// <summary>How strong the evidence against a model must be.</summary>
 internal sealed record Tolerance(double PValue, double LowEsRatio, double HighEsRatio, double Scale)
 {
-    /// <summary>Beyond this a model is unhealthy live, and rejected in a backtest.</summary>
+    /// <summary>Beyond this a model is unhealthy.</summary>
     public static Tolerance Failing { get; } = new(0.01, EsRatio.Low, EsRatio.High, ScaleCheck.Limit);
 
     /// <summary>Within this nothing speaks against a model.</summary>

@@ -11,6 +11,9 @@ internal static class TrafficLight
     /// <summary>The length of the regulatory sample.</summary>
     public const int Year = 250;
 
+    /// <summary>The zones are defined for the 99% VaR of one bar, and for no other.</summary>
+    public static bool AppliesTo(Confidence confidence, int horizon) => confidence == Confidence.Of(0.99) && horizon == 1;
+
     /// <summary>No breach is green even in a sample so short that this is all but certain.</summary>
     public static BaselZone Zone(int breaches, int bars, Confidence confidence) =>
         breaches == 0 ? BaselZone.Green : TailProbability.BinomialAtMost(breaches, bars, confidence.Tail) switch

@@ -76,8 +76,10 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
 
     private void WriteMetrics(IReadOnlyList<string> warnings) => JsonFile.Write(folder[Metrics], new
     {
-        Verdicts = result.Entries.Select(
-            item => new { Book = item.Book.Name, Model = item.Entry.Label, Verdict = item.Entry.Verdict.Grade, item.Entry.Verdict.Reasons }),
+        Verdicts = result.Entries.Select(item => VerdictFields.Of(item.Book, item.Entry)),
+        Tests = VerdictFields.Of(result.Family),
+        Recommendation = VerdictFields.Of(result.Recommendation, book: null),
+        BookRecommendations = result.ByBook.Select(item => VerdictFields.Of(item.Recommendation, item.Book.Name)),
         Statistics = Tracks.Select(SummaryColumns.Fields),
         DieboldMariano = result.Books.SelectMany(book => book.Comparisons).Select(test => new
         {

@@ -37,6 +37,32 @@ internal static class TerminalSummary
                 output.WriteLine($"  {reason}");
             }
         }
+
+        if (result.Summaries.Count > 1)
+        {
+            Recommend(result, output);
+        }
+    }
+
+    private static void Recommend(BacktestResult result, TextWriter output)
+    {
+        var advice = new Advice(result.Recommendation);
+        output.WriteLine($"\n{advice.Headline}.");
+        foreach (var reason in advice.Reasons)
+        {
+            output.WriteLine($"  {reason}");
+        }
+
+        if (result.ByBook.Count == 1)
+        {
+            return;
+        }
+
+        output.WriteLine(result.ByBook.Count > MostBooks ? $"\nFor the first {MostBooks} books (the others are in {ResultFiles.Metrics}):" : "\nBy book:");
+        foreach (var (book, recommendation) in result.ByBook.Take(MostBooks))
+        {
+            output.WriteLine($"  {Prose.Clip(book.Name)}: {recommendation.Choice?.Model ?? "none"} ({new Advice(recommendation).Lead})");
+        }
     }
 
     private static string[] Row(Track track)

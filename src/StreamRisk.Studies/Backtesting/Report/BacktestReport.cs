@@ -31,7 +31,7 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
     private ReportPage Page()
     {
         var page = new ReportPage($"Backtest of {manifest.Input.Name}", Scope())
-            .Section("Verdict", Verdicts())
+            .Section("Verdict", [.. AdviceBlocks.Overall(result), .. Verdicts()])
             .Section("VaR against P&L", ByBook(
                 book => [Image(Chart.Stack([.. new BookCharts(book).VarAgainstPnl()], heightOfEach: PanelHeight), $"VaR against P&L of {book.Name}")]))
             .Section("Breaches", [.. ByBook(Breaches), Note(Guide.Breaches)])
@@ -78,7 +78,12 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
         }
 
         yield return result.Judged.Count == 1 ? Standings(result.Judged[0]) : Grades();
-        yield return Note(Guide.Verdicts
+        foreach (var block in AdviceBlocks.ByBook(result))
+        {
+            yield return block;
+        }
+
+        yield return Note(Guide.Verdicts(result.Family.Count)
             + (detailed.Count < result.Judged.Count ? $" Below are {detailed.Count} of the books: the first, and those that did worst." : ""));
     }
 
@@ -89,7 +94,7 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
         return Table(["Book", .. models], result.Judged.Select(book => (Html[])[book.Name, .. models.Select(model => Cell(book, model))]));
     }
 
-    private static Html Graded(ModelRecord entry) => Badge(BookTables.ToneOf(entry.Verdict.Grade), entry.Verdict.Grade.ToString().ToLowerInvariant());
+    private static Html Graded(ModelRecord entry) => Badge(BookTables.ToneOf(entry.Verdict.Grade), BookTables.Label(entry.Verdict));
 
     private static Html Standings(BookResult book) => Table(
         [$"At {Fault.Percent(book.Confidence)}, lowest loss first", "Breaches", "Expected", "Pinball loss", "FZ loss",

@@ -22,6 +22,9 @@ internal sealed class BookTables(BookResult book)
         _ => Tone.Neutral,
     };
 
+    public static string Label(Verdict verdict) =>
+        verdict.RejectedAs is { } lean ? $"rejected: too {Objection.Adjective(lean)}" : Names.Of(verdict.Grade);
+
     public IEnumerable<Html> Tests() =>
         from track in book.Entries.SelectMany(entry => entry.Tracks)
         orderby track.Horizon, track.Confidence.Level descending
@@ -34,7 +37,7 @@ internal sealed class BookTables(BookResult book)
                 "Independence p", "Conditional coverage p", "Dynamic quantile p", "Basel zone", "Last 250", "ES ratio", "Acerbi–Székely Z₂",
                 "Pinball loss", "FZ loss",
             ],
-            rivals.Select(track => Row(track.Model, track.Statistics, rivals.Count() > 1 ? lowest : default)));
+            rivals.Select(track => Row(track, rivals.Count() > 1 ? lowest : default)));
 
     public Html Comparisons()
     {
@@ -71,8 +74,9 @@ internal sealed class BookTables(BookResult book)
         }
 
         var periods = times.Select(time => Name(time, format)).Distinct().TakeLast(MostPeriods).ToList();
-        Html Cell(BreachCounts counts) =>
-            Flagged(ToneOf(TrafficLight.Zone(counts.Breaches, counts.Bars, book.Confidence)), Fixed(counts.Bars > 0 ? counts.Breaches : null, 0));
+        Tone Zone(BreachCounts counts) =>
+            TrafficLight.AppliesTo(book.Confidence, book.Horizon) ? ToneOf(TrafficLight.Zone(counts.Breaches, counts.Bars, book.Confidence)) : Tone.Neutral;
+        Html Cell(BreachCounts counts) => Flagged(Zone(counts), Fixed(counts.Bars > 0 ? counts.Breaches : null, 0));
         return Table(["Breaches", .. periods], book.Entries.Select(entry =>
         {
             var outcomes = entry.Headline.Times.Zip(entry.Headline.Outcomes).Where(bar => !bar.Second.IsFlat)
@@ -109,25 +113,31 @@ internal sealed class BookTables(BookResult book)
         ? $"row {(time - book.Plan.File.First).Days + 1}"
         : time.ToString(book.Plan.Settings.Schedule.Length.IsDaily ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss' UTC'", CultureInfo.InvariantCulture);
 
-    private static Html[] Row(string model, BacktestStatistics statistics, (double? Pinball, double? Fz) lowest)
+    private static Tone ToneOf(BaselZone zone) => zone switch { BaselZone.Red => Tone.Bad, BaselZone.Yellow => Tone.Warning, _ => Tone.Good };
+
+    private Html[] Row(Track track, (double? Pinball, double? Fz) lowest)
     {
-        Html P(TestStatistic? test) => Flagged(ToneOf(test), PValue(test?.PValue));
-        Html Zone(BaselZone zone) => Flagged(ToneOf(zone), Names.Of(zone));
+        var statistics = track.Statistics;
+        Html P(TestStatistic? test, string check) => Flagged(ToneOf(track, check), PValue(test?.PValue));
+        Html Zone(BaselZone? zone) => zone is { } known ? Flagged(ToneOf(known), Names.Of(known)) : "";
         Html Loss(string text, bool best) => best ? Strong(text) : text;
         return
         [
-            model, Fixed(statistics.Bars, 0), Fixed(statistics.Breaches, 0), Percent(statistics.BreachRate), P(statistics.Kupiec),
-            P(statistics.Independence),
-            P(statistics.ConditionalCoverage), P(statistics.DynamicQuantile), Zone(statistics.Zone), Zone(statistics.RecentZone),
-            Flagged(statistics.EsRatio.IsOutside() ? Tone.Bad : Tone.Neutral, Fixed(statistics.EsRatio.Value, 3)),
-            Flagged(ToneOf(statistics.AcerbiSzekely.Z2), Fixed(statistics.AcerbiSzekely.Z2?.Statistic, 2)),
+            track.Model, Fixed(statistics.Bars, 0), Fixed(statistics.Breaches, 0), Percent(statistics.BreachRate),
+            P(statistics.Kupiec, Trial.Coverage), P(statistics.Independence, Trial.Clusters), PValue(statistics.ConditionalCoverage.PValue),
+            P(statistics.DynamicQuantile, Doubts.DynamicQuantile), Zone(track.Zone), Zone(track.RecentZone),
+            Flagged(ToneOf(track, Trial.BreachSize), Fixed(statistics.EsRatio.Value, 3)),
+            Flagged(ToneOf(track, Doubts.AcerbiSzekely), Fixed(statistics.AcerbiSzekely.Z2?.Statistic, 2)),
             Loss(Significant(statistics.Pinball), statistics.Pinball == lowest.Pinball),
             Loss(Fixed(statistics.FisslerZiegel, 4), statistics.FisslerZiegel == lowest.Fz),
         ];
     }
 
-    private static Tone ToneOf(TestStatistic? test) =>
-        test?.PValue < Tolerance.Failing.PValue ? Tone.Bad : test?.PValue < Tolerance.Doubtful.PValue ? Tone.Warning : Tone.Neutral;
-
-    private static Tone ToneOf(BaselZone zone) => zone switch { BaselZone.Red => Tone.Bad, BaselZone.Yellow => Tone.Warning, _ => Tone.Good };
+    /// <summary>A figure has the colour of what the verdict makes of it.</summary>
+    private Tone ToneOf(Track track, string check)
+    {
+        var objection = book.Entries.First(entry => entry.Tracks.Contains(track)).Verdict.Objections.FirstOrDefault(
+            objection => (objection.Trial.Check, objection.Trial.Confidence, objection.Trial.Horizon) == (check, track.Confidence, track.Horizon));
+        return objection is null ? Tone.Neutral : objection.Rejects ? Tone.Bad : Tone.Warning;
+    }
 }

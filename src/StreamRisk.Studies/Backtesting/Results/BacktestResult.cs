@@ -1,4 +1,5 @@
 using StreamRisk.MarketData;
+using StreamRisk.Models.Backtests;
 using StreamRisk.Studies.Backtesting.Plans;
 
 namespace StreamRisk.Studies.Backtesting.Results;
@@ -55,7 +56,9 @@ internal sealed class BacktestResult
         var books = from universe in universes
                     from book in universe.Models[0].Attributions.Keys.Order(StringComparer.Ordinal)
                     select BookResult.Of(book, universe.Plan, universe.Models);
-        Books = [.. books.Where(book => book.Entries.Any(entry => entry.Headline.Outcomes.Count > 0))];
+        var scored = books.Where(book => book.Entries.Any(entry => entry.Headline.Outcomes.Count > 0)).ToList();
+        Family = new(scored.SelectMany(book => book.Entries).SelectMany(entry => entry.Trials));
+        Books = scored.ConvertAll(book => book.JudgedIn(Family));
         var held = Books.Where(book => book.Entries.Any(entry => entry.Headline.Statistics.Bars > 0)).ToList();
         Judged = held.Count > 0 ? held : Books;
         Summaries =
@@ -65,6 +68,8 @@ internal sealed class BacktestResult
                group (book, entry) by entry.Label into model
                select new Summary(model.Key, model.Max(item => item.entry.Verdict.Grade), [.. model]),
         ];
+        Recommendation = Recommendation.For([.. Judged.Select(book => book.Showings)]);
+        ByBook = [.. Judged.Select(book => (book, Recommendation.For([book.Showings])))];
     }
 
     public IReadOnlyList<UniverseResult> Universes { get; }
@@ -76,6 +81,14 @@ internal sealed class BacktestResult
     public IReadOnlyList<BookResult> Judged { get; }
 
     public IReadOnlyList<Summary> Summaries { get; }
+
+    /// <summary>Every test of the run that could reject a model.</summary>
+    public TrialFamily Family { get; }
+
+    /// <summary>For all the judged books together.</summary>
+    public Recommendation Recommendation { get; }
+
+    public IReadOnlyList<(BookResult Book, Recommendation Recommendation)> ByBook { get; }
 
     public IEnumerable<(BookResult Book, ModelRecord Entry)> Entries => Books.SelectMany(book => book.Entries.Select(entry => (book, entry)));
 

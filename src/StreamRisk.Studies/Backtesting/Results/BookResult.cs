@@ -9,14 +9,22 @@ namespace StreamRisk.Studies.Backtesting.Results;
 /// <summary>One model's record on one book.</summary>
 /// <param name="Tracks">By horizon, then confidence.</param>
 /// <param name="Headline">The track at the first horizon and highest confidence. It may be empty.</param>
-internal sealed record ModelRecord(ModelResult Model, IReadOnlyList<Track> Tracks, Track Headline, ScaleCheck? Scale, Verdict Verdict)
+/// <param name="Trials">Every test that could reject the model on this book.</param>
+internal sealed record ModelRecord(ModelResult Model, IReadOnlyList<Track> Tracks, Track Headline, ScaleCheck? Scale, IReadOnlyList<Trial> Trials)
 {
+    /// <summary>As if these were the run's only tests, until <see cref="JudgedIn"/> the whole run.</summary>
+    public Verdict Verdict { get; private init; } = Verdict.Of(Tracks, Trials, new(Trials));
+
+    public Showing Showing => new(Label, [.. Tracks.Where(track => track.Horizon == Headline.Horizon)], Verdict.RejectedAs);
+
     public string Label => Model.Contender.Label;
 
     public IReadOnlyList<Forecast> Attribution => Model.Attributions[Headline.Book].Samples;
 
     /// <summary>The ratio is given for every model, but only a vine can fail on it.</summary>
     public bool FailedScale => Model.Contender.IsVine && Scale is { Failed: true };
+
+    public ModelRecord JudgedIn(TrialFamily run) => this with { Verdict = Verdict.Of(Tracks, Trials, run) };
 }
 
 /// <summary>The records of all models on one book.</summary>
@@ -25,6 +33,10 @@ internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<
     public int Horizon => Plan.Settings.Horizons[0];
 
     public Confidence Confidence => Plan.Settings.Confidences[^1];
+
+    public IReadOnlyList<Showing> Showings => [.. Entries.Select(entry => entry.Showing)];
+
+    public BookResult JudgedIn(TrialFamily run) => this with { Entries = [.. Entries.Select(entry => entry.JudgedIn(run))] };
 
     /// <summary>The level of the scale check: 99%, or the nearest that the universe has.</summary>
     public static Confidence ScaleLevel(UniversePlan plan) => plan.Settings.Confidences.MinBy(confidence => Math.Abs(confidence.Level - 0.99));
@@ -41,7 +53,13 @@ internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<
             Track[] tracks = [.. from horizon in horizons from confidence in confidences select TrackOf(model, horizon, confidence)];
             var pairs = TrackOf(model, hs.Horizon, hs.Confidence).Beside(hs).ToArray();
             var scale = ScaleCheck.Of([.. pairs.Select(pair => pair.Own)], [.. pairs.Select(pair => pair.Other)]);
-            return new ModelRecord(model, tracks, tracks[confidences.Count - 1], scale, Verdict.Of(tracks, model.Contender.IsVine ? scale : null));
+            List<Trial> trials = [.. tracks.SelectMany(track => track.Test())];
+            if (model.Contender.IsVine && scale is { Failed: true } failed)
+            {
+                trials.Add(Trials.OfFailedScale(failed, hs.Confidence, hs.Horizon, trials));
+            }
+
+            return new ModelRecord(model, tracks, tracks[confidences.Count - 1], scale, trials);
         }).ToList();
         return new(book, plan, entries, [.. TrackComparison.Among(entries.SelectMany(entry => entry.Tracks))]);
     }

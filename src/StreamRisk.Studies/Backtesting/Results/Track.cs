@@ -27,6 +27,12 @@ internal sealed class Track(string book, string model, int horizon, Confidence c
 
     public BacktestStatistics Statistics => statistics ??= BacktestStatistics.Of(CollectionsMarshal.AsSpan(outcomes), confidence);
 
+    /// <summary>Over all the periods. Null but for the 99% VaR of one bar.</summary>
+    public BaselZone? Zone => TrafficLight.AppliesTo(confidence, horizon) ? Statistics.Zone : null;
+
+    /// <summary>The same over the last 250.</summary>
+    public BaselZone? RecentZone => TrafficLight.AppliesTo(confidence, horizon) ? Statistics.RecentZone : null;
+
     /// <summary>The number of forecasts made while the model was warming up or had no good fit.</summary>
     public int StandIns { get; private set; }
 
@@ -44,6 +50,5 @@ internal sealed class Track(string book, string model, int horizon, Confidence c
             .Join(other.times.Zip(other.outcomes), own => own.First, theirs => theirs.First, (own, theirs) => (Own: own.Second, Other: theirs.Second))
             .Where(pair => !(pair.Own.IsFlat && pair.Other.IsFlat));
 
-    public IEnumerable<Fault> Faults(Tolerance tolerance) =>
-        Fault.Find(BreachCounts.Of(Outcome.WithoutFlat(CollectionsMarshal.AsSpan(outcomes))), Statistics.EsRatio, confidence, tolerance);
+    public Trial[] Test() => Trials.Of(CollectionsMarshal.AsSpan(outcomes), confidence, horizon);
 }

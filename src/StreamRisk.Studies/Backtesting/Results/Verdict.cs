@@ -7,68 +7,63 @@ namespace StreamRisk.Studies.Backtesting.Results;
 internal enum Grade { Accepted, Reservations, Inconclusive, Rejected }
 
 /// <summary>What the tests say of one model on one book, in sentences.</summary>
-internal sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons)
+/// <param name="Objections">Those that reject come first, and of those the ones that find it too bold.</param>
+internal sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons, IReadOnlyList<Objection> Objections)
 {
+    /// <summary>Which way a rejected model errs. One that errs both ways is too bold.</summary>
+    public Lean? RejectedAs => Objections is [{ Rejects: true } first, ..] ? first.Trial.Lean : null;
+
     /// <param name="tracks">Those of one model and book, by horizon and then confidence.</param>
-    public static Verdict Of(IReadOnlyList<Track> tracks, ScaleCheck? scale)
+    /// <param name="trials">All the tests of that model and book.</param>
+    /// <param name="run">Those and all the other tests of the run.</param>
+    public static Verdict Of(IReadOnlyList<Track> tracks, IReadOnlyList<Trial> trials, TrialFamily run)
     {
         var top = tracks.Last(track => track.Horizon == tracks[0].Horizon);
-        string[] Said(Func<Track, IEnumerable<string>> sentences) =>
-        [
-            .. from track in tracks.OrderBy(track => track.Horizon).ThenByDescending(track => track.Confidence.Level)
-               where track.Statistics.Bars >= Fault.EnoughBars
-               from sentence in sentences(track)
-               select track.Horizon == 1 ? sentence : $"In periods of {track.Horizon} bars: {sentence}",
-        ];
-
-        var (bars, own) = (Numbers.Fixed(top.Statistics.Bars, 0), top.Statistics.Bars - top.StandIns);
+        var bars = Numbers.Fixed(top.Statistics.Bars, 0);
         string[] standIns = top.StandIns > 0 ? [$"On {Numbers.Fixed(top.StandIns, 0)} of the {bars} bars it was warming up, or had no good fit."] : [];
-        string[] wrongScale = Fault.Find(scale, Tolerance.Failing) is { } fault ? [fault.Reason] : [];
-        string[] failures = [.. wrongScale, .. Said(track => track.Faults(Tolerance.Failing).Select(found => found.Reason))];
+        var objections = ObjectionsTo(tracks, trials, run);
+        string[] failures = [.. objections.Where(objection => objection.Rejects).Select(objection => objection.Sentence)];
         if (failures.Length > 0)
         {
-            return new(Grade.Rejected, [.. failures, .. standIns]);
+            return new(Grade.Rejected, [.. failures, .. standIns], objections);
         }
 
-        var doubts = Said(Doubts);
+        string[] doubts = [.. objections.Select(objection => objection.Sentence)];
+        var own = top.Statistics.Bars - top.StandIns;
         if (own < TrafficLight.Year)
         {
-            return new(Grade.Inconclusive,
-                [$"Only {own} forecasts of the full model were scored; it takes {TrafficLight.Year} to accept a model.", .. doubts, .. standIns]);
+            var tooFew = $"Only {own} forecasts of the full model were scored; it takes {TrafficLight.Year} to accept a model.";
+            return new(Grade.Inconclusive, [tooFew, .. doubts, .. standIns], objections);
         }
 
         var expected = Numbers.Fixed(top.Statistics.ExpectedBreaches, 1);
         var count = $"{top.Statistics.Breaches} breaches of the {Fault.Percent(top.Confidence)} VaR in {bars} bars, against {expected} expected.";
         return doubts.Length > 0
-            ? new(Grade.Reservations, [count, .. doubts, .. standIns])
-            : new(Grade.Accepted, [$"{count} No test speaks against it.", .. standIns]);
+            ? new(Grade.Reservations, [count, .. doubts, .. standIns], objections)
+            : new(Grade.Accepted, [$"{count} No test speaks against it.", .. standIns], objections);
     }
 
     public static string Words(Grade grade) => grade == Grade.Reservations ? "accepted with reservations" : grade.ToString().ToLowerInvariant();
 
-    private static IEnumerable<string> Doubts(Track track)
+    private static Objection[] ObjectionsTo(IReadOnlyList<Track> tracks, IReadOnlyList<Trial> trials, TrialFamily run)
     {
-        var (statistics, level) = (track.Statistics, Fault.Percent(track.Confidence));
-        var faults = track.Faults(Tolerance.Doubtful).ToArray();
-        foreach (var fault in faults)
-        {
-            yield return fault.Reason;
-        }
+        var alone = new TrialFamily(trials);
+        var found = trials.Where(trial => trial.IsStriking || run.IsSignificant(trial) || alone.IsSignificant(trial)).ToList();
 
-        // These two lean on large-sample laws that overstate the evidence in a thin tail, so they must reach 1%, and never reject.
-        if (statistics.DynamicQuantile?.PValue is { } predictable && predictable < Tolerance.Failing.PValue)
-        {
-            yield return $"Recent breaches or the VaR itself help to predict breaches of the {level} VaR (dynamic quantile {Fault.P(predictable)}).";
-        }
+        // A wrong number of breaches trips the lesser signs too, which then add nothing.
+        bool IsMiscounted(Track track) =>
+            found.Exists(trial => trial.Check == Trial.Coverage && trial.Confidence == track.Confidence && trial.Horizon == track.Horizon);
 
-        if (statistics.AcerbiSzekely.Z2?.PValue is { } understated && understated < Tolerance.Failing.PValue)
-        {
-            yield return $"The {level} ES is too low (Acerbi–Székely {Fault.P(understated)}).";
-        }
-
-        if (statistics.Zone != BaselZone.Green && !faults.Any(fault => fault.Check == "kupiec"))
-        {
-            yield return $"The {statistics.Breaches} breaches of the {level} VaR lie in Basel's {statistics.Zone.ToString().ToLowerInvariant()} zone.";
-        }
+        var doubts = tracks.Where(track => track.Statistics.Bars >= Fault.EnoughBars && !IsMiscounted(track))
+            .SelectMany(track => Doubts.About(track, tracks.Count));
+        return
+        [
+            .. found.Select(trial => new Objection(trial, run.AdjustedPValue(trial), run.Rejects(trial)))
+                .Concat(doubts.Select(doubt => new Objection(doubt, AdjustedPValue: null, Rejects: false)))
+                .OrderByDescending(objection => objection.Rejects)
+                .ThenBy(objection => objection.Trial.Lean)
+                .ThenBy(objection => objection.Trial.Horizon)
+                .ThenByDescending(objection => objection.Trial.Confidence.Level),
+        ];
     }
 }

@@ -105,6 +105,22 @@ public class BacktestFilesTests(EveryModel run) : IClassFixture<EveryModel>
     }
 
     [Fact]
+    public void Basels_zones_are_given_for_the_99_percent_var_of_one_bar_alone() => Assert.All(folder.Csv("backtest_summary.csv"), row =>
+    {
+        var applies = (row["confidence"], row["horizon"]) == ("0.99", "1");
+        Assert.Equal((applies, applies), (row["traffic_light"] != "", row["traffic_light_last250"] != ""));
+    });
+
+    [Fact]
+    public void The_report_and_the_metrics_recommend_the_same_model()
+    {
+        var metrics = folder.Json("metrics.json");
+        var model = (string)metrics["recommendation"]!["model"]!;
+        Assert.Equal(model, (string)metrics["bookRecommendations"]![0]!["model"]!);
+        Assert.Contains($"<h3>Use {model}", File.ReadAllText(folder["report.html"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_folder_passes_verify() => Assert.Equal(0, Cli.Run("verify", folder.Out, "--input", folder.Prices).Status);
 
     [Fact]

@@ -23,9 +23,9 @@ internal sealed class BacktestFolder : IDisposable
     public static string Day(int day) => Start.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     /// <summary>By day, the prices of three symbols whose normal returns share a factor.</summary>
-    public static double[][] Walk(int days, Func<int, double>? volatility = null)
+    public static double[][] Walk(int days, Func<int, double>? volatility = null, ulong seed = 3)
     {
-        var (rng, prices) = (new Rng(3), new double[] { 100, 50, 20 });
+        var (rng, prices) = (new Rng(seed), new double[] { 100, 50, 20 });
         return [.. Enumerable.Range(0, days).Select(day =>
         {
             var market = rng.NextNormal();
