@@ -30,12 +30,14 @@ internal sealed class Advice(Recommendation recommendation)
         _ when ranking.Count == 1 => "the only model",
         { } choice when choice != ranking[0] => $"within noise of {ranking[0].Model}, which is too bold",
         _ when ranking.Skip(1).All(rival => rival.MeasurablyWorse) => "lowest loss, beyond noise",
-        _ => $"lowest loss, within noise of {string.Join(", ", ranking.Skip(1).Where(rival => !rival.MeasurablyWorse).Select(rival => rival.Model))}",
+        _ => $"lowest loss, within noise of {Joined([.. ranking.Skip(1).Where(rival => !rival.MeasurablyWorse).Select(rival => rival.Model)])}",
     };
 
     private static string Excess(Placing placing) => $"{Numbers.Percent(placing.ExcessLoss, 1)} more loss, {Fault.P(placing.PValue)}";
 
-    private static string Listed(IEnumerable<Placing> placings) => string.Join(", ", placings.Select(placing => $"{placing.Model} ({Excess(placing)})"));
+    private static string Listed(IEnumerable<Placing> placings) => Joined([.. placings.Select(placing => $"{placing.Model} ({Excess(placing)})")]);
+
+    private static string Joined(string[] items) => items.Length > 1 ? $"{string.Join(", ", items[..^1])} and {items[^1]}" : items[0];
 
     private string Ground(Placing choice) => choice == ranking[0]
         ? $"It has the lowest loss of the {ranking.Count} models{(recommendation.Books > 1 ? $", over all {recommendation.Books} books" : "")}."
@@ -47,7 +49,7 @@ internal sealed class Advice(Recommendation recommendation)
         var byWorse = ranking.Skip(1).Where(rival => rival != choice).ToLookup(rival => rival.MeasurablyWorse);
         if (byWorse.Contains(false))
         {
-            yield return $"The lead of {ranking[0].Model} is within noise, and may be luck, over {Listed(byWorse[false])}.";
+            yield return $"The lead of {ranking[0].Model} over {Listed(byWorse[false])} is within noise, and may be luck.";
         }
 
         if (byWorse.Contains(true))

@@ -12,6 +12,9 @@ internal static class Doubts
     // Two of them lean on large-sample laws that overstate the evidence in a thin tail.
     private const double Strict = 0.01;
 
+    // With fewer expected breaches, one pair of them close together makes the dynamic quantile test look certain.
+    private const int BreachesForDynamicQuantile = 20;
+
     /// <param name="tracks">The number that the model has on this book, which share the chance of a false doubt.</param>
     public static IEnumerable<Trial> About(Track track, int tracks)
     {
@@ -19,9 +22,9 @@ internal static class Doubts
         var level = Fault.Percent(track.Confidence);
         Trial Doubt(string check, double p, string finding) => new(check, track.Confidence, track.Horizon, p, Lean.TooBold, finding);
 
-        if (statistics.DynamicQuantile?.PValue is { } predictable && predictable < Strict / tracks)
+        if (statistics is { ExpectedBreaches: >= BreachesForDynamicQuantile, DynamicQuantile.PValue: var predictable } && predictable < Strict / tracks)
         {
-            yield return Doubt(DynamicQuantile, predictable, $"recent breaches or the VaR itself help to predict breaches of the {level} VaR");
+            yield return Doubt(DynamicQuantile, predictable, $"the {level} VaR is too low at times that recent breaches or the VaR itself foretell");
         }
 
         if (statistics.AcerbiSzekely.Z2?.PValue is { } understated && understated < Strict / tracks)

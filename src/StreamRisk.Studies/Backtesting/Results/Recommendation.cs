@@ -38,12 +38,12 @@ internal sealed record Recommendation(IReadOnlyList<Placing> Ranking, int Books)
         int[] order = [.. Enumerable.Range(0, rivals.Count).OrderBy(losses.Total)];
         var lowest = losses.Total(order[0]);
 
-        // The leader was picked by the same losses, so any pair might have been the one compared.
-        var pairs = Math.Max(1, rivals.Count * (rivals.Count - 1) / 2);
+        // Any rival might have led a model by luck. A two-sided p-value already allows for two of them.
+        var allowance = Math.Max(1, (rivals.Count - 1) / 2.0);
         Placing Place(int model) => new(
             rivals[model][0].Model,
             lowest > 0 ? losses.Total(model) / lowest - 1 : 0,
-            Math.Min(1, pairs * losses.PValue(model, order[0])),
+            Math.Min(1, allowance * losses.PValue(model, order[0])),
             rivals[model].Count(showing => showing.RejectedAs == Lean.TooBold),
             rivals[model].Count(showing => showing.RejectedAs == Lean.TooCautious));
 

@@ -36,11 +36,14 @@ internal sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons, IRead
             return new(Grade.Inconclusive, [tooFew, .. doubts, .. standIns], objections);
         }
 
+        if (doubts.Length > 0)
+        {
+            return new(Grade.Reservations, [.. doubts, .. standIns], objections);
+        }
+
         var expected = Numbers.Fixed(top.Statistics.ExpectedBreaches, 1);
         var count = $"{top.Statistics.Breaches} breaches of the {Fault.Percent(top.Confidence)} VaR in {bars} bars, against {expected} expected.";
-        return doubts.Length > 0
-            ? new(Grade.Reservations, [count, .. doubts, .. standIns], objections)
-            : new(Grade.Accepted, [$"{count} No test speaks against it.", .. standIns], objections);
+        return new(Grade.Accepted, [$"{count} No test speaks against it.", .. standIns], objections);
     }
 
     public static string Words(Grade grade) => grade == Grade.Reservations ? "accepted with reservations" : grade.ToString().ToLowerInvariant();

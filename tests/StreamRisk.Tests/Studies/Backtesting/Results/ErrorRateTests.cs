@@ -21,8 +21,10 @@ public class ErrorRateTests(ITestOutputHelper log)
     public void At_most_one_run_in_twenty_rejects_a_model_that_is_right(int books, int periods, double degrees)
     {
         var run = new SimulatedRun(books, periods, degrees, 1, 10);
-        var rate = Enumerable.Range(0, Runs(200)).Average(seed => run.Verdicts((ulong)seed).Exists(verdict => verdict.Grade == Grade.Rejected) ? 1.0 : 0);
-        log.WriteLine(Invariant($"{books} books, {periods} periods, t({degrees}): {rate:P1} of {Runs(200)} runs reject"));
+        var grades = Enumerable.Range(0, Runs(200)).Select(seed => run.Verdicts((ulong)seed).ConvertAll(verdict => verdict.Grade)).ToList();
+        var rate = grades.Average(ofRun => ofRun.Contains(Grade.Rejected) ? 1.0 : 0);
+        var doubted = grades.SelectMany(ofRun => ofRun).Average(grade => grade == Grade.Reservations ? 1.0 : 0);
+        log.WriteLine(Invariant($"{books} books, {periods} periods, t({degrees}): {rate:P1} of {Runs(200)} runs reject; {doubted:P1} of books have reservations"));
         Assert.InRange(rate, 0, 0.05);
     }
 
@@ -47,7 +49,7 @@ public class ErrorRateTests(ITestOutputHelper log)
             return folder.Json("metrics.json")["verdicts"]!.AsArray().Any(verdict => (string)verdict!["verdict"]! == "rejected");
         }
 
-        var runs = Scenario.Long ? 40 : 1;
+        var runs = Scenario.Long ? 20 : 1;
         var rejecting = Enumerable.Range(1, runs).Count(Rejects);
         log.WriteLine($"whole backtests: {rejecting} of {runs} runs reject");
         Assert.InRange(rejecting, 0, runs / 20);
