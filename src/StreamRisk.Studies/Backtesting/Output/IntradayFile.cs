@@ -8,6 +8,21 @@ internal static class IntradayFile
 {
     public const string Name = "intraday_timeseries.csv";
 
+    /// <summary>Its entry in <c>metrics.json</c>.</summary>
+    public static object Fields(BookResult book, StepTrack steps) => new
+    {
+        steps.Track.Book,
+        steps.Track.Model,
+        Confidence = steps.Track.Confidence.Level,
+        steps.Track.Horizon,
+        Observations = steps.Track.Statistics.Bars,
+        steps.Track.Statistics.Breaches,
+        steps.Track.Statistics.Pinball,
+        BreachRatesByHour = steps.BreachRatesByHour(),
+        PValues = steps.Test().ToDictionary(trial => trial.Check, trial => trial.PValue),
+        AgainstStanding = book.AgainstStanding(steps),
+    };
+
     public static void Write(string path, IEnumerable<Track> tracks)
     {
         using var csv = new CsvWriter(path, "asOf", "book", "model", "confidence", "var", "es", "pnl", "breach");

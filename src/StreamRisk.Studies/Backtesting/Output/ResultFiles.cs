@@ -31,7 +31,7 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
 
         if (result.Universes.Any(universe => universe.Plan.ScoresSteps))
         {
-            IntradayFile.Write(folder[IntradayFile.Name], result.Universes.SelectMany(universe => StepTracks.Of(universe.Shown)));
+            IntradayFile.Write(folder[IntradayFile.Name], result.Books.SelectMany(book => book.Steps).Select(steps => steps.Track));
         }
 
         WriteSummary();
@@ -96,6 +96,7 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
             test.Pinball,
             test.FisslerZiegel,
         }),
+        Intraday = result.Books.SelectMany(book => book.Steps.Select(steps => IntradayFile.Fields(book, steps))),
         Fits = from universe in result.Universes
                from model in universe.Shown
                let label = model.Contender.Label

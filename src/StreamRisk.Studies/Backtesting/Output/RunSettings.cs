@@ -16,6 +16,11 @@ internal static class RunSettings
             settings["reading"]!["missing"] = JsonSerializer.SerializeToNode(request.File.Missing.Words, JsonFile.Options);
         }
 
+        foreach (var (index, plan) in plans.Index().Where(each => each.Item.ScoresSteps))
+        {
+            settings["universes"]![index]!["intraday"] = plan.Settings.Intraday!.Steps.Length.ToString();
+        }
+
         if (plans[0].PositionTable is { } positions)
         {
             settings["positions"] = JsonSerializer.SerializeToNode(SourceFile.Of(positions), JsonFile.Options);

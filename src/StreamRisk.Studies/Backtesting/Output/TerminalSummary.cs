@@ -13,6 +13,8 @@ internal static class TerminalSummary
     private static readonly string[] Header =
         ["model", "level", "bars", "breaches", "expected", "Kupiec p", "Christ. p", "ES ratio", "pinball", "FZ loss"];
 
+    private static readonly string[] StepHeader = ["model", "level", "steps", "breaches", "pinball", "less loss than standing"];
+
     public static void Write(BacktestResult result, TextWriter output)
     {
         foreach (var book in result.Judged.Take(MostBooks))
@@ -22,6 +24,8 @@ internal static class TerminalSummary
                 output.WriteLine(Prose.Clip(book.Name) + (tracks.Key > 1 ? $", in periods of {tracks.Key} bars" : ""));
                 Table([Header, .. tracks.OrderByDescending(track => track.Confidence.Level).Select(Row)], output);
             }
+
+            WithinTheDay(book, output);
         }
 
         if (result.Judged.Count > MostBooks)
@@ -41,6 +45,21 @@ internal static class TerminalSummary
         if (result.Summaries.Count > 1)
         {
             Recommend(result, output);
+        }
+    }
+
+    private static void WithinTheDay(BookResult book, TextWriter output)
+    {
+        string[] StepRow(StepTrack steps) =>
+        [
+            steps.Track.Model, Fault.Percent(steps.Track.Confidence), Numbers.Fixed(steps.Track.Statistics.Bars, 0), Numbers.Percent(steps.Track.Statistics.BreachRate),
+            Numbers.Significant(steps.Track.Statistics.Pinball), Numbers.Percent(book.AgainstStanding(steps)?.LossSaved, 1),
+        ];
+
+        if (book.Steps.Count > 0)
+        {
+            output.WriteLine($"{Prose.Clip(book.Name)}, within the day");
+            Table([StepHeader, .. book.Steps.OrderByDescending(steps => steps.Track.Confidence.Level).Select(StepRow)], output);
         }
     }
 
@@ -78,7 +97,7 @@ internal static class TerminalSummary
 
     private static void Table(List<string[]> rows, TextWriter output)
     {
-        var widths = Header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         rows.ForEach(row => output.WriteLine(
             "  " + string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))));
         output.WriteLine();

@@ -41,6 +41,11 @@ internal sealed class BacktestReport(BacktestResult result, Manifest manifest, I
             page.Section("Models compared", [Paragraph(Guide.Comparisons), .. ByBook(book => [new BookTables(book).Comparisons()])]);
         }
 
+        if (result.Universes.Any(universe => universe.Plan.ScoresSteps))
+        {
+            page.Section("Within the day", [Paragraph(IntradayBlocks.Explanation), .. ByBook(book => new IntradayBlocks(book).All())]);
+        }
+
         var vines = result.Universes.SelectMany(universe => universe.Shown.Where(model => model.Card is not null).Select(model =>
             (Name: model.Contender.Label + (result.Universes.Count > 1 ? $" of {universe.Plan.Settings.Name}" : ""), Card: model.Card!))).ToList();
         if (vines.Count > 0)

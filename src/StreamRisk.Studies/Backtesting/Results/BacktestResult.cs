@@ -54,8 +54,9 @@ internal sealed class BacktestResult
     {
         Universes = universes;
         var books = from universe in universes
+                    let steps = StepTrack.Of(universe).ToLookup(each => each.Track.Book)
                     from book in universe.Models[0].Attributions.Keys.Order(StringComparer.Ordinal)
-                    select BookResult.Of(book, universe.Plan, universe.Models);
+                    select BookResult.Of(book, universe.Plan, universe.Models, [.. steps[book]]);
         var scored = books.Where(book => book.Entries.Any(entry => entry.Headline.Outcomes.Count > 0)).ToList();
         Family = new(scored.SelectMany(book => book.Entries).SelectMany(entry => entry.Trials));
         Books = scored.ConvertAll(book => book.JudgedIn(Family));

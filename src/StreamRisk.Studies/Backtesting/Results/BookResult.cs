@@ -30,6 +30,9 @@ internal sealed record ModelRecord(ModelResult Model, IReadOnlyList<Track> Track
 /// <summary>The records of all models on one book.</summary>
 internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<ModelRecord> Entries, IReadOnlyList<TrackComparison> Comparisons)
 {
+    /// <summary>Empty unless the forecasts made within the day were scored.</summary>
+    public IReadOnlyList<StepTrack> Steps { get; init; } = [];
+
     public int Horizon => Plan.Settings.Horizons[0];
 
     public Confidence Confidence => Plan.Settings.Confidences[^1];
@@ -38,10 +41,14 @@ internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<
 
     public BookResult JudgedIn(TrialFamily run) => this with { Entries = [.. Entries.Select(entry => entry.JudgedIn(run))] };
 
+    /// <summary>Null for the standing forecast itself.</summary>
+    public StandingComparison? AgainstStanding(StepTrack steps) =>
+        Steps.FirstOrDefault(other => other.IsStanding && other.Track.Confidence == steps.Track.Confidence) is { } standing && standing != steps ? steps.Against(standing) : null;
+
     /// <summary>The level of the scale check: 99%, or the nearest that the universe has.</summary>
     public static Confidence ScaleLevel(UniversePlan plan) => plan.Settings.Confidences.MinBy(confidence => Math.Abs(confidence.Level - 0.99));
 
-    public static BookResult Of(string book, UniversePlan plan, IReadOnlyList<ModelResult> models)
+    public static BookResult Of(string book, UniversePlan plan, IReadOnlyList<ModelResult> models, IReadOnlyList<StepTrack> steps)
     {
         var (horizons, confidences) = (plan.Settings.Horizons, plan.Settings.Confidences);
         Track TrackOf(ModelResult model, int horizon, Confidence confidence) =>
@@ -59,8 +66,9 @@ internal sealed record BookResult(string Name, UniversePlan Plan, IReadOnlyList<
                 trials.Add(Trials.OfFailedScale(failed, hs.Confidence, hs.Horizon, trials));
             }
 
+            trials.AddRange(steps.Where(each => each.Track.Model == model.Contender.Label).SelectMany(each => each.Test()));
             return new ModelRecord(model, tracks, tracks[confidences.Count - 1], scale, trials);
         }).ToList();
-        return new(book, plan, entries, [.. TrackComparison.Among(entries.SelectMany(entry => entry.Tracks))]);
+        return new(book, plan, entries, [.. TrackComparison.Among(entries.SelectMany(entry => entry.Tracks))]) { Steps = steps };
     }
 }

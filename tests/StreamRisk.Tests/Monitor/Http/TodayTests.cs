@@ -42,6 +42,7 @@ public sealed class TodayTests : IDisposable
     {
         Assert.Equal(new(IntradayBases.Close, LastClose), monitor.Get<Forecast[]>("/api/forecasts")[0].Intraday);
         broker.Tick("A", LastClose.AddHours(12).AddSeconds(1), 85);
+        broker.Tick("A", LastClose.AddHours(12).AddSeconds(2), 85);
         broker.Flush();
         Wait.Until(() => monitor.Get<DayPoint[]>("/api/today?book=b") is [_, .., { DayPnl: -150_000 }], "the crash");
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using StreamRisk.Numerics.Sampling;
 using StreamRisk.Tests.Monitor;
 using StreamRisk.Tests.Support;
@@ -82,25 +81,24 @@ public sealed class IntradayBacktestTests(ITestOutputHelper log) : IDisposable
         Assert.Contains(message, result.Error);
     }
 
-    /// <summary>The short form takes the years of the financial crisis and a cheaper fit, and asks for half the gain.</summary>
+    /// <summary>The short form takes a cheaper fit, and asks for half the gain.</summary>
     [Fact]
     public void On_hourly_US_stocks_it_has_less_loss_than_the_last_closes_forecast_in_each_book()
     {
         var isLong = Scenario.Long;
-        using var reader = new StreamReader(new GZipStream(File.OpenRead(Repository.Shared("data/us-hourly-adjusted-1998-2021.csv.gz")), CompressionMode.Decompress));
-        var lines = reader.ReadToEnd().TrimEnd().Split('\n');
-        File.WriteAllLines(folder.Prices, [lines[0], .. lines[1..].Where(line => isLong || BacktestFolder.Number(line[..4]) is >= 2003 and <= 2011)]);
-        folder.Succeed("--train", "1000", "--config", folder.Temp.Write("desk.yaml", $$"""
+        var config = folder.Temp.Write("desk.yaml", $$"""
             symbols: [AAPL, AIG, BAC, IBM, SPY]
             bar: 1d
             calendar: XNYS
             intraday: 1h
             confidence: [0.95, 0.99]
-            model: { {{(isLong ? "" : "estimation: mle, scenarios: 2048")}} }
+            model: { {{(isLong ? "" : "estimation: mle, scenarios: 1024, refitEvery: 250")}} }
             books:
               equal: { rebalanced: true, positions: { AAPL: 1, AIG: 1, BAC: 1, IBM: 1, SPY: 1 } }
               SPY: { rebalanced: true, positions: { SPY: 1 } }
-            """));
+            """);
+        var run = Cli.Run("backtest", Repository.Shared("data/us-hourly-adjusted-1998-2021.csv.gz"), "--out", folder.Out, "--train", "1000", "--config", config);
+        Assert.True(run.Status == 0, run.Error);
 
         var rows = folder.Csv(Series).ToLookup(row => (row["book"], row["confidence"], IsStanding: row["model"] == "standing"));
         (string Book, string Confidence, double Gain)[] targets = [("equal", "0.99", 0.08), ("equal", "0.95", 0.03), ("SPY", "0.99", 0.06), ("SPY", "0.95", 0.03)];
