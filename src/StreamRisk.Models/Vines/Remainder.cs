@@ -1,18 +1,16 @@
-using System.Numerics;
 using System.Numerics.Tensors;
-using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using StreamRisk.Models.Copulas;
 using StreamRisk.Models.Risk;
-using StreamRisk.Numerics.Distributions;
 using StreamRisk.Numerics.Kernels;
 
 namespace StreamRisk.Models.Vines;
 
 /// <summary>
-/// The t copula that stands for all the higher trees (Brechmann, Czado and Aas, 2012). It has the full sample correlation matrix:
+/// The t copula that stands for all the higher trees (Brechmann, Czado and Aas, 2012). It has a full correlation matrix:
 /// a few factors would miss the close pairs and small groups that a long-short book is made of.
 /// </summary>
-/// <param name="Root">The Cholesky root of the members' correlations.</param>
+/// <param name="Root">The Cholesky root of the members' <see cref="CleanCorrelations"/>.</param>
 /// <param name="Nu">Null for a Gaussian copula.</param>
 internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
 {
@@ -27,7 +25,9 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
     public static Remainder Fit(int[] members, float[][] scores)
     {
         var standard = Array.ConvertAll(scores, Scores.Standardised);
-        var root = Cholesky.Root(members.Length, (i, j) => i == j ? 1 - Ridge : (1 - Ridge) * Scores.Correlation(standard[i], standard[j]), Ridge);
+        var sample = CreateMatrix.Dense(members.Length, members.Length, (i, j) => i == j ? 1 : (1 - Ridge) * Scores.Correlation(standard[i], standard[j]));
+        var clean = CleanCorrelations.Of(sample, bars: scores[0].Length);
+        var root = Cholesky.Root(members.Length, (i, j) => (1 - Ridge) * clean[i, j], Ridge);
         return new Remainder(members, root, EstimateNu(standard));
     }
 
@@ -40,7 +40,7 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
     {
         var mixed = Correlate(Array.ConvertAll(Members, symbol => rows[symbol]));
         var known = new Known(this, given, scalePoints.Length);
-        var scales = Scales(scalePoints, known.Distances, given.Count);
+        var scales = StudentScales.Of(Nu, scalePoints, known.Distances, given.Count);
 
         // Takes from each draw what the given members' draws explain, and puts what their values explain in its place.
         var drawn = Array.ConvertAll(known.Indices, index => mixed[index].ToArray());
@@ -117,23 +117,6 @@ internal sealed record Remainder(int[] Members, float[][] Root, double? Nu)
         }
 
         return mixed;
-    }
-
-    /// <summary>√((ν + distance) / χ²) with ν + <paramref name="known"/> degrees of freedom.</summary>
-    private float[] Scales(float[] points, float[] distances, int known)
-    {
-        const float Reach = 5;
-        if (Nu is not { } nu)
-        {
-            return [.. points.Select(_ => 1f)];
-        }
-
-        // One polynomial across both tails is too coarse for a small ν.
-        Interpolant lower = new(LogChiSquared, -Reach, 0), upper = new(LogChiSquared, 0, Reach);
-        return [.. points.Zip(distances, (z, distance) =>
-            (float)Math.Sqrt((nu + distance) / Math.Exp((z < 0 ? lower : upper).At(new Vector<float>(Math.Clamp(z, -Reach, Reach)))[0])))];
-
-        double LogChiSquared(double z) => Math.Log(2 * SpecialFunctions.GammaLowerRegularizedInv(0.5 * (nu + known), Normal.Cdf(z)));
     }
 
     /// <summary>The given members' t values, the same with their correlation taken out, and each scenario's squared Mahalanobis distance.</summary>
