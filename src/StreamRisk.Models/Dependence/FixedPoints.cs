@@ -11,4 +11,6 @@ internal sealed class FixedPoints(int columns, int count, ulong seed)
     public ScenarioPoints ForVine => field ??= new(columns, count, seed);
 
     public CorrelatedShocks Gaussian => field ??= new(Sobol.NormalScores(columns, count, seed));
+
+    public RecentScores Recent => field ??= new(columns, count, seed);
 }

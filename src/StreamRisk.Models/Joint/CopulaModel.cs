@@ -7,7 +7,8 @@ namespace StreamRisk.Models.Joint;
 /// <param name="Members">The symbol of each column of the dependence, or −1 for one that has left the universe.</param>
 /// <param name="Common">Stands in place of <paramref name="Groups"/> where all columns are one group.</param>
 internal sealed record CopulaState(
-    MarginalState?[] Marginals, DependenceState? Dependence, int[] Members, VolatilityGroup[]? Groups = null, CommonVolatility? Common = null);
+    MarginalState?[] Marginals, DependenceState? Dependence, int[] Members, VolatilityGroup[]? Groups = null, CommonVolatility? Common = null,
+    RecentCorrelation? Recent = null);
 
 /// <summary>The fits in force: a model for each symbol, and the copula that joins them.</summary>
 internal sealed class CopulaModel(CopulaState saved)
@@ -24,6 +25,9 @@ internal sealed class CopulaModel(CopulaState saved)
     /// <summary>A column that is in none has no common volatility.</summary>
     public VolatilityGroup[] Groups { get; private set; } =
         saved.Common is { } common ? [new([.. Enumerable.Range(0, saved.Members.Length)], common)] : saved.Groups ?? [];
+
+    /// <summary>Null but for a <c>gas-vine</c> of several symbols.</summary>
+    public RecentCorrelation? Recent { get; private set; } = saved.Recent;
 
     public bool IsReady => Dependence is not null && marginals.Any(marginal => marginal is not null);
 
@@ -48,7 +52,9 @@ internal sealed class CopulaModel(CopulaState saved)
     public void Advance(double[] returns)
     {
         var uniforms = marginals.Select((marginal, symbol) => marginal?.Advance(returns[symbol]) ?? double.NaN).ToArray();
-        AdvanceJointly(Array.ConvertAll(Members, symbol => symbol < 0 ? double.NaN : uniforms[symbol]));
+        var columns = Array.ConvertAll(Members, symbol => symbol < 0 ? double.NaN : uniforms[symbol]);
+        AdvanceJointly(columns);
+        Recent = Recent?.Next(columns);
     }
 
     /// <summary>Keeps the fits, and runs all that depends on some symbols' returns through the window again.</summary>
@@ -61,7 +67,7 @@ internal sealed class CopulaModel(CopulaState saved)
             marginals[symbol]?.Refilter(Returns(symbol));
         }
 
-        var movesJointly = Groups.Length > 0 || Dependence is { IsDynamic: true };
+        var movesJointly = Groups.Length > 0 || Recent is not null || Dependence is { IsDynamic: true };
         if (!movesJointly || !symbols.Any(Members.Contains))
         {
             return;
@@ -70,10 +76,9 @@ internal sealed class CopulaModel(CopulaState saved)
         var uniforms = Array.ConvertAll(Members, symbol => symbol < 0 ? null : marginals[symbol]?.Transforms(Returns(symbol)));
         Groups = Array.ConvertAll(Groups, group => group with { Common = group.Common.AtRest() });
         Dependence = Dependence?.AtRest();
-        for (var bar = 0; bar < bars.Length; bar++)
-        {
-            AdvanceJointly(Array.ConvertAll(uniforms, column => column?[bar] ?? double.NaN));
-        }
+        double[][] joint = [.. bars.Select((_, bar) => Array.ConvertAll(uniforms, column => column?[bar] ?? double.NaN))];
+        Array.ForEach(joint, AdvanceJointly);
+        Recent = Recent?.After([.. Members.Select((_, column) => Array.ConvertAll(joint, bar => bar[column]))]);
     }
 
     public void Forget(int symbol)
@@ -101,15 +106,17 @@ internal sealed class CopulaModel(CopulaState saved)
             Dependence = fresh.Dependence;
             Members = fresh.Members;
             Groups = fresh.Groups;
+            Recent = fresh.Recent;
         }
     }
 
     public CopulaState Save()
     {
-        var state = new CopulaState(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members);
+        var state = new CopulaState(Array.ConvertAll(marginals, marginal => marginal?.Save()), Dependence?.Save(), Members, Recent: Recent);
         return Groups is [var only] && only.Columns.Length == Members.Length ? state with { Common = only.Common } : state with { Groups = Groups };
     }
 
+    /// <summary>Takes common volatility out of the transforms, in place.</summary>
     private void AdvanceJointly(double[] columns)
     {
         Groups = Array.ConvertAll(Groups, group => group.Advance(columns));

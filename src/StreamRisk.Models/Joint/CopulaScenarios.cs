@@ -31,13 +31,13 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
     public bool IsDrawn { get; set; }
 
     /// <summary>Whether a bar changes the scores, as well as their scale.</summary>
-    public bool MovesEachBar => model.Dependence!.IsDynamic || Outsiders().Any(symbol => ewma.Volatility(symbol) > 0);
+    public bool MovesEachBar => model.Dependence!.IsDynamic || model.Recent is not null || Outsiders().Any(symbol => ewma.Volatility(symbol) > 0);
 
     public void Simulate(Horizon horizon, ScenarioMatrix into)
     {
         if (!IsDrawn)
         {
-            Draw(model.Dependence!.Draw);
+            Draw(DrawAll);
             IsDrawn = true;
         }
 
@@ -50,6 +50,15 @@ internal sealed class CopulaScenarios(CopulaModel model, ReturnWindow window, Ew
         Draw((start, columns) => vine.Vine.DrawGiven(start.ForVine, uniforms, columns));
         IsDrawn = false;
         Scale(horizon, into);
+    }
+
+    private void DrawAll(FixedPoints start, float[][] columns)
+    {
+        model.Dependence!.Draw(start, columns);
+        if (model.Recent is { } recent)
+        {
+            start.Recent.Blend(recent, columns);
+        }
     }
 
     private void Draw(Action<FixedPoints, float[][]> draw)

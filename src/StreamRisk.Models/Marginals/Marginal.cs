@@ -11,6 +11,7 @@ namespace StreamRisk.Models.Marginals;
 /// One symbol's live model: posterior draws, each with its own variance, that move on with every bar.
 /// Scenario s of n takes draw s × Draws / n. Consecutive Sobol points are balanced, so each draw meets an even spread of shocks.
 /// Probability transforms and <see cref="Volatility"/> come from the central model, at the posterior medians.
+/// A <see cref="VolatilityAnchor"/>, if there is one, scales the volatility of all of them alike.
 /// </summary>
 internal sealed class Marginal
 {
@@ -29,11 +30,13 @@ internal sealed class Marginal
     private readonly Standardiser units;
     private long seen;
     private ScaleDrift drift;
+    private VolatilityAnchor? anchor;
 
     private Marginal(MarginalState state)
     {
         (Posterior, units, seen, drift) = (state.Posterior, state.Posterior.Units, state.Seen, state.Drift);
         BarsSinceFit = state.SinceFit;
+        anchor = state.Anchor;
         (variances, logScores) = ([.. state.Variances], [.. state.LogScores]);
         var model = SeriesModel.Named(Posterior.Model) ?? throw new ArgumentException($"No model is named {Posterior.Model}.", nameof(state));
         processes = [.. Posterior.Points.Chunk(Posterior.Points.Length / (Draws + 1))
@@ -60,6 +63,8 @@ internal sealed class Marginal
 
     private Process Central => processes[Draws];
 
+    private double AnchorScale => anchor?.Scale(variances[Draws]) ?? 1;
+
     /// <summary>NaN marks a missing return. Of <paramref name="previous"/>, only what never changes is read.</summary>
     public static MarginalFit Fit(ReadOnlySpan<double> returns, ModelSpec spec, Marginal? previous, ulong seed) =>
         MarginalFitter.Fit(returns, spec, previous?.Posterior, seed);
@@ -80,10 +85,17 @@ internal sealed class Marginal
         return (marginal, Array.ConvertAll(residuals, marginal.UniformOf));
     }
 
-    public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift, BarsSinceFit);
+    public MarginalState Save() => new(Posterior, [.. variances], [.. logScores], seen, drift, BarsSinceFit, anchor);
+
+    /// <summary>A copy with a <see cref="VolatilityAnchor"/>, for a model that stands at the end of the returns to which it was fitted.</summary>
+    public Marginal Anchored(double[] returns)
+    {
+        var values = Standardised(returns);
+        return new(Save() with { Anchor = values.Aggregate(VolatilityAnchor.Fit(Central, values), (before, value) => before.Next(value)) });
+    }
 
     /// <summary>The probability, under the present forecast, of a lower return.</summary>
-    public double Transform(double move) => UniformOf(Standardise(move) / Math.Sqrt(variances[Draws]));
+    public double Transform(double move) => UniformOf(Standardise(move) / Math.Sqrt(variances[Draws]) / AnchorScale);
 
     public double ReturnAt(double uniform) => Mean + Volatility * Central.Shock.Quantile(uniform);
 
@@ -112,6 +124,7 @@ internal sealed class Marginal
         seen -= returns.Length;
         BarsSinceFit -= unfitted;
         drift = default;
+        anchor = anchor?.AtRest();
         Array.Fill(variances, 1);
         Array.Clear(logScores);
         foreach (var value in returns[..^unfitted])
@@ -129,11 +142,7 @@ internal sealed class Marginal
     public double[] Transforms(double[] returns) => Array.ConvertAll(Residuals(returns), UniformOf);
 
     /// <summary>Each of these returns, which end with the latest bar, less the mean and over the volatility that was forecast for it.</summary>
-    public double[] Residuals(double[] returns)
-    {
-        double[] standardised = [.. returns.Select((value, bar) => double.IsNaN(value) ? value : units.Apply(value, seen - returns.Length + bar))];
-        return Central.Residuals(standardised);
-    }
+    public double[] Residuals(double[] returns) => anchor?.Residuals(Central, Standardised(returns)) ?? Central.Residuals(Standardised(returns));
 
     /// <summary>The two spans may be the same.</summary>
     public void Shocks(ReadOnlySpan<float> normalScores, Span<float> shocks)
@@ -168,9 +177,10 @@ internal sealed class Marginal
     /// <summary>Sets each scenario's variance, in standardised units, for the first <see cref="Step"/>.</summary>
     public void StartPaths(Span<float> pathVariances)
     {
+        var scale = AnchorScale;
         for (var draw = 0; draw < Draws; draw++)
         {
-            pathVariances[Block(draw, pathVariances.Length)].Fill((float)variances[draw]);
+            pathVariances[Block(draw, pathVariances.Length)].Fill((float)(scale * scale * variances[draw]));
         }
     }
 
@@ -187,9 +197,12 @@ internal sealed class Marginal
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Range Block(int draw, int scenarios) => (int)(((long)draw * scenarios + Draws - 1) / Draws)..(int)(((draw + 1L) * scenarios + Draws - 1) / Draws);
 
-    private double VolatilityOf(int draw) => units.Sd * Math.Sqrt(variances[draw]);
+    private double VolatilityOf(int draw) => units.Sd * Math.Sqrt(variances[draw]) * AnchorScale;
 
     private double Standardise(double move) => double.IsFinite(move) ? units.Apply(move, seen) : double.NaN;
+
+    private double[] Standardised(double[] latest) =>
+        [.. latest.Select((value, bar) => double.IsNaN(value) ? value : units.Apply(value, seen - latest.Length + bar))];
 
     private double UniformOf(double residual) => double.IsNaN(residual) ? residual : Math.Clamp(Central.Shock.Cdf(residual), SmallestTail, 1 - SmallestTail);
 
@@ -201,6 +214,7 @@ internal sealed class Marginal
             variances[draw] = recursions[draw].NextVariance(variances[draw], value);
         }
 
+        anchor = anchor?.Next(value);
         seen++;
     }
 

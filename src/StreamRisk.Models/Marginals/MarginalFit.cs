@@ -9,4 +9,10 @@ internal sealed record MarginalFit(
     int Observations,
     IReadOnlyDictionary<string, (double Mean, double? Sd)> Parameters,
     IReadOnlyDictionary<string, double> Diagnostics,
-    double[] Uniforms);
+    double[] Uniforms)
+{
+    /// <summary>With a <see cref="VolatilityAnchor"/> on the model, and the transforms that follow from it.</summary>
+    /// <param name="returns">Those that were fitted.</param>
+    public MarginalFit Anchored(double[] returns) =>
+        Marginal?.Anchored(returns) is { } anchored ? this with { Marginal = anchored, Uniforms = anchored.Transforms(returns) } : this;
+}

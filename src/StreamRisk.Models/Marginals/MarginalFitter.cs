@@ -32,6 +32,7 @@ internal static class MarginalFitter
             return new(null, reason, model.Name, observations, new Dictionary<string, (double, double?)>(), new Dictionary<string, double>(), []);
         }
 
+        series = spec.IsVine() ? series.AboutEvidentMean(returns) : series;
         var attempt = Attempt(model, series, options, number: 1);
         return attempt.Marginal is not null || options.Method == FitMethod.Mle
             ? attempt

@@ -12,4 +12,5 @@ internal sealed record MarginalPosterior(string Model, Standardiser Units, int D
 /// <param name="LogScores">Each draw's log likelihood of the returns since the fit.</param>
 /// <param name="Seen">The number of returns, missing ones too, from the start of the fit's window.</param>
 /// <param name="SinceFit">Those of them that came after its end.</param>
-internal sealed record MarginalState(MarginalPosterior Posterior, double[] Variances, double[] LogScores, long Seen, ScaleDrift Drift, long SinceFit = 0);
+internal sealed record MarginalState(
+    MarginalPosterior Posterior, double[] Variances, double[] LogScores, long Seen, ScaleDrift Drift, long SinceFit = 0, VolatilityAnchor? Anchor = null);

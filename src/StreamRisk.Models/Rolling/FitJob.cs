@@ -35,6 +35,7 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
             var symbol = chosen[index];
             var returns = ReturnWindow.Column(bars, symbol, spec.Window);
             var fit = Marginal.Fit(returns, spec.ForMarginals(), previous[symbol], Rng.Derive(Rng.Derive(spec.Seed, plan.Start), symbol));
+            fit = spec.IsVine() ? fit.Anchored(returns) : fit;
             marginals[symbol] = fit.Marginal?.Save();
             uniforms[symbol] = fit.Marginal is null ? RankedShocks(returns) : fit.Uniforms;
             reports[index] = new(symbols[symbol], fit.Model, fit.Observations, fit.Marginal is not null, fit.Reason, fit.Parameters, fit.Diagnostics);
@@ -51,7 +52,10 @@ internal sealed class FitJob(FitPlan plan, ModelSpec spec, IReadOnlyList<string>
         var common = spec is { CommonVolatility: true, Kind: not ModelKind.Dcc } ? Array.ConvertAll(groups, group => VolatilityGroup.Fit(group, columns)) : null;
         var shared = SharedBars(columns);
         var (dependence, report) = spec.Kind == ModelKind.Dcc ? FitDcc(shared, groups, options) : FitVine(shared, members, options);
-        return new(plan, new(marginals, dependence?.Save(), members, dependence is null ? null : common), [.. reports, report]);
+        var recent = spec.Kind == ModelKind.GasVine && dependence is VineDependence { Vine: var vine }
+            ? RecentCorrelation.Fit(columns, vine.Model.TypicalNu())
+            : null;
+        return new(plan, new(marginals, dependence?.Save(), members, dependence is null ? null : common, Recent: recent), [.. reports, report]);
     }
 
     private (IDependence?, FitReport) FitVine(double[][] columns, int[] members, ParallelOptions options)

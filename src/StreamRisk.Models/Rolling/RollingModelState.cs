@@ -81,7 +81,7 @@ internal sealed record RollingModelState(
         if ((spec.Kind, spec.Structure, spec.CommonVolatility) != (Spec.Kind, Spec.Structure, Spec.CommonVolatility) && copula.Dependence is not null)
         {
             rebuilt.Add($"The saved {Spec.Name} dependence is of another kind, and is dropped; the returns are kept.");
-            copula = copula with { Dependence = null, Members = [], Groups = null, Common = null };
+            copula = copula with { Dependence = null, Members = [], Groups = null, Common = null, Recent = null };
         }
 
         return this with { Spec = spec, Copula = copula, Refits = Refits with { Pending = null, LastFullStart = null, Failure = null } };

@@ -33,6 +33,9 @@ internal sealed record ReturnSeries(double[] Values, double[] Aligned, Standardi
 
     private const int MinimumMoves = 10;
 
+    // A mean counts from so many standard errors, and in full only far beyond them.
+    private const double LeastEvidence = 3;
+
     public static bool TryCreate(ReadOnlySpan<double> returns, [NotNullWhen(true)] out ReturnSeries? series, [NotNullWhen(false)] out string? reason)
     {
         var all = Array.ConvertAll(returns.ToArray(), value => double.IsFinite(value) ? value : double.NaN);
@@ -68,5 +71,18 @@ internal sealed record ReturnSeries(double[] Values, double[] Aligned, Standardi
             : "almost no variance: the middle half of the returns are equal, or as good as equal beside the largest";
         series = reason is null ? new(values, all, units, zeros) : null;
         return series is not null;
+    }
+
+    /// <summary>
+    /// The same <paramref name="returns"/> about only so much of their mean as is evident, by the non-negative garrote (Breiman, 1995).
+    /// A stock's mean over a window is mostly noise, and gives way to zero. A money-market fund keeps its own.
+    /// </summary>
+    public ReturnSeries AboutEvidentMean(ReadOnlySpan<double> returns)
+    {
+        var t = Units.Mean / Units.Sd * Math.Sqrt(Values.Length);
+        var share = Math.Abs(t) > LeastEvidence ? 1 - Math.Pow(LeastEvidence / t, 2) : 0;
+        var units = Units with { Mean = share * Units.Mean };
+        double[] aligned = [.. returns.ToArray().Select((value, bar) => double.IsFinite(value) ? units.Apply(value, bar) : double.NaN)];
+        return new(Array.FindAll(aligned, double.IsFinite), aligned, units, Zeros);
     }
 }

@@ -52,6 +52,8 @@ internal sealed record ModelSpec
     /// <summary>Those two are the textbook ones, and always take returns as they come.</summary>
     public bool AdjustsForSeasons() => Seasonality && IsFitted();
 
+    public bool IsVine() => Kind is ModelKind.Vine or ModelKind.GasVine;
+
     /// <summary>DCC is Engle's, on GARCH(1,1). It and filtered historical simulation are fitted by the Gaussian likelihood.</summary>
     public ModelSpec ForMarginals() => Kind switch
     {

@@ -15,6 +15,18 @@ internal sealed record VineModel(
 
     public int Parameters() => Edges.Sum(edge => edge.Parameters()) + Twins.Length + (Remainder?.Parameters() ?? 0);
 
+    /// <summary>The degrees of freedom of a t copula whose joint tails are about as heavy. Null for a Gaussian one.</summary>
+    public double? TypicalNu()
+    {
+        if (Remainder is not null)
+        {
+            return Remainder.Nu;
+        }
+
+        var inverses = Edges.Where(edge => edge.Tree == 1).Select(edge => edge.Copula.Family == StudentCopula.Family.Name ? 1 / edge.Copula.Parameters[1] : 0);
+        return inverses.DefaultIfEmpty().Average() is > 0 and var inverse ? 1 / inverse : null;
+    }
+
     public double? Bic() => LogLikelihood is { } value ? PairFit.Bic(value, Parameters(), Math.Max(Observations, 1)) : null;
 }
 
