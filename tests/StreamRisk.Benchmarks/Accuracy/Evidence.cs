@@ -1,82 +1,81 @@
-using StreamRisk.Models.Backtests;
-using StreamRisk.Models.Risk;
 using StreamRisk.Models.Specification;
 using static System.FormattableString;
 
 namespace StreamRisk.Benchmarks.Accuracy;
 
-/// <summary>Prints the tables of docs/evidence.md. Levels 0 and 2 are 95% and 99%.</summary>
+/// <summary>Prints the tables of docs/evidence.md, for the sets that <c>STREAMRISK_SETS</c> lists or else for the six that are pooled.</summary>
 internal static class Evidence
 {
-    private static readonly ModelSpec Default = new();
+    // Larger sets take maximum-likelihood marginals and a quarter of the scenarios, for speed.
+    private const int MostForFullModel = 30;
 
-    /// <summary>The default model beside the baselines.</summary>
-    public static void Baselines()
+    private static readonly string[] Development = ["etf12", "dow", "world", "us100"], SetAside = ["currencies", "us450"];
+
+    public static void Run()
     {
-        foreach (var market in PublicMarkets.All())
+        var names = Environment.GetEnvironmentVariable("STREAMRISK_SETS")?.Split(',') ?? [.. Development, .. SetAside];
+        var bySet = new Dictionary<string, KindScore[]>();
+        foreach (var market in PublicMarkets.Named(names))
         {
-            ModelKind[] baselines = [ModelKind.Dcc, ModelKind.Ewma, ModelKind.Hs];
-            List<(string, ModelSpec)> models = [("default", Default), .. baselines.Select(kind => (Names.Of(kind), Default with { Kind = kind }))];
-            Compare(market, market.Slots[0].Count > 1 ? [.. models, ("no seasonality", Default with { Seasonality = false })] : models);
+            bySet[market.Name] = Score(market);
+        }
+
+        (string Title, string[] Sets)[] pools = [("development", Development), ("set aside", SetAside), ("all", [.. Development, .. SetAside])];
+        foreach (var (title, sets) in pools.Where(pool => pool.Sets.All(bySet.ContainsKey)))
+        {
+            Print(title, [.. sets.SelectMany(set => bySet[set])]);
         }
     }
 
-    /// <summary>One setting changed at a time. For speed, from a quarter of the scenarios and maximum-likelihood marginals.</summary>
-    public static void Variants()
+    private static KindScore[] Score(Market market)
     {
-        var basis = Default with { Scenarios = 4096, Estimation = Estimation.Mle };
-        foreach (var market in PublicMarkets.All().Where(market => market.Symbols.Count > 1))
+        var spec = market.Symbols.Count > MostForFullModel ? new ModelSpec { Scenarios = 4096, Estimation = Estimation.Mle } : new();
+        var books = TrialBooks.Of(market);
+        var own = Trial.Run(market, books, spec);
+        var scores = KindScore.Of(own, Trial.Run(market, books, spec with { Kind = ModelKind.Dcc }), Trial.Run(market, books, spec with { Kind = ModelKind.Fhs }));
+        Print($"{market.Name}, {market.Returns.Length - market.Train} bars", scores);
+        foreach (var trial in own.Take(Trial.Levels.Length))
         {
-            Compare(market,
-            [
-                ("basis", basis),
-                ("name: vine", basis with { Kind = ModelKind.Vine }),
-                ("commonVolatility: false", basis with { CommonVolatility = false }),
-            ]);
+            PrintLongBook(market, trial);
         }
+
+        return scores;
     }
 
-    private static void Compare(Market market, List<(string Name, ModelSpec Spec)> models)
+    private static void Print(string title, KindScore[] scores)
     {
-        Console.WriteLine($"{market.Name}, {market.Returns.Length - market.Train} bars. Each pair is 95% / 99%.");
-        Console.WriteLine("| model | pinball × 10⁴ | Fissler–Ziegel | breaches, % | Kupiec p | independence p | conditional coverage p | Diebold–Mariano p "
-            + "| long-short: pinball over the first row's | breaches, % | concentrated: the same | breaches, % |");
-        Outcome[][][]? first = null;
-        foreach (var (name, spec) in models)
+        Console.WriteLine($"{title}. Each pair is 95% / 99%.");
+        Console.WriteLine("| books | breaches over expected | loss over `dcc` | loss over `fhs` | books rejected | of |");
+        foreach (var kind in scores.GroupBy(score => score.Kind))
         {
-            var outcomes = market.Backtest(spec);
-            Console.WriteLine(Row(name, market, outcomes, first ??= outcomes));
-            if (market.Slots[0].Count > 1)
-            {
-                var byHour = outcomes[0][2].Zip(market.Slots[market.Train..]).GroupBy(bar => bar.Second.Index).OrderBy(hour => hour.Key);
-                var rates = byHour.Select(hour => Invariant($"{100.0 * hour.Count(bar => bar.First.Breached) / hour.Count():F1}"));
-                Console.WriteLine($"  99% breaches by hour, %: {string.Join(' ', rates)}");
-            }
+            PrintRow(Names.Of(kind.Key), [.. kind]);
         }
+
+        PrintRow("all", scores);
     }
 
-    private static string Row(string name, Market market, Outcome[][][] outcomes, Outcome[][][] first)
+    private static void PrintRow(string name, KindScore[] scores)
     {
-        static BacktestStatistics Statistics(Outcome[][][] run, int book, int level) => BacktestStatistics.Of(run[book][level], Confidence.Defaults[level]);
-        static string Pair(string format, Func<int, double?> figure) =>
-            string.Join(" / ", new[] { 0, 2 }.Select(level => figure(level)?.ToString(format, null) ?? "–"));
-        string Long(string format, Func<BacktestStatistics, double?> figure) => Pair(format, level => figure(Statistics(outcomes, 0, level)));
-        string Group(string kind)
-        {
-            var books = market.Books.Index().Where(book => book.Item.Kind == kind).Select(book => book.Index).ToArray();
-            return Pair("F3", level => books.Average(book => Statistics(outcomes, book, level).Pinball / Statistics(first, book, level).Pinball))
-                + " | " + Pair("F2", level => books.Average(book => 100 * Statistics(outcomes, book, level).BreachRate));
-        }
+        var byLevel = scores.GroupBy(score => score.Confidence).ToArray();
+        string Pair(Func<IEnumerable<KindScore>, FormattableString> figure) => string.Join(" / ", byLevel.Select(level => Invariant(figure(level))));
 
-        var against = Pair("F2", level => DieboldMariano.Test(outcomes[0][level].Zip(first[0][level],
-            (own, other) => Losses.Pinball(own, Confidence.Defaults[level]) - Losses.Pinball(other, Confidence.Defaults[level])))?.PValue);
         string[] cells =
         [
-            name, Long("F3", all => 1e4 * all.Pinball), Long("F3", all => all.FisslerZiegel), Long("F2", all => 100 * all.BreachRate),
-            Long("F2", all => all.Kupiec.PValue),
-            Long("F2", all => all.Independence.PValue), Long("F2", all => all.ConditionalCoverage.PValue), against,
-            Group("long-short"), Group("concentrated"),
+            name,
+            Pair(level => $"{level.Sum(score => score.Breaches) / level.Sum(score => score.Expected):F2}"),
+            Pair(level => $"{level.Average(score => score.OverDcc):F3}"),
+            Pair(level => $"{level.Average(score => score.OverFhs):F3}"),
+            Pair(level => $"{level.Sum(score => score.Rejected)}"),
+            $"{byLevel[0].Sum(score => score.Books)}",
         ];
-        return $"| {string.Join(" | ", cells)} |";
+        Console.WriteLine($"| {string.Join(" | ", cells)} |");
+    }
+
+    private static void PrintLongBook(Market market, Trial trial)
+    {
+        var byTimeOfDay = trial.Bars.GroupBy(bar => market.Slots[bar.Bar].Index).OrderBy(slot => slot.Key)
+            .Select(slot => Invariant($"{100.0 * slot.Count(bar => bar.Outcome.Breached) / slot.Count():F2}"));
+        Console.WriteLine(Invariant($"  long book at {trial.Confidence.Level}: pinball × 10⁴ {1e4 * trial.Pinball:F3}, {trial.Breaches} breaches")
+            + $"; by time of day, %: {string.Join(' ', byTimeOfDay)}");
     }
 }

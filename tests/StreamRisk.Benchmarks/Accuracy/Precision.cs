@@ -17,11 +17,11 @@ internal static class Precision
     {
         var known = new KnownMarket(30, seed: 1);
         Market simulated = new("30 simulated", known.Symbols, [.. Enumerable.Range(0, Bars).Select(_ => known.Next())], [], Bars);
-        foreach (var market in PublicMarkets.All().Take(3).Prepend(simulated))
+        foreach (var market in PublicMarkets.Named("etf5", "etf12", "dow").Prepend(simulated))
         {
             var state = new Desk(new(), market.Symbols).Train(Bars, bar => market.Returns[^(Bars - bar)]).Model.Save();
             Desk With(ModelSpec spec, bool linear = true) => new(spec, market.Symbols, state with { Spec = spec }, linear);
-            var books = market.Books.Select(book => book.Weights).ToArray();
+            var books = Books(market.Symbols.Count);
 
             var bySeed = Enumerable.Range(1, Seeds).Select(seed => books.Select(With(state.Spec with { Seed = (ulong)seed }).Forecast().Risk).ToArray()).ToArray();
             var errors = books.Select((_, book) => Enumerable.Range(0, 6).Select(figure =>
@@ -38,6 +38,23 @@ internal static class Precision
                 Console.WriteLine($"  interval's width over brute force's, {(linear ? "linear" : "compounded")}: {Summary(widths)}");
             }
         }
+    }
+
+    /// <summary>One long, four long-short, and four with 70% and 30% in two neighbouring columns.</summary>
+    private static double[][] Books(int count)
+    {
+        double[] Weights(Func<int, double> weight) => [.. Enumerable.Range(0, count).Select(weight)];
+        double[] Concentrated(int large) => Weights(symbol => symbol == large ? 0.7 : symbol == (large + 1) % count ? 0.3 : 0);
+
+        return
+        [
+            Weights(_ => 1.0 / count),
+            Weights(symbol => (symbol % 2 == 0 ? 1.0 : -1.0) / count),
+            Weights(symbol => (symbol % 2 == 0 ? -1.0 : 1.0) / count),
+            Weights(symbol => (symbol < count / 2 ? 1.0 : -1.0) / count),
+            Weights(symbol => (symbol < count / 2 ? -1.0 : 1.0) / count),
+            .. Enumerable.Range(0, 4).Select(quarter => Concentrated(quarter * count / 4)),
+        ];
     }
 
     private static string Summary(double[][] byBook) => string.Join(", ", Enumerable.Range(0, 6)

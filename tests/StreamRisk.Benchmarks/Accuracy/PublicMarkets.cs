@@ -7,30 +7,57 @@ namespace StreamRisk.Benchmarks.Accuracy;
 /// <summary>The data sets that docs/evidence.md lists, from the folder in <c>STREAMRISK_DATA</c>.</summary>
 internal static class PublicMarkets
 {
-    public static IEnumerable<Market> All()
+    private const string Etfs = "etf12-log-returns.csv";
+
+    private static readonly Dictionary<string, Func<string, Market>> Readers = new()
     {
-        if (Environment.GetEnvironmentVariable("STREAMRISK_DATA") is not { } folder)
+        ["etf5"] = name => Daily(name, Request(Etfs, ReturnKind.Log, "AGG", "EEM", "EFA", "GLD", "IEF")),
+        ["etf12"] = name => Daily(name, Request(Etfs, ReturnKind.Log)),
+        ["dow"] = name => Daily(name, Request("dow30-log-returns.csv.gz", ReturnKind.Log)),
+        ["world"] = name => Daily(name, Request("world-indices.csv")),
+        ["us100"] = name => Stocks(name, longest: 400, step: 4),
+        ["currencies"] = name => Daily(name, Request("ecb-fx-per-euro.csv")),
+        ["us450"] = name => Stocks(name, longest: 450, step: 1),
+        ["hourly"] = name => Hourly(name, Request("us-hourly-unadjusted.csv.gz")),
+        ["sp500"] = name => Daily(name, Request("sp500-daily-ohlc.csv")),
+        ["dem-gbp"] = name => Daily(name, Request("dem-gbp-returns.csv", ReturnKind.Percent)),
+        ["tsla"] = name => Daily(name, Request("tsla-daily.csv", null, "Close")) with { Train = 250 },
+    };
+
+    private static string? Folder => Environment.GetEnvironmentVariable("STREAMRISK_DATA");
+
+    public static IEnumerable<Market> Named(params string[] names)
+    {
+        if (Folder is null)
         {
             Console.WriteLine("no public data: STREAMRISK_DATA is not set");
-            yield break;
+            return [];
         }
 
-        FileRequest Request(string name, ReturnKind? returns = null, params string[] columns) =>
-            new(Path.Combine(folder, name)) { Returns = returns, Columns = columns };
+        if (names.Except(Readers.Keys).FirstOrDefault() is { } unknown)
+        {
+            Console.WriteLine($"No set is named {unknown}. There are: {string.Join(", ", Readers.Keys)}.");
+            return [];
+        }
 
-        yield return Daily("5 ETFs", Request("etf12-log-returns.csv", ReturnKind.Log, "AGG", "EEM", "EFA", "GLD", "IEF"));
-        yield return Daily("12 ETFs", Request("etf12-log-returns.csv", ReturnKind.Log));
-        yield return Daily("Dow 30", Request("dow30-log-returns.csv.gz", ReturnKind.Log));
-        yield return Hourly(Request("us-hourly-unadjusted.csv.gz"));
-        yield return Daily("S&P 500", Request("sp500-daily-ohlc.csv"));
-        yield return Daily("DEM/GBP", Request("dem-gbp-returns.csv", ReturnKind.Percent));
-        yield return Daily("TSLA", Request("tsla-daily.csv", null, "Close")) with { Train = 250 };
+        return names.Select(name => Readers[name](name));
+    }
+
+    private static FileRequest Request(string file, ReturnKind? returns = null, params string[] columns) =>
+        new(Path.Combine(Folder!, file)) { Returns = returns, Columns = columns };
+
+    /// <summary>Of so many stocks with the most returns, in the file's order, one in each <paramref name="step"/>.</summary>
+    private static Market Stocks(string name, int longest, int step)
+    {
+        var all = Daily(name, Request("us-500-stocks.csv.gz"));
+        var chosen = Enumerable.Range(0, all.Symbols.Count).OrderByDescending(all.Observations).Take(longest).Order();
+        return all.Only(name, [.. chosen.Where((_, place) => place % step == 0)]);
     }
 
     private static Market Daily(string name, FileRequest request) => Of(name, PriceFile.Open(request).ReadTable());
 
     // The times are New York's, read as they stand. A day's seven bars end at 10:00 to 16:00.
-    private static Market Hourly(FileRequest request)
+    private static Market Hourly(string name, FileRequest request)
     {
         var table = PriceFile.Open(request).ReadTable();
         table.LogReturns[table.Symbols.ToList().IndexOf("AAPL")][Array.FindIndex(table.Times, time => time >= new DateTime(2020, 8, 31))] += Math.Log(4);
@@ -40,7 +67,7 @@ internal static class PublicMarkets
             1 => Gap.Overnight,
             _ => Gap.Weekend,
         });
-        return Of("US hourly", table) with { Slots = [.. table.Times.Zip(gaps, (time, gap) => new BarSlot(time.Hour - 10, 7, gap))] };
+        return Of(name, table) with { Slots = [.. table.Times.Zip(gaps, (time, gap) => new BarSlot(time.Hour - 10, 7, gap))] };
     }
 
     private static Market Of(string name, ReturnTable table) =>
