@@ -110,6 +110,10 @@ internal sealed class DayWatch
 
     public DayWatchState Save() => new(day.Save(), [.. prints], Time);
 
+    /// <summary>Whether the leap was a split or a crash, the moves on its far side are real ones. 0 for the leap itself.</summary>
+    private static double AmongDoubted(Factor factor, StepPrints? before, Print print) =>
+        before is { Latest: var latest } && latest != before.Believed && factor.Log.Preview(latest, print, factor.Move(latest, print), bars: 1) is (var move, true) ? move : 0;
+
     private int[] Passed(StepPrices step) => market.Preview(step.AsBar()).Passed;
 
     private StepMove?[] Note(StepPrices step, int[] passed)
@@ -134,7 +138,8 @@ internal sealed class DayWatch
 
             // The move from a close that is days old, or from a first price, is not that of a night.
             var before = prints[symbol]?.Believed ?? (days == 1 && factor.First is not null ? factor.DayBase : null);
-            moves[symbol] = new(today / Math.Sqrt(days), isBelieved && before is { } from ? factor.Move(from, print) : double.NaN);
+            var sinceBefore = before is { } from ? factor.Move(from, print) : double.NaN;
+            moves[symbol] = new(today / Math.Sqrt(days), isBelieved ? sinceBefore : AmongDoubted(factor, prints[symbol], print));
             after[symbol] = new(print, isBelieved ? print : prints[symbol]?.Believed, days);
         }
 

@@ -1,4 +1,3 @@
-using StreamRisk.Models.Baselines;
 using StreamRisk.Models.Rolling;
 
 namespace StreamRisk.Models.Intraday;
@@ -12,14 +11,16 @@ internal sealed class IntradayView : IDisposable
     private readonly RollingModel model;
     private readonly IReadOnlyList<DaySoFar> day;
     private readonly Supposition? supposition;
-    private readonly (int Peer, double Weight)[] lenders;
+    private readonly Multipliers? multipliers;
     private readonly double[] asIfClosed, now;
 
     public IntradayView(RollingModel model, IReadOnlyList<DaySoFar> day)
     {
         this.model = model;
         this.day = day;
-        lenders = model.Spec.IsFitted() ? Lenders(model.Usual, day) : [];
+
+        // Before today's moves, which would make peers of all that crash together.
+        var peers = model.Spec.IsFitted() && day.Any(symbol => symbol.Move is not null || symbol.Realised.Coverage > 0) ? new Peers(model.Usual, day.Count) : null;
         now = asIfClosed = model.Volatilities();
         if (day.Any(symbol => symbol.Move is not null))
         {
@@ -28,43 +29,18 @@ internal sealed class IntradayView : IDisposable
             asIfClosed = model.Volatilities();
             now = [.. asIfClosed.Zip(unspent, (volatility, decay) => Math.Sqrt(Math.Max(volatility * volatility + decay, volatility * volatility / 4)))];
         }
+
+        multipliers = peers is null ? null : new(day, now, [.. day.Select((_, symbol) => model.Asymmetry(symbol))], peers);
     }
 
     /// <summary>By symbol, for scenarios of so many days. The textbook models take nothing from the moves within the day but their sum.</summary>
     public double[] Scales(int horizon)
     {
-        double[] timed = [.. now.Zip(asIfClosed, (volatility, closed) => closed > 0 ? volatility / closed : 1)];
-        if (!model.Spec.IsFitted())
-        {
-            return timed;
-        }
-
-        double[] own = [.. day.Select((today, symbol) => today.Realised.Multiplier(now[symbol], model.Asymmetry(symbol), horizon))];
-        double[] lent = [.. lenders.Select((lender, symbol) => own[symbol] * Math.Pow(own[lender.Peer], lender.Weight))];
-        return [.. day.Select((today, symbol) => timed[symbol] * today.Realised.AfterLargeMove(lent[symbol], now[symbol], today.Move ?? 0, horizon))];
+        var realised = multipliers?.Over(horizon);
+        return [.. now.Select((volatility, symbol) => (asIfClosed[symbol] > 0 ? volatility / asIfClosed[symbol] : 1) * (realised?[symbol] ?? 1))];
     }
 
     public void Dispose() => supposition?.Dispose();
-
-    /// <summary>For the time in which it was not seen, a symbol borrows from the peer that says most of it. So a hedge's legs keep in step.</summary>
-    private static (int Peer, double Weight)[] Lenders(IDailyMoves usual, IReadOnlyList<DaySoFar> day)
-    {
-        const double LeastLead = 0.1;
-        var lenders = new (int Peer, double Weight)[day.Count];
-        double[] coverage = [.. day.Select(symbol => symbol.Realised.Coverage)];
-        for (var symbol = 0; symbol < lenders.Length; symbol++)
-        {
-            lenders[symbol] = (symbol, 0);
-            for (var peer = 0; peer < lenders.Length; peer++)
-            {
-                var lead = coverage[peer] > 0 ? 1 - coverage[symbol] / coverage[peer] : 0;
-                var weight = lead > LeastLead ? lead * Math.Pow(usual.Correlation(symbol, peer), 2) : 0;
-                lenders[symbol] = weight > lenders[symbol].Weight ? (peer, weight) : lenders[symbol];
-            }
-        }
-
-        return lenders;
-    }
 
     /// <summary>A close lets a whole day's variance decay. By symbol, the part of that which belongs to the hours still to come.</summary>
     private double[] UnspentDecay(double[] atClose)

@@ -2,7 +2,7 @@ namespace StreamRisk.Models.Intraday;
 
 /// <summary>A symbol's price in a step, as moves.</summary>
 /// <param name="Today">Since its last close, for each day that has passed.</param>
-/// <param name="Step">Since its last price. NaN if that says nothing of its volatility within the day.</param>
+/// <param name="Step">Since its last price that was believed: 0 if this one is not. NaN if that says nothing of its volatility within the day.</param>
 internal readonly record struct StepMove(double Today, double Step);
 
 /// <summary>A move that was so large that it may be a wrong price, and what was known before it.</summary>
