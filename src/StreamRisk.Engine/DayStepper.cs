@@ -17,13 +17,14 @@ internal sealed class DayStepper(IntradaySettings? settings, Market market, Step
     {
         var step = StepPrices.Through(end, open.Bar, market);
         var start = Start();
-        var priced = Priced();
+        var before = Freshness();
         var passed = day.Take(step, usual);
         steps.Pass(end);
         if (start is not null)
         {
-            scorer.Advance(start.Value, step, passed, priced, output);
-            promises.BeginAtStep(books, step);
+            var now = Freshness();
+            scorer.Advance(start.Value, step, passed, (before, now), output);
+            promises.BeginAtStep(books, step, now);
         }
     }
 
@@ -48,14 +49,15 @@ internal sealed class DayStepper(IntradaySettings? settings, Market market, Step
 
         var step = StepPrices.AtClose(bar);
         var start = Start();
-        var priced = Priced();
+        var before = Freshness();
         day.TakeClose(step, usual);
         var seen = close(bar);
         day.Close(step, seen);
         steps.Pass(step.End);
         if (start is not null && output is not null)
         {
-            scorer.Advance(start.Value, step, seen.Passed, priced, output);
+            var now = new Freshness(Array.ConvertAll(step.Prints, print => print is not null), new double[step.Prints.Length]);
+            scorer.Advance(start.Value, step, seen.Passed, (before, now), output);
         }
 
         return seen;
@@ -64,5 +66,5 @@ internal sealed class DayStepper(IntradaySettings? settings, Market market, Step
     /// <summary>Null before the first close.</summary>
     private DateTime? Start() => market.Closed?.Last.End is not { } close ? null : close > steps.TakenThrough ? close : steps.TakenThrough;
 
-    private bool[] Priced() => [.. market.Factors.Select((_, symbol) => day.HasPrice(symbol))];
+    private Freshness Freshness() => new([.. market.Factors.Select((_, symbol) => day.HasPrice(symbol))], day.Lags(usual));
 }

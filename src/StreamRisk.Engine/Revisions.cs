@@ -48,6 +48,7 @@ internal sealed class Revisions(Market market, Instruments instruments, Position
     {
         models.Amend(market.TakeAmendments(unseen: 0));
         scorer.Abandon(held => instruments.Listings[held].Factors.Contains(symbol));
+        day.ForgetShock(symbol);
         ReviseToday(symbol);
         Pending = true;
     }

@@ -239,6 +239,7 @@ internal sealed class Universe
 
         changeWatch.CheckThrough(end, open, output);
         stepper.Take(open, end, Books.All, output);
+        factorWatch.Check(end, output);
         if (Settings.Intraday!.Publishes && Market.Closed is not null)
         {
             stepForecaster.Forecast(Books.All, open, end, output);

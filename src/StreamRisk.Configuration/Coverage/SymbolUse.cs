@@ -69,7 +69,9 @@ internal sealed class SymbolUse(string symbol, IBarSchedule schedule)
     public void Close(DateTime end)
     {
         Bars++;
-        if (lastEnd is { } before && schedule.After(before).End >= end)
+
+        // The bars are the universe's, whose ends need not be those of the symbol's own calendar.
+        if (lastEnd is { } before && schedule.After(schedule.After(before).End).End > end)
         {
             singleSteps++;
         }
@@ -106,7 +108,7 @@ internal sealed class SymbolUse(string symbol, IBarSchedule schedule)
     private int BarsBetween(DateTime earlier, DateTime later)
     {
         var count = 0;
-        for (var end = earlier; end < later && count < LongestStep; end = schedule.After(end).End)
+        for (var end = schedule.After(earlier).End; end <= later && count < LongestStep; end = schedule.After(end).End)
         {
             count++;
         }

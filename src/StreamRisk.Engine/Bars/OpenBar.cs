@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Settings;
 
@@ -6,6 +7,10 @@ namespace StreamRisk.Engine.Bars;
 /// <summary>A bar that has ticks and is not closed: each symbol's latest one. A time of 0 means none.</summary>
 internal sealed record OpenBar(Bar Bar, double[] Prices, long[] Times, long[] Offsets)
 {
+    /// <summary>One of its ticks was before its end. So one at its very end closes the day, and is not a price known only by its date.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HadEarlierTick { get; set; }
+
     public DateTime Latest => new(Times.Max(), DateTimeKind.Utc);
 
     public static OpenBar Empty(Bar bar, int symbols) => new(bar, new double[symbols], new long[symbols], new long[symbols]);
@@ -16,13 +21,14 @@ internal sealed record OpenBar(Bar Bar, double[] Prices, long[] Times, long[] Of
 
     public void Put(int symbol, long time, double price, long offset)
     {
+        HadEarlierTick |= time < Bar.End.Ticks;
         if (time > Times[symbol] || (time == Times[symbol] && offset >= Offsets[symbol]))
         {
             (Prices[symbol], Times[symbol], Offsets[symbol]) = (price, time, offset);
         }
     }
 
-    public OpenBar Copy() => new(Bar, [.. Prices], [.. Times], [.. Offsets]);
+    public OpenBar Copy() => this with { Prices = [.. Prices], Times = [.. Times], Offsets = [.. Offsets] };
 
-    public OpenBar Move(SymbolMap map) => new(Bar, map.Move(Prices, 0), map.Move(Times, 0), map.Move(Offsets, 0));
+    public OpenBar Move(SymbolMap map) => this with { Prices = map.Move(Prices, 0), Times = map.Move(Times, 0), Offsets = map.Move(Offsets, 0) };
 }

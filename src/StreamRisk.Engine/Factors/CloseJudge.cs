@@ -3,7 +3,8 @@ using StreamRisk.Pricing.Markets;
 namespace StreamRisk.Engine.Factors;
 
 /// <summary>Decides which of a factor's closes to doubt, beside its usual moves. It changes nothing.</summary>
-internal sealed class CloseJudge(RecentCloses closes, Movement movement, bool watchesSplits)
+/// <param name="affirmed">The times across which a move has been declared real.</param>
+internal sealed class CloseJudge(RecentCloses closes, Movement movement, bool watchesSplits, IReadOnlyList<DateTime> affirmed)
 {
     private const int LongestSpike = 5;
     private const double TakenBack = 0.75;
@@ -18,6 +19,11 @@ internal sealed class CloseJudge(RecentCloses closes, Movement movement, bool wa
     /// <summary>The same for any move over so many bars.</summary>
     public (Belief Belief, Question? Question) Judge(Print from, Print to, double move, int bars, UsualMoves usual)
     {
+        if (affirmed.Count > 0 && affirmed.Any(time => time >= from.Time && time < to.Time))
+        {
+            return (Belief.Believed, null);
+        }
+
         var question = new Question(from, to);
         var mayBeSplit = watchesSplits && movement == Movement.Relative && usual.IsUnusual(move, bars, UnitAt(from));
         if (mayBeSplit && Question.SplitLike(move) is { } ratio)

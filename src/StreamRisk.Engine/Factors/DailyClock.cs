@@ -68,7 +68,7 @@ internal sealed class DailyClock(UniverseSettings settings, DailyClockState? sav
     // A price that is known only by its date may be stamped with the midnight that begins it.
     private static DateOnly DateOf(OpenBar bar)
     {
-        var dated = Array.TrueForAll(bar.Times, time => time == 0 || time == bar.Bar.End.Ticks);
+        var dated = !bar.HadEarlierTick && Array.TrueForAll(bar.Times, time => time == 0 || time == bar.Bar.End.Ticks);
         return DateOnly.FromDateTime(dated ? bar.Bar.End : bar.Bar.End.AddTicks(-1));
     }
 

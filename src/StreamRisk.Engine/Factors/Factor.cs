@@ -171,6 +171,11 @@ internal sealed class Factor
         var effective = before?.Effective ?? answered?.Within(action.Time) ?? action.Time;
         Adjustments.Put(action, effective);
         Adjustments.JudgeAtMidnight(Tape);
+        if (action.DoesNothing && before is null)
+        {
+            Log.Affirm(effective);
+        }
+
         if (answered is not null && action.DoesNothing && before is null)
         {
             Log.Withdraw(answered.To.Time);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Seasonality;
@@ -13,7 +14,12 @@ internal readonly record struct FactorMove(long Bar, double Move, TradingSpan Sp
 /// <param name="Repeats">The number of closes in a row that repeated the one before.</param>
 /// <param name="BeforeRepeats">Its usual moves before those.</param>
 internal sealed record MoveLogState(
-    ClosesState Closes, TradingSpan Missed, UsualMoves Usual, Question? Question, int Repeats = 0, UsualMoves BeforeRepeats = default, bool Halted = false);
+    ClosesState Closes, TradingSpan Missed, UsualMoves Usual, Question? Question, int Repeats = 0, UsualMoves BeforeRepeats = default, bool Halted = false)
+{
+    /// <summary>The times across which a move has been declared real. Null for none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<DateTime>? Affirmed { get; init; }
+}
 
 /// <summary>
 /// What the models were told of the moves between one factor's recent closes. When a later close or a declaration changes
@@ -24,13 +30,15 @@ internal sealed class MoveLog
     private readonly RecentCloses closes;
     private readonly CloseJudge judge;
     private readonly BarLength length;
+    private readonly List<DateTime> affirmed;
     private UsualMoves usual;
     private Halt halt;
 
     public MoveLog(Movement movement, Adjustments adjustments, UniverseSettings settings, MoveLogState? saved)
     {
         closes = new(movement, adjustments, saved?.Closes);
-        judge = new(closes, movement, settings.WatchSplits);
+        affirmed = [.. saved?.Affirmed ?? []];
+        judge = new(closes, movement, settings.WatchSplits, affirmed);
         length = settings.Schedule.Length;
         if (saved is not null)
         {
@@ -85,6 +93,8 @@ internal sealed class MoveLog
     /// <param name="slot">Of the universe's bar, for a price that comes when the factor's own market is closed.</param>
     public FactorMove? Close(long bar, Print print, BarSlot slot)
     {
+        WithdrawTodays();
+        affirmed.RemoveAll(time => time < Reach);
         FollowRepeats(print);
         if (Halted)
         {
@@ -111,6 +121,26 @@ internal sealed class MoveLog
         Belief.LikeASplit or Belief.BeyondBelief => (usual.Clip(move, bars), false),
         _ => (move, true),
     };
+
+    /// <summary>Asks about a price of the open day as it would about a close, unless it is asking already. A price that it believes ends that.</summary>
+    public void Ask(Print print, double move, int bars)
+    {
+        if (Last is { } close && judge.Judge(close, print, move, bars, usual).Question is { } question)
+        {
+            Question ??= question;
+        }
+        else
+        {
+            WithdrawTodays();
+        }
+    }
+
+    /// <summary>The move across this time is real, whether it has been seen or is still to come.</summary>
+    public void Affirm(DateTime time)
+    {
+        affirmed.Remove(time);
+        affirmed.Add(time);
+    }
 
     /// <summary>The closes on each side of a time, if there is one on each.</summary>
     public (Print Before, Print After)? Around(DateTime time) =>
@@ -154,7 +184,12 @@ internal sealed class MoveLog
     /// <summary>Ends the question about the close of this time, if there is one.</summary>
     public void Withdraw(DateTime? closeTime) => Question = Question?.To.Time == closeTime ? null : Question;
 
-    public MoveLogState Save() => new(closes.Save(), Missed, usual, Question, halt.Repeats, halt.UsualBefore, halt.IsCertain);
+    public MoveLogState Save() => new(closes.Save(), Missed, usual, Question, halt.Repeats, halt.UsualBefore, halt.IsCertain)
+    {
+        Affirmed = affirmed is [] ? null : [.. affirmed],
+    };
+
+    private void WithdrawTodays() => Question = Question?.To.Time > Last?.Time ? null : Question;
 
     private FactorMove Told(int index)
     {

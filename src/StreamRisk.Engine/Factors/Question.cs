@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace StreamRisk.Engine.Factors;
 
-/// <summary>What the monitor asks about the move between two closes, until it is answered or a week old.</summary>
+/// <summary>What the monitor asks about the move between two closes, or from a close to a price of the open day, until it is answered or a week old.</summary>
 /// <param name="Split">New shares for each old one, if the move looks like a split.</param>
 /// <param name="Reverted">A later close took the move back.</param>
 internal sealed record Question(Print From, Print To, double? Split = null, bool Reverted = false)
@@ -37,7 +37,7 @@ internal sealed record Question(Print From, Print To, double? Split = null, bool
         return this switch
         {
             { Split: { } ratio } => Invariant($"{symbol} moved by {To.Price / From.Price - 1:+0.0%;-0.0%} at {Rfc3339.Of(To.Time)}, as in a {Terms(ratio)} split. ")
-                + "Was there one? Declare it, or a split of 1 if the move was real. Until then it counts as real.",
+                + "Was there one? Declare it, or a split of 1 if the move was real. Until then books are valued at it, and the models see it clipped.",
             { Reverted: true } => $"{move}, and came back. Was that close right? The models leave it out. Send the right close, or the same one if it was real.",
             _ => $"{move}. Is that close right? Send the right close, or the same one if it was real. Until then books are valued at it, and the models see it clipped.",
         };

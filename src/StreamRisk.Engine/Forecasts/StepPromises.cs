@@ -21,23 +21,25 @@ internal sealed class StepPromises(UniverseSettings settings, Market market, Ins
     {
         var end = market.Closed!.Last.End;
         standing?.Draw(new(end), 0);
-        Begin(books, end, sinceOpen: null, factor => market.Factors[factor].Log.Last?.Time > (market.Closed.Previous ?? default), () => drawings.AtClose);
+        bool[] priced = [.. market.Factors.Select(factor => factor.Log.Last?.Time > (market.Closed.Previous ?? default))];
+        Begin(books, end, sinceOpen: null, new(priced, new double[priced.Length]), () => drawings.AtClose);
     }
 
-    public void BeginAtStep(IReadOnlyList<Book> books, StepPrices step) =>
-        Begin(books, step.End, step.Time.SinceOpen, factor => step.Prints[factor] is not null, drawings.AtStep);
+    public void BeginAtStep(IReadOnlyList<Book> books, StepPrices step, Freshness freshness) =>
+        Begin(books, step.End, step.Time.SinceOpen, freshness, drawings.AtStep);
 
-    private void Begin(IReadOnlyList<Book> books, DateTime time, TimeSpan? sinceOpen, Func<int, bool> isPriced, Func<Drawing> drawing)
+    private void Begin(IReadOnlyList<Book> books, DateTime time, TimeSpan? sinceOpen, Freshness freshness, Func<Drawing> drawing)
     {
         var valuation = new Lazy<Valuation>(() => instruments.At(time));
         foreach (var book in books.Where(book => scorer.Awaits(book, time, sinceOpen)))
         {
             var priced = book.HoldingsAt(Moment.Through(time)).At(valuation.Value);
-            var isOpen = priced.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(isPriced);
+            var isOpen = priced.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(factor => freshness.Priced[factor]);
             if (isOpen && PromiseOf(model.Label, drawing().Scenarios[0], priced) is { } main)
             {
                 Promise[] promises = PromiseOf(Standing, standing?[0], priced) is { } other ? [main, other] : [main];
-                scorer.Begin(book, new(time, sinceOpen, new(settings.Horizons[0], promises, priced, new double[priced.Symbols.Length]), Closes: sinceOpen is null ? 1 : 0));
+                var period = new Period(settings.Horizons[0], promises, priced, new double[priced.Symbols.Length]);
+                scorer.Begin(book, new StepPeriod(time, sinceOpen, period, Closes: sinceOpen is null ? 1 : 0).WithLags(freshness.Lags));
             }
         }
     }

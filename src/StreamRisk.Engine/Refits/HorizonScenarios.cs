@@ -15,7 +15,7 @@ namespace StreamRisk.Engine.Refits;
 internal sealed class HorizonScenarios(UniverseSettings settings, Market market, Instruments instruments)
 {
     private Revaluation? inSharedTime;
-    private Outlook[] outlooks = [];
+    private bool[] keepsPace = [];
     private bool timesDiffer;
 
     /// <summary>Each factor over its own next bars.</summary>
@@ -33,7 +33,7 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
     public bool Draw(RollingModel model, int horizon, Standpoint from, double[]? scales)
     {
         var last = market.Closed!.Last;
-        outlooks = market.Clock.Ahead(last, horizon);
+        var outlooks = market.Clock.Ahead(last, horizon);
         if (model.Simulate([.. outlooks.Select(outlook => outlook.OwnBars)]) is not { } moves)
         {
             return false;
@@ -41,7 +41,7 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
 
         var own = new double[outlooks.Length];
         var shared = new double[outlooks.Length];
-        var sharedVariances = SharedVariances(model, horizon, from.Elapsed);
+        var sharedVariances = ShareTime(model, outlooks, from.Elapsed);
         foreach (var (factor, outlook) in outlooks.Index())
         {
             var drawn = model.Variance(factor, outlook.OwnBars.Aggregate(default(TradingSpan), (span, slot) => span.Then(slot)));
@@ -53,7 +53,7 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
 
         var marks = instruments.At(from.Time).Marks;
         InOwnTime.Load(moves.Count, new ScenarioPricer(instruments.Listings, marks, moves, own).Price);
-        timesDiffer = Array.Exists(outlooks, outlook => outlook.KeepsPace) && !own.SequenceEqual(shared);
+        timesDiffer = keepsPace.Contains(true) && !own.SequenceEqual(shared);
         if (timesDiffer)
         {
             inSharedTime ??= new(settings.Symbols.Count, settings.Confidences);
@@ -63,20 +63,24 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
         return true;
     }
 
-    /// <summary>By factor, the variance of its trading time within the horizon. As a day goes by, the day after the horizon takes its place.</summary>
-    private double[] SharedVariances(RollingModel model, int horizon, double[]? elapsed)
+    /// <summary>
+    /// Finds the factors that keep pace with the universe, and gives the variance of each one's trading time within the horizon. As a
+    /// day goes by, the day after the horizon takes its place.
+    /// </summary>
+    private double[] ShareTime(RollingModel model, Outlook[] outlooks, double[]? elapsed)
     {
         double[] Within(Outlook[] ahead) => [.. ahead.Select((outlook, factor) => outlook.Shared.Bars == 0 ? 0 : model.Variance(factor, outlook.Shared))];
 
         var variances = Within(outlooks);
+        var longer = elapsed is null ? outlooks : market.Clock.Ahead(market.Closed!.Last, outlooks[0].OwnBars.Count + 1);
+        keepsPace = Array.ConvertAll(longer, outlook => outlook.KeepsPace);
         if (elapsed is null)
         {
             return variances;
         }
 
-        var first = Within(market.Clock.Ahead(market.Closed!.Last, 1));
-        var longer = Within(market.Clock.Ahead(market.Closed.Last, horizon + 1));
-        return [.. variances.Select((variance, factor) => variance + elapsed[factor] * (longer[factor] - first[factor] - variance))];
+        var later = Within(longer).Zip(Within(market.Clock.Ahead(market.Closed!.Last, 1)), (all, today) => all - today).ToArray();
+        return [.. variances.Select((variance, factor) => variance + elapsed[factor] * (later[factor] - variance))];
     }
 
     /// <summary>The variance of the bars that a factor has missed, which its next price will make up for.</summary>
@@ -85,5 +89,5 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
         : 0;
 
     private Revaluation For(Exposures exposures) =>
-        timesDiffer && exposures.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(factor => outlooks[factor].KeepsPace) ? inSharedTime! : InOwnTime;
+        timesDiffer && exposures.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(factor => keepsPace[factor]) ? inSharedTime! : InOwnTime;
 }

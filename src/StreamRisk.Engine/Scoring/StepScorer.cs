@@ -68,8 +68,8 @@ internal sealed class StepScorer
     /// <summary>Takes each open period through a step or a close, and scores those that end with it or before it.</summary>
     /// <param name="start">The end of the step before, or the last close.</param>
     /// <param name="passed">By factor, the number of its trading days since the last close.</param>
-    /// <param name="priced">By factor, whether it had had a price today at the start.</param>
-    public void Advance(DateTime start, StepPrices step, int[] passed, bool[] priced, IEngineOutput output)
+    /// <param name="freshness">At the start, and at the step's end.</param>
+    public void Advance(DateTime start, StepPrices step, int[] passed, (Freshness Before, Freshness Now) freshness, IEngineOutput output)
     {
         var progress = new Lazy<BarProgress>(() => new(instruments, start, instruments.At(step.End)));
         foreach (var (book, record) in records)
@@ -78,7 +78,7 @@ internal sealed class StepScorer
             record.Periods.Clear();
             foreach (var period in open)
             {
-                var (next, ended) = Follow(period, step, passed, priced, progress.Value);
+                var (next, ended) = Follow(period, step, passed, freshness, progress.Value);
                 record.Periods.AddRange(next is null ? [] : [next]);
                 if (ended is not null)
                 {
@@ -109,7 +109,8 @@ internal sealed class StepScorer
         record => new StepRecordState([.. record.Value.Periods], record.Value.NextAt, [.. record.Value.Trailing.Select(window => window.Save(withoutLatest: 0))])));
 
     /// <summary>Gives the period as it goes on, or as it ended. Neither, if it has run into a gap.</summary>
-    private (StepPeriod? Next, StepPeriod? Ended) Follow(StepPeriod period, StepPrices step, int[] passedBy, bool[] priced, BarProgress progress)
+    private (StepPeriod? Next, StepPeriod? Ended) Follow(
+        StepPeriod period, StepPrices step, int[] passedBy, (Freshness Before, Freshness Now) freshness, BarProgress progress)
     {
         int[] drivers = [.. period.Drivers(instruments.Listings)];
         var passed = drivers.Max(factor => passedBy[factor]);
@@ -132,8 +133,9 @@ internal sealed class StepScorer
             return (after, null);
         }
 
-        var wasSeen = !period.Unseen && drivers.Any(factor => endedBefore ? priced[factor] : step.Prints[factor] is not null);
-        return wasSeen ? (null, endedBefore ? period : after) : (isClose ? null : after with { Unseen = true }, null);
+        var atEnd = endedBefore ? freshness.Before : freshness.Now;
+        var wasSeen = !period.Unseen && drivers.Any(factor => atEnd.Priced[factor]);
+        return wasSeen ? (null, (endedBefore ? period : after).WithLags(atEnd.Lags)) : (isClose ? null : after with { Unseen = true }, null);
     }
 
     private void Settle(string book, StepRecord record, StepPeriod ended, IEngineOutput output)
@@ -143,8 +145,8 @@ internal sealed class StepScorer
             foreach (var (level, confidence) in settings.Confidences.Index())
             {
                 var outcome = new Outcome(promise.Var[level], promise.Es[level], ended.Period.Pnl(promise));
-                output.StepScored(new(book, promise.Model, Main: index == 0, promise.Status, Horizon, confidence, ended.AsOf, outcome));
-                if (Scored == ScoredSteps.Sample && promise.Status != ModelStatus.Warming)
+                output.StepScored(new(book, promise.Model, Main: index == 0, promise.Status, Horizon, confidence, ended.AsOf, outcome) { IsBlurred = ended.IsBlurred });
+                if (Scored == ScoredSteps.Sample && promise.Status != ModelStatus.Warming && !ended.IsBlurred)
                 {
                     record.Trailing[level].Add(outcome);
                 }

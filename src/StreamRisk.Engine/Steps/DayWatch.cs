@@ -58,11 +58,22 @@ internal sealed class DayWatch
         && before.Price != print.Price
         && Math.Abs(each.Item.Move(before, print)) > LeastJump * daily.Volatility(each.Index));
 
-    /// <summary>Gives, by factor, the number of its trading days since the last bar, today included.</summary>
+    /// <summary>By factor, the standard deviation of the move that it has missed while it follows a peer. Else 0.</summary>
+    public double[] Lags(IDailyMoves daily) => [.. prints.Select((_, symbol) => Time is { } time ? daily.Volatility(symbol) * Math.Sqrt(day.Lag(symbol, time)) : 0)];
+
+    /// <summary>Asks about the prices that it doubts. Gives, by factor, the number of its trading days since the last bar, today included.</summary>
     public int[] Take(StepPrices step, IDailyMoves daily)
     {
         var passed = Passed(step);
         day.Take(Note(step, passed), step.Time, daily);
+        foreach (var (factor, today) in market.Factors.Zip(prints))
+        {
+            if (today is not null && factor is { First: not null, DayBase: { } close })
+            {
+                factor.Log.Ask(today.Latest, factor.Move(close, today.Latest), today.Days);
+            }
+        }
+
         return passed;
     }
 
@@ -92,14 +103,17 @@ internal sealed class DayWatch
     {
         foreach (var (symbol, factor) in market.Factors.Index())
         {
-            if (prints[symbol] is { } today && factor.Preview(today.Latest, today.Days) is var (move, _))
+            if (prints[symbol] is { } today && factor.Preview(today.Latest, today.Days) is var (move, isBelieved))
             {
-                day.Restate(symbol, move / Math.Sqrt(today.Days));
+                day.Restate(symbol, move / Math.Sqrt(today.Days), isBelieved);
             }
         }
 
         Revision++;
     }
+
+    /// <summary>A past close was not what it seemed.</summary>
+    public void ForgetShock(int symbol) => day.ForgetShock(symbol);
 
     public void Forget(int symbol)
     {
@@ -139,7 +153,7 @@ internal sealed class DayWatch
             // The move from a close that is days old, or from a first price, is not that of a night.
             var before = prints[symbol]?.Believed ?? (days == 1 && factor.First is not null ? factor.DayBase : null);
             var sinceBefore = before is { } from ? factor.Move(from, print) : double.NaN;
-            moves[symbol] = new(today / Math.Sqrt(days), isBelieved ? sinceBefore : AmongDoubted(factor, prints[symbol], print));
+            moves[symbol] = new(today / Math.Sqrt(days), isBelieved ? sinceBefore : AmongDoubted(factor, prints[symbol], print), isBelieved);
             after[symbol] = new(print, isBelieved ? print : prints[symbol]?.Believed, days);
         }
 

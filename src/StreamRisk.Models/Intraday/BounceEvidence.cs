@@ -9,6 +9,9 @@ internal readonly record struct BounceEvidence(double Products, double Squares, 
     public BounceEvidence With(double before, double move) =>
         new(Kept * Products + before * move, Kept * Squares + (before * before + move * move) / 2, Kept * Count + 1);
 
+    /// <summary>The root mean square of a step, bounce and all.</summary>
+    public double Spread() => Count > 0 ? Math.Sqrt(Squares / Count) : 0;
+
     /// <summary>Twice the negative autocorrelation, as far as that stands out of its own noise.</summary>
     public double Share()
     {

@@ -11,6 +11,9 @@ internal sealed class Multipliers(IReadOnlyList<DaySoFar> day, double[] volatili
     // However sluggish the fit, a day's volatility is at least this share of the move that has just been seen.
     private const double LeastShareOfMove = 1.0 / 3;
 
+    // Of the steps to the close, so that this term changes the hours but not their mean.
+    private const double MeanNearness = 0.45;
+
     private static readonly Effect OfRestOfDay = new(Weight: 0.33, Persistence: 0.5);
     private static readonly Effect OfDaysFall = new(Weight: 0.15, Persistence: 0.8);
 
@@ -45,7 +48,7 @@ internal sealed class Multipliers(IReadOnlyList<DaySoFar> day, double[] volatili
         var falls = OfRestOfDay.Over(horizon) * (1 - today.Elapsed) * Fall(today.IsPriced ? today.Move ?? 0 : 0, volatilities[symbol])
             + OfDaysFall.Over(horizon) * Fall(today.Realised.Direction.Day, volatilities[symbol]);
         var leveraged = level + leverage[symbol] * falls + OfHoursFall.Over(horizon) * hoursFall[symbol];
-        var nearClose = coverage[symbol] * Math.Pow(2 * today.Elapsed - 1, 2);
+        var nearClose = coverage[symbol] * (Math.Pow(2 * today.Elapsed - 1, 2) - MeanNearness);
         return Math.Max(leveraged, MostCalming * level) * Math.Exp(OfDownside.Over(horizon) * downside[symbol] + OfClose.Over(horizon) * nearClose);
     }
 
@@ -58,7 +61,7 @@ internal sealed class Multipliers(IReadOnlyList<DaySoFar> day, double[] volatili
 
     private double AfterLargeMove(int symbol, double multiplier, int horizon)
     {
-        var move = Math.Max(Math.Abs(day[symbol].Realised.Direction.Day), Math.Abs(day[symbol].Move ?? 0));
+        var move = Math.Max(day[symbol].Realised.Shock, Math.Abs(day[symbol].Move ?? 0));
         var least = LeastShareOfMove * Math.Abs(Fall(move, volatilities[symbol]));
         return multiplier + OfLargeMove.Over(horizon) * Math.Max(least - multiplier, 0);
     }

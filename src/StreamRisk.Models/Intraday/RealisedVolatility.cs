@@ -5,9 +5,11 @@ namespace StreamRisk.Models.Intraday;
 /// their direction. Time is in days of variance. The default knows nothing, and leaves the daily model as it is.
 /// </summary>
 /// <param name="Roughness">The mean square of a size over the mean size before it. It turns mean sizes into a standard deviation.</param>
-internal readonly record struct RealisedVolatility(Swing Swing, FadingMean Hours, FadingMean Days, FadingMean Weeks, FadingMean Roughness, Direction Direction)
+/// <param name="Shock">The size of the largest day's move of late, as it fades.</param>
+internal readonly record struct RealisedVolatility(
+    Swing Swing, FadingMean Hours, FadingMean Days, FadingMean Weeks, FadingMean Roughness, Direction Direction, double Shock)
 {
-    private const double HoursHalfLife = 0.25, DaysHalfLife = 1.2, WeeksHalfLife = 8;
+    private const double HoursHalfLife = 0.25, DaysHalfLife = 1.2, WeeksHalfLife = 8, ShockHalfLife = 2;
 
     // A night holds much variance, but is one move.
     private const double HeaviestMove = 0.1;
@@ -35,12 +37,26 @@ internal readonly record struct RealisedVolatility(Swing Swing, FadingMean Hours
             Days.With(size, weight / DaysHalfLife),
             Weeks.With(size, weight / WeeksHalfLife),
             roughness,
-            Direction.Then(move, Math.CopySign(size, swing.Move), time));
+            Direction.Then(move, Math.CopySign(size, swing.Move), time),
+            Shock * double.Exp2(-weight / ShockHalfLife));
     }
 
     /// <summary>After a time in which its moves were not seen.</summary>
     public RealisedVolatility Faded(double time) => new(
-        Swing.Broken(), Hours.Faded(time / HoursHalfLife), Days.Faded(time / DaysHalfLife), Weeks.Faded(time / WeeksHalfLife), Roughness, Direction.Faded(time));
+        Swing.Broken(),
+        Hours.Faded(time / HoursHalfLife),
+        Days.Faded(time / DaysHalfLife),
+        Weeks.Faded(time / WeeksHalfLife),
+        Roughness,
+        Direction.Faded(time),
+        Shock * double.Exp2(-time / ShockHalfLife));
+
+    /// <summary>After a day that moved so far.</summary>
+    public RealisedVolatility Shocked(double move) => this with { Shock = Math.Max(Shock, Math.Abs(move)) };
+
+    /// <summary>The standard deviation of a step, by the usual volatility or that of the last hours, whichever is more.</summary>
+    public double OfStep(double usual, double time) =>
+        Math.Max(Math.Max(usual, Hours.FilledWith(usual) * Math.Sqrt(UsualRoughness)) * Math.Sqrt(time), Swing.Evidence.Spread());
 
     /// <summary>The volatility that the sizes foretell over so many days, as a multiple of the daily model's.</summary>
     /// <param name="volatility">The daily model's, for one day. Above zero.</param>

@@ -9,7 +9,7 @@ namespace StreamRisk.Models.Intraday;
 /// <param name="Last">The latest step.</param>
 internal readonly record struct Swing(double Move, double Time, double Bounces, double Last, BounceEvidence Evidence)
 {
-    private const double Reach = 0.08;
+    public const double Reach = 0.08;
 
     /// <summary>Takes a step.</summary>
     public Swing Then(double move, double time)

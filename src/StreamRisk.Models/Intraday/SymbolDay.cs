@@ -3,7 +3,8 @@ namespace StreamRisk.Models.Intraday;
 /// <summary>A symbol's price in a step, as moves.</summary>
 /// <param name="Today">Since its last close, for each day that has passed.</param>
 /// <param name="Step">Since its last price that was believed: 0 if this one is not. NaN if that says nothing of its volatility within the day.</param>
-internal readonly record struct StepMove(double Today, double Step);
+/// <param name="IsBelieved">It looks like no split and no fault.</param>
+internal readonly record struct StepMove(double Today, double Step, bool IsBelieved = true);
 
 /// <summary>A move that was so large that it may be a wrong price, and what was known before it.</summary>
 internal sealed record Spike(RealisedVolatility Before, double Move, double Time);
@@ -13,7 +14,9 @@ internal sealed record Spike(RealisedVolatility Before, double Move, double Time
 /// <param name="Elapsed">The share of the day's variance that lay before its latest price.</param>
 /// <param name="Changed">The place at which its price last changed.</param>
 /// <param name="Changes">The number of steps in which it did.</param>
-internal sealed record SymbolDay(RealisedVolatility Realised, double? Today = null, double Elapsed = 0, double Changed = 0, int Changes = 0, Spike? Spike = null)
+/// <param name="Prices">The number of steps in which it had one.</param>
+internal sealed record SymbolDay(
+    RealisedVolatility Realised, double? Today = null, bool IsBelieved = true, double Elapsed = 0, double Changed = 0, int Changes = 0, int Prices = 0, Spike? Spike = null)
 {
     // In standard deviations of a step.
     private const double LeastSpike = 6;
@@ -23,7 +26,7 @@ internal sealed record SymbolDay(RealisedVolatility Realised, double? Today = nu
     /// <param name="volatility">The symbol's usual one, for a day.</param>
     public SymbolDay Then(StepMove move, DayTime at, DayProfile profile, double longest, double volatility)
     {
-        var priced = this with { Today = move.Today, Elapsed = profile.Share(0, at) };
+        var priced = this with { Today = move.Today, IsBelieved = move.IsBelieved, Elapsed = profile.Share(0, at), Prices = Prices + 1 };
         if (move.Step == 0 || at.Place <= Changed)
         {
             return priced;
@@ -41,7 +44,9 @@ internal sealed record SymbolDay(RealisedVolatility Realised, double? Today = nu
             return changed with { Realised = spike.Before.Then(spike.Move + move.Step, spike.Time + time) };
         }
 
-        var isSpike = Math.Abs(move.Step) > LeastSpike * volatility * Math.Sqrt(time);
-        return changed with { Realised = Realised.Then(move.Step, time), Spike = isSpike ? new(Realised, move.Step, time) : null };
+        // A jump counts in full at once, and not little by little for as long as it stays in the swing.
+        return Math.Abs(move.Step) > LeastSpike * Realised.OfStep(volatility, time)
+            ? changed with { Realised = Realised.Then(move.Step, Math.Max(time, Swing.Reach)), Spike = new(Realised, move.Step, time) }
+            : changed with { Realised = Realised.Then(move.Step, time) };
     }
 }

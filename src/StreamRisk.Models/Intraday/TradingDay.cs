@@ -13,7 +13,7 @@ internal sealed record SymbolDayState(SymbolDay Day, RealisedVolatility AtClose,
 internal sealed class TradingDay(IReadOnlyList<SymbolDayState> saved, TimeSpan step, bool hasSessions)
 {
     // One price is a close, whenever it is stamped.
-    private const int FewestChanges = 2;
+    private const int FewestPrices = 2;
 
     private static readonly TimeSpan LongestMove = TimeSpan.FromMinutes(90);
 
@@ -37,6 +37,9 @@ internal sealed class TradingDay(IReadOnlyList<SymbolDayState> saved, TimeSpan s
 
     /// <summary>The share of a symbol's usual day that lies before this time.</summary>
     public double Elapsed(int symbol, DayTime at) => profiles[symbol].Share(0, at);
+
+    /// <summary>The share of its day through which a symbol has followed a peer, for want of a price.</summary>
+    public double Lag(int symbol, DayTime at) => implied[symbol] == 0 ? 0 : Math.Max(Elapsed(symbol, at) - days[symbol].Elapsed, 0);
 
     /// <param name="moves">Null for a symbol without a price in the step.</param>
     public void Take(IReadOnlyList<StepMove?> moves, DayTime at, IDailyMoves daily)
@@ -65,11 +68,16 @@ internal sealed class TradingDay(IReadOnlyList<SymbolDayState> saved, TimeSpan s
         for (var symbol = 0; symbol < days.Length; symbol++)
         {
             var day = days[symbol];
-            if (day.Changes >= FewestChanges)
+            var unseen = day.Prices >= FewestPrices ? profiles[symbol].Share(day.Changed, close) + Math.Max(passed[symbol] - 1, 0) : 0;
+            if (day.Changes >= FewestPrices)
             {
-                var unseen = profiles[symbol].Share(day.Changed, close) + Math.Max(passed[symbol] - 1, 0);
-                days[symbol] = new(day.Realised.Faded(unseen), Spike: day.Spike);
                 profiles[symbol].Learn(close);
+            }
+
+            if (day.Prices >= FewestPrices)
+            {
+                var move = day.IsBelieved ? day.Today!.Value + implied[symbol] : 0;
+                days[symbol] = new(day.Realised.Faded(unseen).Shocked(move), Spike: day.Spike);
             }
             else
             {
@@ -84,7 +92,13 @@ internal sealed class TradingDay(IReadOnlyList<SymbolDayState> saved, TimeSpan s
     }
 
     /// <summary>Gives a symbol that has a price today another move since its last close.</summary>
-    public void Restate(int symbol, double today) => days[symbol] = days[symbol] with { Today = today };
+    public void Restate(int symbol, double today, bool isBelieved) => days[symbol] = days[symbol] with { Today = today, IsBelieved = isBelieved };
+
+    public void ForgetShock(int symbol)
+    {
+        days[symbol] = days[symbol] with { Realised = days[symbol].Realised with { Shock = 0 } };
+        atClose[symbol] = atClose[symbol] with { Shock = 0 };
+    }
 
     public void Forget(int symbol)
     {

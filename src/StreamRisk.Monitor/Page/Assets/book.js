@@ -53,7 +53,7 @@ function showSummary(forecast, universe, failure) {
         `${forecast.currency} · as of ${moment(forecast.asOf)} UTC `,
         badge(model.status === "ok" ? "plain" : "warning", `${model.name}, fit ${model.version}`))),
     ...troubles(forecast, failure),
-    forecast.lossBeyondVar && notice("bad", "The open bar's loss has passed its VaR."),
+    forecast.lossBeyondVar && notice("bad", "The open bar's loss has passed the VaR of the last close."),
     html("dl", { class: "tiles" },
       tile(`VaR${at}`, amount(risk?.var), range(risk?.varInterval)),
       tile(`ES${at}`, amount(risk?.es), range(risk?.esInterval)),

@@ -16,6 +16,7 @@ internal static class IntradayFile
         Confidence = steps.Track.Confidence.Level,
         steps.Track.Horizon,
         Observations = steps.Track.Statistics.Bars,
+        Blurred = steps.All.Times.Count - steps.Track.Times.Count,
         steps.Track.Statistics.Breaches,
         steps.Track.Statistics.Pinball,
         BreachRatesByHour = steps.BreachRatesByHour(),

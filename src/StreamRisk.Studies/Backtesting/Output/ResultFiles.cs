@@ -31,7 +31,7 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
 
         if (result.Universes.Any(universe => universe.Plan.ScoresSteps))
         {
-            IntradayFile.Write(folder[IntradayFile.Name], result.Books.SelectMany(book => book.Steps).Select(steps => steps.Track));
+            IntradayFile.Write(folder[IntradayFile.Name], result.Books.SelectMany(book => book.Steps).Select(steps => steps.All));
         }
 
         WriteSummary();

@@ -20,7 +20,14 @@ internal sealed class IntradayBlocks(BookResult book)
 
     public IEnumerable<Html> All() => top.Count == 0
         ? [Note("No forecast within the day could be scored.")]
-        : [WildestDays().Inline(), .. book.Steps.GroupBy(steps => steps.Track.Confidence).OrderByDescending(level => level.Key.Level).Select(level => Tests([.. level])), ByHour()];
+        : [WildestDays().Inline(), .. TestsByConfidence(), ByHour(), .. Blurred()];
+
+    private IEnumerable<Html> TestsByConfidence() =>
+        book.Steps.GroupBy(steps => steps.Track.Confidence).OrderByDescending(level => level.Key.Level).Select(level => Tests([.. level]));
+
+    private Html[] Blurred() => top[0].All.Times.Count - top[0].Track.Times.Count is > 0 and var count
+        ? [Note($"{Fixed(count, 0)} more periods are not judged: at their start or end a position had an old price, while its peers had moved on.")]
+        : [];
 
     private Html Tests(List<StepTrack> rivals) => Table(
         [
@@ -60,7 +67,7 @@ internal sealed class IntradayBlocks(BookResult book)
     /// <summary>The days around the period that lost most beside its VaR.</summary>
     private Chart WildestDays()
     {
-        var first = top[0].Track;
+        var first = top[0].All;
         var worst = first.Times.Zip(first.Outcomes).MinBy(period => period.Second.Var > 0 ? period.Second.Pnl / period.Second.Var : 0).First;
         var dates = first.Times.Select(time => time.Date).Distinct().OrderBy(date => (date - worst.Date).Duration()).Take(DaysDrawn).ToHashSet();
         DateTime[] times = [.. first.Times.Where(time => dates.Contains(time.Date))];
@@ -76,7 +83,7 @@ internal sealed class IntradayBlocks(BookResult book)
             .Points(x, Of(first, outcome => outcome.Pnl), Colours.Muted, "P&L that followed");
         foreach (var (index, steps) in top.Index())
         {
-            chart.Line(x, Of(steps.Track, outcome => -outcome.Var), Colours.Series(index), steps.Track.Model, dashed: steps.IsStanding);
+            chart.Line(x, Of(steps.All, outcome => -outcome.Var), Colours.Series(index), steps.Track.Model, dashed: steps.IsStanding);
         }
 
         return chart;

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Forecasts;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Models.Backtests;
 
 namespace StreamRisk.Studies.Backtesting.Results;
@@ -9,11 +10,15 @@ namespace StreamRisk.Studies.Backtesting.Results;
 internal sealed record StandingComparison(double? LossSaved, TestStatistic? Test);
 
 /// <summary>The scored forecasts that one model made within the day, for one book and confidence. Its times are those at which they were made.</summary>
-internal sealed class StepTrack(Track track, IBarSchedule days)
+/// <param name="track">Those that are judged.</param>
+/// <param name="all">With those whose P&amp;L is blurred by an old price.</param>
+internal sealed class StepTrack(Track track, Track all, IBarSchedule days)
 {
     private readonly Bar[] bars = [.. track.Times.Select(time => days.After(time.AddTicks(-1)))];
 
     public Track Track => track;
+
+    public Track All => all;
 
     public bool IsStanding => track.Model == StepPromises.Standing;
 
@@ -23,13 +28,18 @@ internal sealed class StepTrack(Track track, IBarSchedule days)
         var scores = universe.Shown.SelectMany(model => model.StepScores).OrderBy(score => score.Book, StringComparer.Ordinal).ThenBy(score => !score.Main);
         foreach (var series in scores.GroupBy(score => (score.Book, score.Model, score.Horizon, score.Confidence)))
         {
-            var track = new Track(series.Key.Book, series.Key.Model, series.Key.Horizon, series.Key.Confidence);
-            foreach (var score in series.OrderBy(score => score.Time))
+            Track TrackOf(IEnumerable<Score> chosen)
             {
-                track.Add(score.Time, score.Outcome, score.Status);
+                var track = new Track(series.Key.Book, series.Key.Model, series.Key.Horizon, series.Key.Confidence);
+                foreach (var score in chosen.OrderBy(score => score.Time))
+                {
+                    track.Add(score.Time, score.Outcome, score.Status);
+                }
+
+                return track;
             }
 
-            yield return new(track, universe.Plan.Settings.Schedule);
+            yield return new(TrackOf(series.Where(score => !score.IsBlurred)), TrackOf(series), universe.Plan.Settings.Schedule);
         }
     }
 
