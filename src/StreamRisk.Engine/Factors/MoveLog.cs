@@ -122,14 +122,15 @@ internal sealed class MoveLog
         _ => (move, true),
     };
 
-    /// <summary>Asks about a price of the open day as it would about a close, unless it is asking already. A price that it believes ends that.</summary>
-    public void Ask(Print print, double move, int bars)
+    /// <summary>Whether a move within a day is no leap at all.</summary>
+    public bool IsOrdinary(Print from, Print to, double move) => judge.Judge(from, to, move, bars: 1, usual).Belief == Belief.Believed;
+
+    /// <summary>Asks about a price of the open day as it would about a close, unless it is asking already. An ordinary price ends that.</summary>
+    public void Ask(Print close, Print print, double move, int bars)
     {
-        if (Last is { } close && judge.Judge(close, print, move, bars, usual).Question is { } question)
-        {
-            Question ??= question;
-        }
-        else
+        var (belief, question) = judge.Judge(close, print, move, bars, usual);
+        Question ??= question;
+        if (belief == Belief.Believed)
         {
             WithdrawTodays();
         }

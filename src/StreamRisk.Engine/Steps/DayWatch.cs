@@ -5,11 +5,6 @@ using StreamRisk.Models.Intraday;
 
 namespace StreamRisk.Engine.Steps;
 
-/// <summary>One factor's prices in today's steps.</summary>
-/// <param name="Believed">The latest that looked like no split and no fault.</param>
-/// <param name="Days">The number of its trading days since its last close, today included.</param>
-internal sealed record StepPrints(Print Latest, Print? Believed, int Days);
-
 /// <param name="Time">Of today's last step. Null before the first.</param>
 internal sealed record DayWatchState(IReadOnlyList<SymbolDayState> Symbols, IReadOnlyList<StepPrints?> Prints, DayTime? Time);
 
@@ -70,7 +65,7 @@ internal sealed class DayWatch
         {
             if (today is not null && factor is { First: not null, DayBase: { } close })
             {
-                factor.Log.Ask(today.Latest, factor.Move(close, today.Latest), today.Days);
+                factor.Log.Ask(close, today.Latest, factor.Move(close, today.Latest), today.Days);
             }
         }
 
@@ -124,15 +119,19 @@ internal sealed class DayWatch
 
     public DayWatchState Save() => new(day.Save(), [.. prints], Time);
 
-    /// <summary>Whether the leap was a split or a crash, the moves on its far side are real ones. 0 for the leap itself.</summary>
-    private static double AmongDoubted(Factor factor, StepPrints? before, Print print) =>
-        before is { Latest: var latest } && latest != before.Believed && factor.Log.Preview(latest, print, factor.Move(latest, print), bars: 1) is (var move, true) ? move : 0;
-
     private int[] Passed(StepPrices step) => market.Preview(step.AsBar()).Passed;
 
     private StepMove?[] Note(StepPrices step, int[] passed)
     {
         (var moves, prints) = Read(step, passed);
+        foreach (var (factor, today) in market.Factors.Zip(prints))
+        {
+            if (today is { HasCrept: true } && factor.DayBase is { } close)
+            {
+                factor.Log.Affirm(close.Time);
+            }
+        }
+
         Time = step.Time;
         Revision++;
         return moves;
@@ -145,16 +144,10 @@ internal sealed class DayWatch
         foreach (var (symbol, factor) in market.Factors.Index())
         {
             var days = factor.Log.Missed.Bars + passed[symbol];
-            if (step.Prints[symbol] is not { } print || print == prints[symbol]?.Latest || days == 0 || factor.Preview(print, days) is not var (today, isBelieved))
+            if (step.Prints[symbol] is { } print && StepPrints.Next(prints[symbol], factor, print, days) is { } next)
             {
-                continue;
+                (after[symbol], moves[symbol]) = next;
             }
-
-            // The move from a close that is days old, or from a first price, is not that of a night.
-            var before = prints[symbol]?.Believed ?? (days == 1 && factor.First is not null ? factor.DayBase : null);
-            var sinceBefore = before is { } from ? factor.Move(from, print) : double.NaN;
-            moves[symbol] = new(today / Math.Sqrt(days), isBelieved ? sinceBefore : AmongDoubted(factor, prints[symbol], print), isBelieved);
-            after[symbol] = new(print, isBelieved ? print : prints[symbol]?.Believed, days);
         }
 
         return (moves, after);

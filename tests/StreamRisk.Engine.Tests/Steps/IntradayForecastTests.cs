@@ -11,6 +11,9 @@ public class IntradayForecastTests
     // A million, times the 1% quantile of exp(N(0, 0.01²)) − 1.
     private const double TrueVar = 22_995;
 
+    // The same with ewma's variance after a halving: 0.01² × 0.966 + (ln 2)² × 0.034.
+    private const double VarAfterHalving = 258_000;
+
     public static TheoryData<string> Kinds => ["GasVine", "Vine", "Dcc", "Fhs", "Ewma"];
 
     [Theory]
@@ -198,6 +201,48 @@ public class IntradayForecastTests
         split.Desk.Declare(split.Desk.Settings.ActionOn("A", DateOnly.FromDateTime(split.Today.End)) with { Split = 2 });
         split.Desk.Refresh();
         Assert.Equal(1, split.Var() / plain.Var(), 0.1);
+    }
+
+    [Fact]
+    public void A_leap_at_a_splits_ratio_is_asked_about_at_its_step_and_a_split_of_one_makes_it_real()
+    {
+        var floor = new Floor(Floor.Settings(ModelKind.Ewma)).Trade(1, 2, (_, symbol, price) => symbol == 0 ? price / 2 : price).Show(2);
+        Assert.Equal(floor.Today.Start + Floor.Step, Assert.Single(floor.Desk.Of(BreachKinds.Model)).Time);
+
+        floor.Desk.Declare(floor.Desk.Settings.ActionOn("A", DateOnly.FromDateTime(floor.Today.End)));
+        floor.Desk.Refresh();
+        Assert.Equal(1, floor.Var() / VarAfterHalving, 0.03);
+        floor.Trade(3, Floor.StepsADay, (_, symbol, price) => symbol == 0 ? price / 2 : price).Close();
+        Assert.Equal(1, floor.Var() / VarAfterHalving, 0.03);
+        Assert.Equal([BreachStates.Opened, BreachStates.Cleared], floor.Desk.Of(BreachKinds.Model).Select(breach => breach.State));
+    }
+
+    [Fact]
+    public void A_price_that_halves_little_by_little_is_no_split()
+    {
+        var floor = new Floor(Floor.Settings(ModelKind.Ewma)).Days(1, (step, _, price) => price * Math.Pow(0.5, (double)step / Floor.StepsADay));
+        Assert.Empty(floor.Desk.Of(BreachKinds.Model));
+        Assert.Equal(1, floor.Var() / VarAfterHalving, 0.03);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(Noon)]
+    public void The_close_after_a_gap_or_a_halt_keeps_its_risk(int reopening)
+    {
+        static double Fallen(int step, int symbol, double price) => 0.85 * price;
+        var floor = new Floor(Floor.Settings()).Trade(reopening, Floor.StepsADay - 1, Fallen).Show(Floor.StepsADay - 1);
+        var before = floor.Var();
+        Assert.Equal(1, floor.Trade(Floor.StepsADay, Floor.StepsADay, Fallen).Close().Var() / before, 0.03);
+    }
+
+    [Fact]
+    public void A_jump_counts_in_full_at_its_own_step()
+    {
+        static double Fallen(int step, int symbol, double price) => step < Noon ? price : 0.9 * price;
+        var floor = new Floor(Floor.Settings()).Trade(1, Noon, Fallen).Show(Noon);
+        var atOnce = floor.Var();
+        Assert.True(floor.Trade(Noon + 1, Noon + 18, Fallen).Show(Noon + 18).Var() < 1.03 * atOnce);
     }
 
     [Fact]

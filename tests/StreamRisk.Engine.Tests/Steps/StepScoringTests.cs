@@ -56,7 +56,19 @@ public class StepScoringTests
     }
 
     [Fact]
-    public void Beside_a_coin_a_stocks_friday_is_scored_on_monday()
+    public void A_hedge_is_not_judged_on_periods_that_begin_or_end_on_an_old_price_of_one_leg()
+    {
+        var floor = new Floor(Scoring(Floor.Settings(ModelKind.Ewma), ScoredSteps.All), correlation: 0.98);
+        floor.Days(2, (step, symbol, price) => symbol == 1 && step % 26 != 0 ? double.NaN : price);
+        var judged = Top(floor.Desk).Where(score => !score.IsBlurred).ToLookup(score => score.Book, score => (score.Time.TimeOfDay.TotalHours - 14.5) * 12);
+        Assert.Equal([0, 0, 0, 0], judged["hedged"].Select(step => Math.Round(step) % 26));
+        Assert.Equal(1 + Floor.StepsADay, judged["a"].Count());
+    }
+
+    [Theory]
+    [InlineData(23)]
+    [InlineData(24)]
+    public void Beside_a_coin_a_stocks_friday_is_forecast_for_monday_and_scored_on_it(int coinsLastHour)
     {
         var hours = new ContinuousSchedule(BarLength.Of(TimeSpan.FromHours(1)));
         var desk = new Desk(Desk.Days("STOCK COIN", Desk.Book("stock", ("STOCK", 1))) with { Intraday = new(hours) { Scored = ScoredSteps.All } });
@@ -65,11 +77,14 @@ public class StepScoringTests
             var date = Desk.Start.AddDays(day);
             var stock = date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? double.NaN : 100 + 0.25 * day + day % 2;
             desk.Tick(date.AddHours(15), stock, 50 + day % 3).Tick(date.AddHours(20), stock + 0.5, 51 + day % 3);
+            desk.Tick(date.AddHours(coinsLastHour), double.NaN, 50 + day % 2);
         }
 
         var friday = Desk.Start.AddDays(52).AddHours(15);
         Assert.Equal(DayOfWeek.Friday, friday.DayOfWeek);
         Assert.Equal(0.75 + 1, Top(desk).Single(score => score.Time == friday).Outcome.Pnl, 1e-9);
+        double VarAt(DateTime time) => Top(desk).Single(score => score.Time == time).Outcome.Var;
+        Assert.Equal(1, VarAt(friday.AddHours(5)) / VarAt(friday.AddHours(5 - 24)), 0.05);
         Assert.DoesNotContain(Top(desk), score => score.Time > friday.AddHours(10) && score.Time < friday.AddDays(3));
     }
 

@@ -39,6 +39,16 @@ public sealed class FileUseTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InputException>(() => new Planner(request, TextWriter.Null).Plan()).Message);
     }
 
+    [Theory]
+    [InlineData("XTKS")]
+    [InlineData("XNYS")]
+    public void Daily_closes_suit_a_symbol_whose_calendar_is_not_the_universes(string calendar)
+    {
+        folder.Write("h.csv", "date,A\n" + string.Concat(Weekdays(5).Select(day => string.Create(CultureInfo.InvariantCulture, $"{day:yyyy-MM-dd},{day.Day + 100}\n"))));
+        var config = folder.Write("c.yaml", $"symbols: [A]\nbar: 1d\nbooks: {{}}\nhistory: h.csv\ninstruments: {{ A: {{ calendar: {calendar} }} }}");
+        Assert.Null(ConfigurationFile.Load(config).Universes[0].TryHistory(TextWriter.Null, DateTime.MaxValue)!.Symbols[0].CoarseStep);
+    }
+
     [Fact]
     public void A_thinly_traded_symbol_is_not_coarse()
     {
