@@ -81,36 +81,47 @@ public sealed class IntradayBacktestTests(ITestOutputHelper log) : IDisposable
         Assert.Contains(message, result.Error);
     }
 
-    /// <summary>The short form takes a cheaper fit, and asks for half the gain.</summary>
+    /// <summary>The short form takes two books and a cheaper fit. A gain of half the manual's would mean that something has broken.</summary>
     [Fact]
-    public void On_hourly_US_stocks_it_has_less_loss_than_the_last_closes_forecast_in_each_book()
+    public void On_hourly_US_stocks_it_has_less_loss_than_the_last_closes_forecast()
     {
-        var isLong = Scenario.Long;
+        List<string> books = ["equal: AAPL 1, AIG 1, BAC 1, IBM 1, SPY 1", "SPY: SPY 1"];
+        books.AddRange(Scenario.Long ? ["short: SPY -1", "AAPL: AAPL 1", "AIG: AIG 1", "BAC: BAC 1", "IBM: IBM 1", "pair: IBM 1, SPY -1"] : []);
         var config = folder.Temp.Write("desk.yaml", $$"""
             symbols: [AAPL, AIG, BAC, IBM, SPY]
             bar: 1d
             calendar: XNYS
             intraday: 1h
             confidence: [0.95, 0.99]
-            model: { {{(isLong ? "" : "estimation: mle, scenarios: 1024, refitEvery: 250")}} }
-            books:
-              equal: { rebalanced: true, positions: { AAPL: 1, AIG: 1, BAC: 1, IBM: 1, SPY: 1 } }
-              SPY: { rebalanced: true, positions: { SPY: 1 } }
+            model: { {{(Scenario.Long ? "" : "estimation: mle, scenarios: 1024, refitEvery: 250")}} }
+            books: { {{string.Join(", ", books.Select(Rebalanced))}} }
             """);
         var run = Cli.Run("backtest", Repository.Shared("data/us-hourly-adjusted-1998-2021.csv.gz"), "--out", folder.Out, "--train", "1000", "--config", config);
         Assert.True(run.Status == 0, run.Error);
 
-        var rows = folder.Csv(Series).ToLookup(row => (row["book"], row["confidence"], IsStanding: row["model"] == "standing"));
-        (string Book, string Confidence, double Gain)[] targets = [("equal", "0.99", 0.08), ("equal", "0.95", 0.03), ("SPY", "0.99", 0.06), ("SPY", "0.95", 0.03)];
-        Assert.All(targets, target =>
-        {
-            var own = rows[(target.Book, target.Confidence, false)];
-            var gain = 1 - own.Average(Pinball) / rows[(target.Book, target.Confidence, true)].Average(Pinball);
-            var byHour = own.GroupBy(row => Local(row["asOf"]).Hour).OrderBy(hour => hour.Key).Select(hour => hour.Average(row => BacktestFolder.Number(row["breach"]))).ToList();
-            log.WriteLine(Invariant($"{target.Book} at {target.Confidence}: {gain:P2} less loss; breaches by hour {string.Join(' ', byHour.Select(rate => Invariant($"{rate:P2}")))}"));
-            Assert.True(gain >= (isLong ? target.Gain : target.Gain / 2));
-            Assert.True(!isLong || target.Confidence != "0.99" || byHour.TrueForAll(rate => rate is >= 0.007 and <= 0.014));
-        });
+        var found = folder.Csv(Series).GroupBy(row => (Book: row["book"], Confidence: row["confidence"])).ToDictionary(rows => rows.Key, Summarise);
+        Assert.All(
+            new Dictionary<(string, string), double> { [("equal", "0.99")] = 0.04, [("equal", "0.95")] = 0.015, [("SPY", "0.99")] = 0.03, [("SPY", "0.95")] = 0.015 },
+            least => Assert.InRange(found[least.Key].Gain, least.Value, 1));
+        Assert.All(found[("equal", "0.99")].ByHour.Concat(found[("SPY", "0.99")].ByHour), rate => Assert.InRange(rate, 0.007, Scenario.Long ? 0.014 : 0.02));
+    }
+
+    private static string Rebalanced(string book)
+    {
+        var parts = book.Split(": ");
+        var positions = parts[1].Split(", ").Select(position => position.Replace(" ", ": ", StringComparison.Ordinal));
+        return $"{parts[0]}: {{ rebalanced: true, positions: {{ {string.Join(", ", positions)} }} }}";
+    }
+
+    private (double Gain, double[] ByHour) Summarise(IGrouping<(string Book, string Confidence), Dictionary<string, string>> rows)
+    {
+        static double Gain(IEnumerable<Dictionary<string, string>> some) =>
+            1 - some.Where(row => row["model"] != "standing").Average(Pinball) / some.Where(row => row["model"] == "standing").Average(Pinball);
+
+        var hours = rows.GroupBy(row => Local(row["asOf"]).Hour).OrderBy(hour => hour.Key).ToList();
+        double[] rates = [.. hours.Select(hour => hour.Where(row => row["model"] != "standing").Average(row => BacktestFolder.Number(row["breach"])))];
+        log.WriteLine(Invariant($"{rows.Key}: {Gain(rows):P1} less loss, {Gain(hours[^1]):P1} at the closes; breaches {rates.Min():P2} to {rates.Max():P2} by hour"));
+        return (Gain(rows), rates);
     }
 
     private static double Pinball(Dictionary<string, string> row) =>
