@@ -38,6 +38,8 @@ internal sealed class Desk : IEngineOutput, IFitSource
 
     public List<Forecast> Forecasts { get; } = [];
 
+    public List<Forecast> Overtaken { get; } = [];
+
     public List<Breach> Breaches { get; } = [];
 
     public List<ModelFit> Fits { get; } = [];
@@ -86,6 +88,13 @@ internal sealed class Desk : IEngineOutput, IFitSource
     public Desk Tick(DateTime time, params double[] prices)
     {
         Send(prices, time, time);
+        return this;
+    }
+
+    /// <summary>Ticks at this time, from a partition that has not been read that far.</summary>
+    public Desk TickAhead(DateTime time, params double[] prices)
+    {
+        Send(prices, time, Now);
         return this;
     }
 
@@ -163,6 +172,8 @@ internal sealed class Desk : IEngineOutput, IFitSource
     FitResult? IFitSource.Result(FitJob job) => FitIsDone(job) ? job.Run(new() { MaxDegreeOfParallelism = 1 }) : null;
 
     void IEngineOutput.Forecast(Forecast forecast) => Forecasts.Add(forecast);
+
+    void IEngineOutput.Overtaken(Forecast forecast) => Overtaken.Add(forecast);
 
     void IEngineOutput.Breach(Breach breach) => Breaches.Add(breach);
 

@@ -12,21 +12,34 @@ namespace StreamRisk.Engine.Forecasts;
 /// </summary>
 internal sealed class StepForecaster(string universe, Assessor assessor, LiveForecaster live, LimitWatch limits, BookGuard guard)
 {
+    // A refresh that is less far ahead has shown as good as the same.
+    private static readonly TimeSpan FarAhead = TimeSpan.FromMinutes(1);
+
     public void Forecast(IReadOnlyList<Book> books, OpenBar open, DateTime end, IEngineOutput output)
     {
-        var isNews = live.ShownThrough <= end;
         var picture = new Lazy<Picture>(() => assessor.AtStep(open, end));
-        foreach (var book in books.Where(book => isNews || Opens(book, picture)))
+        foreach (var book in books)
         {
-            var assessment = picture.Value.Assessment;
-            var blank = assessment.Blank(book, ForecastKinds.Live, FactId.Of("step", universe, book.Name, end));
-            if (guard.Publish(book, blank, () => Read(book, picture.Value, blank.Id), output).Reading is { } reading)
+            if (live.ShownThrough <= end || Opens(book, picture))
             {
-                limits.CheckPastRisk(reading, output);
-            }
+                if (Make(book, picture.Value, output) is { } reading)
+                {
+                    limits.CheckPastRisk(reading, output);
+                }
 
-            live.Outdate(book);
+                live.Outdate(book);
+            }
+            else if (live.ShownThrough - end > FarAhead)
+            {
+                Make(book, picture.Value, new Unpublished(output));
+            }
         }
+    }
+
+    private Reading? Make(Book book, Picture picture, IEngineOutput output)
+    {
+        var blank = picture.Assessment.Blank(book, ForecastKinds.Live, FactId.Of("step", universe, book.Name, picture.Assessment.Moment.Time));
+        return guard.Publish(book, blank, () => Read(book, picture, blank.Id), output).Reading;
     }
 
     private bool Opens(Book book, Lazy<Picture> picture) => book.Limits.BoundsRisk && picture.Value.Assessment.Headline(book) is { } risk && limits.Opens(book, risk);
@@ -35,5 +48,10 @@ internal sealed class StepForecaster(string universe, Assessor assessor, LiveFor
     {
         var assessed = picture.Assessment.Of(book, ForecastKinds.Live, id);
         return (assessed, picture.Read(book, assessed.Forecast, limits));
+    }
+
+    private sealed class Unpublished(IEngineOutput output) : IEngineOutput
+    {
+        public void Forecast(Forecast forecast) => output.Overtaken(forecast);
     }
 }

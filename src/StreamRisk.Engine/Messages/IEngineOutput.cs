@@ -7,6 +7,9 @@ internal interface IEngineOutput
 {
     void Forecast(Forecast forecast) { }
 
+    /// <summary>A step's forecast that is not published, because one of much later prices has been.</summary>
+    void Overtaken(Forecast forecast) { }
+
     void Breach(Breach breach) { }
 
     void Fit(ModelFit fit) { }

@@ -17,6 +17,7 @@ internal sealed class Board
         UniverseBoard Of(string name) => boards.TryGetValue(name, out var board) ? board : boards[name] = new(universes[name], Now());
 
         events.Of<Forecast>().Subscribe(forecast => Of(forecast.Universe).Post(forecast, Now()));
+        events.Of<StepOvertaken>().Subscribe(step => Of(step.Forecast.Universe).Trace(step.Forecast));
         events.Of<Breach>().Subscribe(breach => Of(breach.Universe).Post(breach));
         events.Of<ModelFit>().Subscribe(fit => Of(fit.Universe).Post(fit));
         events.Of<Scored>().Subscribe(scored => Of(scored.Universe).Post(scored.Score));

@@ -26,11 +26,10 @@ internal sealed class DayTrail
     {
         lock (points)
         {
-            // A forecast takes the place of those of its own five minutes, and of any that are later.
-            points.RemoveAll(point => forecast.Kind == ForecastKinds.Bar || (point.Kind == ForecastKinds.Live && CellOf(point.Time) >= CellOf(forecast.AsOf)));
+            points.RemoveAll(point => forecast.Kind == ForecastKinds.Bar || (point.Kind == ForecastKinds.Live && CellOf(point.Time) == CellOf(forecast.AsOf)));
             if (LimitWatch.Headline(forecast) is { } risk && points.Count < MostPoints)
             {
-                points.Add(new(forecast.AsOf, forecast.Kind, risk.Var, risk.Es, forecast.DayPnl));
+                points.Insert(points.FindLastIndex(point => point.Time <= forecast.AsOf) + 1, new(forecast.AsOf, forecast.Kind, risk.Var, risk.Es, forecast.DayPnl));
             }
         }
     }

@@ -59,6 +59,11 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
         forecasts[forecast.Book] = forecast;
         ForecastAt = now;
         BarAt = forecast.Kind == ForecastKinds.Bar ? now : BarAt;
+        Trace(forecast);
+    }
+
+    public void Trace(Forecast forecast)
+    {
         if (forecast.Intraday is not null)
         {
             trails.GetOrAdd(forecast.Book, _ => new()).Add(forecast);

@@ -15,6 +15,9 @@ internal sealed record PriceRejected(PartitionId Partition, long Offset, string 
 
 internal sealed record Scored(string Universe, Score Score);
 
+/// <inheritdoc cref="IEngineOutput.Overtaken"/>
+internal sealed record StepOvertaken(Forecast Forecast);
+
 internal sealed record FitTimed(string Universe, TimeSpan Duration);
 
 internal sealed record PricesMoved(string Universe);

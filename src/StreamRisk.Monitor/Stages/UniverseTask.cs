@@ -290,6 +290,8 @@ internal sealed class UniverseTask(
     {
         public void Forecast(Forecast forecast) => outputs.Forecast(outbox, forecast);
 
+        public void Overtaken(Forecast forecast) => outbox.Notify(new StepOvertaken(forecast));
+
         public void Breach(Breach breach) => task.Publish(breach, outbox);
 
         public void Fit(ModelFit fit) => outputs.Fit(outbox, fit);

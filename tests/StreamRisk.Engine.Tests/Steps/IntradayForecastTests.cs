@@ -68,6 +68,18 @@ public class IntradayForecastTests
     }
 
     [Fact]
+    public void Steps_that_a_refresh_has_overtaken_are_not_published_after_it()
+    {
+        var floor = new Floor(Floor.Settings(ModelKind.Ewma, Floor.Money("a", 1e6, 0)));
+        DateTime[] ends = [.. Enumerable.Range(1, 4).Select(step => floor.Today.Start + step * Floor.Step)];
+        Array.ForEach(ends, end => floor.Desk.TickAhead(end, floor.True));
+        floor.Desk.Refresh();
+        floor.Show(4);
+        Assert.Equal(ends[..3], floor.Desk.Overtaken.Select(forecast => forecast.AsOf));
+        Assert.Equal([ends[3]], floor.Desk.Forecasts.Where(forecast => forecast.Kind == ForecastKinds.Live).Select(forecast => forecast.AsOf).Distinct());
+    }
+
+    [Fact]
     public void With_no_ticks_today_the_forecast_is_that_of_the_last_close_and_says_so()
     {
         var floor = new Floor(Floor.Settings()).Days(2);

@@ -41,8 +41,11 @@ public sealed class TodayTests : IDisposable
     public void A_crash_raises_the_one_day_var_and_its_breach_stands()
     {
         Assert.Equal(new(IntradayBases.Close, LastClose), monitor.Get<Forecast[]>("/api/forecasts")[0].Intraday);
-        broker.Tick("A", LastClose.AddHours(12).AddSeconds(1), 85);
-        broker.Tick("A", LastClose.AddHours(12).AddSeconds(2), 85);
+        foreach (var second in Enumerable.Range(1, 10))
+        {
+            broker.Tick("A", LastClose.AddHours(12).AddSeconds(second), 85);
+        }
+
         broker.Flush();
         Wait.Until(() => monitor.Get<DayPoint[]>("/api/today?book=b") is [_, .., { DayPnl: -150_000 }], "the crash");
 
