@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using StreamRisk.Models.Risk;
+using StreamRisk.Numerics.Kernels;
 
 namespace StreamRisk.Models.Backtests;
 
@@ -32,25 +33,5 @@ internal static class DynamicQuantile
         return TestStatistic.ChiSquared(explained / (confidence.Tail * confidence.Level), basis.Count);
     }
 
-    private static List<double[]> Orthonormalise(double[][] columns)
-    {
-        List<double[]> basis = [];
-        foreach (var column in columns)
-        {
-            var length = TensorPrimitives.Norm<double>(column);
-            foreach (var direction in basis)
-            {
-                TensorPrimitives.MultiplyAdd<double>(direction, -TensorPrimitives.Dot<double>(direction, column), column, column);
-            }
-
-            var left = TensorPrimitives.Norm<double>(column);
-            if (left > 1e-8 * length)
-            {
-                TensorPrimitives.Divide<double>(column, left, column);
-                basis.Add(column);
-            }
-        }
-
-        return basis;
-    }
+    private static List<double[]> Orthonormalise(double[][] columns) => GramSchmidt.Basis(columns, tolerance: 1e-8);
 }

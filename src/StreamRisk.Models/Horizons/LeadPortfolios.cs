@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using StreamRisk.Numerics.Kernels;
 using StreamRisk.Numerics.Sampling;
 
 namespace StreamRisk.Models.Horizons;
@@ -58,25 +58,5 @@ internal static class LeadPortfolios
     }
 
     // A vector that repeats those before it is dropped.
-    private static double[][] Orthonormal(IEnumerable<double[]> vectors)
-    {
-        List<double[]> basis = [];
-        foreach (var vector in vectors)
-        {
-            var length = TensorPrimitives.Norm<double>(vector);
-            foreach (var direction in basis)
-            {
-                TensorPrimitives.MultiplyAdd<double>(direction, -TensorPrimitives.Dot<double>(direction, vector), vector, vector);
-            }
-
-            var left = TensorPrimitives.Norm<double>(vector);
-            if (left > 1e-6 * length)
-            {
-                TensorPrimitives.Divide<double>(vector, left, vector);
-                basis.Add(vector);
-            }
-        }
-
-        return [.. basis];
-    }
+    private static double[][] Orthonormal(IEnumerable<double[]> vectors) => [.. GramSchmidt.Basis(vectors, tolerance: 1e-6)];
 }

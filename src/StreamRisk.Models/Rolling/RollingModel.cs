@@ -70,8 +70,9 @@ internal sealed class RollingModel
     /// <summary>Whether the bar has come with which the pending fit takes effect.</summary>
     public bool FitIsDue => bars >= refits.Pending?.Due;
 
-    public VineCard? Card =>
-        (Refiltered().Dependence as VineDependence)?.Vine.Card(Array.ConvertAll(copula.Members, symbol => symbol < 0 ? "(removed)" : symbols[symbol]));
+    public VineCard? Card => (Refiltered().Dependence as VineDependence)?.Vine
+        .Card(Array.ConvertAll(copula.Members, symbol => symbol < 0 ? "(removed)" : symbols[symbol]))
+        .WithRecent(copula.Recent?.Share ?? 0);
 
     public ModelStanding Standing =>
         !spec.IsFitted() ? BaselineStanding()

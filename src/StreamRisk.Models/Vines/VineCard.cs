@@ -13,6 +13,11 @@ internal sealed record VineCard(
     /// <summary>The name of the root of the factor form.</summary>
     public const string Market = "(market)";
 
+    /// <summary>The share of each correlation that is that of the recent bars, and not the vine's.</summary>
+    public double RecentShare { get; init; }
+
+    public VineCard WithRecent(double share) => this with { RecentShare = share, Dynamic = Dynamic || share > 0 };
+
     /// <param name="copulas">By edge, as they stand for the coming bar.</param>
     public static VineCard Of(VineState state, PairCopula[] copulas, IReadOnlyList<string> symbols)
     {

@@ -28,6 +28,7 @@ internal static class ModelBlocks
         yield return Paragraph(
             $"{name} at the last bar: {card.Structure} form, {card.Parameters} parameters, fitted to {Fixed(card.Observations, 0)} bars. "
             + $"An equal-weight book drawn from it has {Fixed(card.DispersionRatio, 3)} times the observed spread."
+            + (card.RecentShare > 0 ? $" {Percent(card.RecentShare, 0)} of each correlation is that of the recent bars." : "")
             + (card.Unjoined.Count > 0 ? $" Drawn independently: {string.Join(", ", card.Unjoined)}." : "")
             + string.Concat(card.Twins.Select(twin => $" {twin.Symbol} all but repeats {twin.Follows}.")));
         if (edges.Count is > 0 and <= TreeChart.MostEdges)
@@ -38,10 +39,11 @@ internal static class ModelBlocks
 
         if (edges.Count > 0)
         {
-            string[] gas = card.Dynamic ? ["GAS ω", "GAS A", "GAS B"] : [];
+            var moves = edges.Any(edge => edge.Gas is not null);
+            string[] gas = moves ? ["GAS ω", "GAS A", "GAS B"] : [];
             var strongest = edges.OrderByDescending(edge => Math.Abs(edge.Tau)).Take(TreeChart.MostEdges);
             yield return Table(["Pair", "Family", "Parameters", "Kendall's τ", "Lower tail", "Upper tail", .. gas],
-                strongest.Select(edge => Row(edge, card.Dynamic)), textColumns: 3);
+                strongest.Select(edge => Row(edge, moves)), textColumns: 3);
         }
     }
 
