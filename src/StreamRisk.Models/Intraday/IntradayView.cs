@@ -20,7 +20,8 @@ internal sealed class IntradayView : IDisposable
         this.day = day;
 
         // Before today's moves, which would make peers of all that crash together.
-        var peers = model.Spec.IsFitted() && day.Any(symbol => symbol.Move is not null || symbol.Realised.Coverage > 0) ? new Peers(model.Usual, day.Count) : null;
+        var knowsMore = day.Any(symbol => symbol.Move is not null || symbol.Realised.Coverage > 0 || symbol.Realised.Shock > 0);
+        var peers = model.Spec.IsFitted() && knowsMore ? new Peers(model.Usual, day.Count) : null;
         now = asIfClosed = model.Volatilities();
         if (day.Any(symbol => symbol.Move is not null))
         {

@@ -249,6 +249,15 @@ public class IntradayForecastTests
     }
 
     [Fact]
+    public void The_close_keeps_the_risk_of_a_fall_after_which_the_price_stood_still()
+    {
+        static double Fallen(int step, int symbol, double price) => 0.85 * price;
+        var floor = new Floor(Floor.Settings()).Trade(Noon, Noon + 2, Fallen, scale: 0).Show(Noon + 2);
+        var before = floor.Var();
+        Assert.Equal(1, floor.Close().Var() / before, 0.03);
+    }
+
+    [Fact]
     public void A_jump_counts_in_full_at_its_own_step()
     {
         static double Fallen(int step, int symbol, double price) => step < Noon ? price : 0.9 * price;
