@@ -43,19 +43,16 @@ internal sealed class Drawings(UniverseSettings settings, Market market, Instrum
     }
 
     /// <summary>Whether the last step will not do for this time: a price has jumped since, or a later step has ended and waits.</summary>
-    public bool IsAhead(Bar open, DateTime time) => settings.Intraday is not null && market.Closed is not null
-        && StepPrices.Through(Later(time), open, market) is var now && Array.Exists(now.Prints, print => print is not null)
-        && (steps.WaitsAt(time) || day.HasJumped(now, model.Model.Usual));
+    public bool IsAhead(Bar open, DateTime time) => PricesAhead(open, time) is not null;
 
     /// <summary>As of the last step or, if that will not do, of this time.</summary>
     public Drawing At(Bar open, DateTime time)
     {
-        if (!IsAhead(open, time))
+        if (PricesAhead(open, time) is not { } now)
         {
             return AtStep();
         }
 
-        var now = StepPrices.Through(Later(time), open, market);
         if (today is not { } known || known.Revision != day.Revision || !known.Ahead.SequenceEqual(now.Prints))
         {
             // A late price may belong to a step that has been taken.
@@ -65,6 +62,17 @@ internal sealed class Drawings(UniverseSettings settings, Market market, Instrum
         }
 
         return known.Drawing!;
+    }
+
+    private StepPrices? PricesAhead(Bar open, DateTime time)
+    {
+        if (settings.Intraday is null || market.Closed is null)
+        {
+            return null;
+        }
+
+        var now = StepPrices.Through(Later(time), open, market);
+        return Array.Exists(now.Prints, print => print is not null) && (steps.WaitsAt(time) || day.HasJumped(now, model.Model.Usual)) ? now : null;
     }
 
     private DateTime Later(DateTime time) => time > steps.TakenThrough ? time : steps.TakenThrough;

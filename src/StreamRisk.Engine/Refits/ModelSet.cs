@@ -26,7 +26,7 @@ internal sealed class ModelSet
             Add(ModelRole.Challenger, challenger);
         }
 
-        if (settings.Model.Kind is ModelKind.Vine or ModelKind.GasVine && runs.All(run => run.Label != Names.Of(ModelKind.Hs)))
+        if (settings.Model.IsVine() && runs.All(run => run.Label != Names.Of(ModelKind.Hs)))
         {
             Add(ModelRole.Yardstick, settings.Model with { Kind = ModelKind.Hs });
         }

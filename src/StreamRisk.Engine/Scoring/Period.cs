@@ -41,13 +41,11 @@ internal sealed record Period(
     public Period After(BarProgress progress, Observation bar, IReadOnlyList<Listing> listings)
     {
         var symbols = Exposures.Symbols;
-        var sizes = new double[symbols.Length];
         var passed = symbols.Length == 0 ? 1 : 0;
         var observed = symbols.Length == 0;
         double money = 0, unforeseen = 0;
         for (var i = 0; i < symbols.Length; i++)
         {
-            sizes[i] = Exposures.Amounts[i] * progress.Resize[symbols[i]];
             var weight = Math.Abs(Exposures.Amounts[i]) * progress.Money[symbols[i]];
             var most = 0;
             foreach (var factor in listings[symbols[i]].Drivers)
@@ -63,23 +61,24 @@ internal sealed record Period(
 
         return With(progress) with
         {
-            Exposures = new(symbols, sizes),
             Elapsed = Elapsed + Math.Max(passed, observed ? 1 : 0),
             Observed = Observed || observed,
             Unforeseen = Unforeseen + (unforeseen > 0 ? unforeseen / money : 0),
         };
     }
 
-    /// <summary>With what its positions have earned since the last close.</summary>
+    /// <summary>With what its positions have earned since the last close, and the sizes that they have become.</summary>
     public Period With(BarProgress progress)
     {
         var earned = new double[Earned.Length];
+        var sizes = new double[Earned.Length];
         for (var i = 0; i < earned.Length; i++)
         {
             earned[i] = Earned[i] + Exposures.Amounts[i] * progress.Growth[Exposures.Symbols[i]];
+            sizes[i] = Exposures.Amounts[i] * progress.Resize[Exposures.Symbols[i]];
         }
 
-        return this with { Earned = earned };
+        return this with { Earned = earned, Exposures = new(Exposures.Symbols, sizes) };
     }
 
     /// <summary>Of the positions that a forecast covered.</summary>

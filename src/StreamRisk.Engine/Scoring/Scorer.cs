@@ -176,7 +176,7 @@ internal sealed class Scorer
     private void Judge(BookRecord record, int horizon)
     {
         var top = settings.Confidences[^1];
-        var hs = settings.Model.Kind is ModelKind.Vine or ModelKind.GasVine ? record.Outcomes(new(Names.Of(ModelKind.Hs), horizon, top.Level)) : [];
+        var hs = settings.Model.IsVine() ? record.Outcomes(new(Names.Of(ModelKind.Hs), horizon, top.Level)) : [];
         record.Health = record.Health.Next(record.Outcomes(new(models.Main.Label, horizon, top.Level)), top, hs);
     }
 

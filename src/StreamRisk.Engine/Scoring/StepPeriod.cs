@@ -1,5 +1,4 @@
 using StreamRisk.Engine.Factors;
-using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Scoring;
@@ -16,7 +15,7 @@ internal sealed record Freshness(bool[] Priced, double[] Lags);
 /// <param name="IsBlurred">As for <see cref="Messages.Score.IsBlurred"/>.</param>
 internal sealed record StepPeriod(DateTime AsOf, TimeSpan? SinceOpen, Period Period, int Closes, bool Unseen = false, bool IsBlurred = false)
 {
-    // Of the VaR. Noise of this size adds about a tenth to the breaches at 99%.
+    // Of the VaR: about a fifth of a standard deviation at 99%.
     private const double LargestLag = 0.08;
 
     /// <summary>Notes whether the book's old prices matter. That is judged by their age, and not by what they missed, so it selects no outcome.</summary>
@@ -28,12 +27,7 @@ internal sealed record StepPeriod(DateTime AsOf, TimeSpan? SinceOpen, Period Per
         return Math.Sqrt(variance) > LargestLag * Math.Abs(Period.Promises[0].Var[^1]) ? this with { IsBlurred = true } : this;
     }
 
-    public StepPeriod After(BarProgress progress)
-    {
-        var held = Period.Exposures;
-        var resized = new Exposures(held.Symbols, [.. held.Amounts.Select((amount, i) => amount * progress.Resize[held.Symbols[i]])]);
-        return this with { Period = Period.With(progress) with { Exposures = resized } };
-    }
+    public StepPeriod After(BarProgress progress) => this with { Period = Period.With(progress) };
 
     /// <summary>The factors whose trading time is the book's.</summary>
     public IEnumerable<int> Drivers(IReadOnlyList<Listing> listings) => Period.Exposures.Symbols.SelectMany(symbol => listings[symbol].Drivers);

@@ -68,20 +68,20 @@ internal sealed class TradingDay(IReadOnlyList<SymbolDayState> saved, TimeSpan s
         for (var symbol = 0; symbol < days.Length; symbol++)
         {
             var day = days[symbol];
-            var unseen = day.Prices >= FewestPrices ? profiles[symbol].Share(day.Changed, close) + Math.Max(passed[symbol] - 1, 0) : 0;
-            if (day.Changes >= FewestPrices)
-            {
-                profiles[symbol].Learn(close);
-            }
-
             if (day.Prices >= FewestPrices)
             {
+                var unseen = profiles[symbol].Share(day.Changed, close) + Math.Max(passed[symbol] - 1, 0);
                 var move = day.IsBelieved ? day.Today!.Value + implied[symbol] : 0;
                 days[symbol] = new(day.Realised.Faded(unseen).Shocked(move), Spike: day.Spike);
             }
             else
             {
                 days[symbol] = new(atClose[symbol].Faded(passed[symbol]));
+            }
+
+            if (day.Changes >= FewestPrices)
+            {
+                profiles[symbol].Learn(close);
             }
 
             atClose[symbol] = days[symbol].Realised;

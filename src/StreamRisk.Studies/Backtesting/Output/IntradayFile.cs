@@ -1,4 +1,3 @@
-using StreamRisk.MarketData.Files;
 using StreamRisk.Studies.Backtesting.Results;
 
 namespace StreamRisk.Studies.Backtesting.Output;
@@ -23,16 +22,4 @@ internal static class IntradayFile
         PValues = steps.Test().ToDictionary(trial => trial.Check, trial => trial.PValue),
         AgainstStanding = book.AgainstStanding(steps),
     };
-
-    public static void Write(string path, IEnumerable<Track> tracks)
-    {
-        using var csv = new CsvWriter(path, "asOf", "book", "model", "confidence", "var", "es", "pnl", "breach");
-        foreach (var track in tracks)
-        {
-            foreach (var (time, outcome) in track.Times.Zip(track.Outcomes))
-            {
-                csv.Row(time, track.Book, track.Model, track.Confidence.Level, outcome.Var, outcome.Es, outcome.Pnl, outcome.Breached);
-            }
-        }
-    }
 }

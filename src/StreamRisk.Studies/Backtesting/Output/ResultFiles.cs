@@ -26,12 +26,12 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
                      group track by track.Horizon == item.Book.Horizon ? Series : $"var_es_timeseries_h{track.Horizon}.csv";
         foreach (var tracks in byFile)
         {
-            WriteSeries(tracks.Key, tracks);
+            WriteSeries(tracks.Key, "time", tracks);
         }
 
         if (result.Universes.Any(universe => universe.Plan.ScoresSteps))
         {
-            IntradayFile.Write(folder[IntradayFile.Name], result.Books.SelectMany(book => book.Steps).Select(steps => steps.All));
+            WriteSeries(IntradayFile.Name, "asOf", result.Books.SelectMany(book => book.Steps).Select(steps => steps.All));
         }
 
         WriteSummary();
@@ -43,9 +43,9 @@ internal sealed class ResultFiles(BacktestResult result, OutputFolder folder)
         WriteCard(GasCard, ModelKind.GasVine);
     }
 
-    private void WriteSeries(string name, IEnumerable<Track> tracks)
+    private void WriteSeries(string name, string timeColumn, IEnumerable<Track> tracks)
     {
-        using var csv = new CsvWriter(folder[name], "time", "book", "model", "confidence", "var", "es", "pnl", "breach");
+        using var csv = new CsvWriter(folder[name], timeColumn, "book", "model", "confidence", "var", "es", "pnl", "breach");
         foreach (var track in tracks)
         {
             foreach (var (time, outcome) in track.Times.Zip(track.Outcomes))

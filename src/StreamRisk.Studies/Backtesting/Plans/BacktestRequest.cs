@@ -8,7 +8,7 @@ namespace StreamRisk.Studies.Backtesting.Plans;
 /// <param name="Shown">False for historical simulation when it runs only for the scale check.</param>
 internal sealed record Contender(string Label, ModelSpec Spec, bool Shown = true)
 {
-    public bool IsVine => Spec.Kind is ModelKind.Vine or ModelKind.GasVine;
+    public bool IsVine => Spec.IsVine();
 }
 
 /// <summary>What the user asked of a backtest. What is null or empty was left to the defaults.</summary>
