@@ -20,7 +20,7 @@ public class DependencyTests
     [InlineData("Inference", "StreamRisk.Numerics")]
     [InlineData("Models", "StreamRisk.Inference StreamRisk.Numerics")]
     [InlineData("Contracts", "")]
-    [InlineData("Pricing", "")]
+    [InlineData("Pricing", "StreamRisk.Numerics")]
     [InlineData("Engine", "StreamRisk.Contracts StreamRisk.Models StreamRisk.Pricing")]
     [InlineData("Kafka", "Confluent.Kafka")]
     [InlineData("Client", "Confluent.Kafka StreamRisk.Contracts System.Reactive")]

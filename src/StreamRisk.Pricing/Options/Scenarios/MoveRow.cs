@@ -1,0 +1,58 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using StreamRisk.Numerics.Kernels;
+using StreamRisk.Pricing.Markets;
+using Floats = System.Numerics.Vector<float>;
+
+namespace StreamRisk.Pricing.Options.Scenarios;
+
+/// <summary>
+/// The moves of an underlying or of a volatility in every scenario, with the work on them that all contracts share. It is loaded anew
+/// for each bar, or for each contract, with no allocation. Until then it holds no moves.
+/// </summary>
+internal sealed class MoveRow(int count, Movement movement = Movement.Relative)
+{
+    private readonly float[] moves = new float[Lanes.Padded(count)];
+    private readonly float[] changes = new float[Lanes.Padded(count)];
+
+    public int Count => count;
+
+    public Movement Movement => movement;
+
+    /// <summary>Log changes or differences, padded with zeros to whole vectors.</summary>
+    public ReadOnlySpan<float> Moves => moves;
+
+    /// <summary>Simple returns or differences, padded likewise.</summary>
+    public ReadOnlySpan<float> Changes => changes;
+
+    /// <summary>The lowest move, or zero if that is lower.</summary>
+    public float Lowest { get; private set; }
+
+    /// <summary>The highest move, or zero if that is higher.</summary>
+    public float Highest { get; private set; }
+
+    /// <summary>Copies one finite move for each scenario.</summary>
+    public MoveRow Load(ReadOnlySpan<float> row)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, count);
+        row.CopyTo(moves);
+        if (movement == Movement.Relative)
+        {
+            Lanes.Map(default(SimpleReturn), moves, changes);
+        }
+        else
+        {
+            row.CopyTo(changes);
+        }
+
+        Lowest = count > 0 ? Math.Min(TensorPrimitives.Min(row), 0) : 0;
+        Highest = count > 0 ? Math.Max(TensorPrimitives.Max(row), 0) : 0;
+        return this;
+    }
+
+    private readonly struct SimpleReturn : ILaneMap
+    {
+        [MethodImpl(Lanes.Inline)]
+        public Floats Apply(Floats x) => Lanes.ExpM1(x);
+    }
+}
