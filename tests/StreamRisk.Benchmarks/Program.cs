@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Action>
     ["vines"] = StreamRisk.Benchmarks.VineBenchmark.Run,
     ["risk"] = StreamRisk.Benchmarks.RiskBenchmark.Run,
     ["risk-500"] = StreamRisk.Benchmarks.RiskBenchmark.Large,
+    ["pricing"] = StreamRisk.Benchmarks.Pricing.PricingBenchmark.Run,
     ["precision"] = StreamRisk.Benchmarks.Accuracy.Precision.Run,
     ["evidence"] = StreamRisk.Benchmarks.Accuracy.Evidence.Run,
     ["ticks"] = ThroughputBenchmark.Run,

@@ -13,7 +13,7 @@ internal readonly ref struct BoundaryPremium
     /// <summary>The number of doubles that it works in.</summary>
     public const int Room = 4 * Points;
 
-    private const int Points = 32;
+    private const int Points = 24;
     private static readonly SineQuadrature Rule = new(Points);
     private static readonly double[] Interpolation =
         [.. from source in Enumerable.Range(0, BoundaryNodes.Count) from root in Rule.Cosines select BoundaryNodes.Weight(source, root)];

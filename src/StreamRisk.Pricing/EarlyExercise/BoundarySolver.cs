@@ -13,9 +13,9 @@ namespace StreamRisk.Pricing.EarlyExercise;
 /// </summary>
 internal static class BoundarySolver
 {
-    private const int Sweeps = 10;
+    private const int Sweeps = 7;
     private const int Nodes = BoundaryNodes.Count;
-    private const int Points = 10;
+    private const int Points = 7;
 
     // N and D each have a term for every node at every point of the integral, and then the European term of every node.
     private const int Integrands = Points * Nodes;

@@ -12,61 +12,61 @@ namespace StreamRisk.Pricing.Options.Scenarios;
 /// </summary>
 internal readonly struct EuropeanKernel
 {
-    /// <summary>Beyond this score a time value is below 1e-22 of the strike.</summary>
-    private const float FarOut = 10;
-    private const float LeastDeviation = 1e-18f;
-
     private readonly SmallMoveSeries series;
-    private readonly float moneyness;
-    private readonly float deviation;
+    private readonly TimeValueKernel timeValue;
+    private readonly bool hasTimeValue;
+    private readonly bool hasSmallMoves;
     private readonly float offset;
     private readonly float offsetLessTimeValue;
 
-    // The discounted payoff on the forward: its change for a change of 1, and how far out of the money and in the money it starts.
+    // The discounted payoff on the forward: its change for a change of 1, how far out of the money it starts, and the most it can lose.
     private readonly float payoffSlope;
     private readonly float shortfall;
-    private readonly float intrinsic;
+    private readonly float leastChange;
 
-    // Black's time value is in units of the lesser of the forward and the strike, and his two scores lie a deviation apart. Bachelier's
-    // has the unit 1, and one score.
+    // Black's time value is in units of the lesser of the forward and the strike, and Bachelier's in units of 1. Both are discounted.
     private readonly float forward;
     private readonly float strike;
-    private readonly float lognormal;
+    private readonly float forwardSlope;
 
     /// <param name="offset">The result of a scenario with no move.</param>
-    public EuropeanKernel(ForwardOption option, double offset)
+    public EuropeanKernel(ForwardOption option, MoveRow underlying, MoveRow volatility, double offset)
     {
         var contract = option.Contract;
         var unit = option.Discount * (contract.IsLognormal ? option.Forward : 1);
         var payoff = option.Discount * contract.Sign * (option.Forward - contract.Strike);
         series = new SmallMoveSeries(option);
-        moneyness = (float)option.Moneyness;
-        deviation = (float)option.Deviation;
+        timeValue = new TimeValueKernel(option, volatility.Highest);
+        hasTimeValue = option.Deviation > TimeValueKernel.LeastDeviation;
+        hasSmallMoves = series.IsNeeded(underlying, volatility);
         this.offset = (float)offset;
         offsetLessTimeValue = (float)(offset - option.Discount * option.TimeValue);
         payoffSlope = (float)(contract.Sign * unit);
         shortfall = (float)Math.Min(payoff, 0);
-        intrinsic = (float)Math.Max(payoff, 0);
+        leastChange = (float)-Math.Max(payoff, 0);
         forward = (float)unit;
         strike = (float)(contract.IsLognormal ? option.Discount * contract.Strike : unit);
-        lognormal = contract.IsLognormal ? 1 : 0;
+        forwardSlope = contract.IsLognormal ? forward : 0;
     }
 
     public void Write(in ScenarioBlock block, Span<Floats> into)
     {
-        if (deviation <= LeastDeviation)
+        if (!hasTimeValue)
         {
             WriteIntrinsic(block.Changes, into);
             return;
         }
 
-        if (!series.CoversAll(block))
+        if (!hasSmallMoves || !series.CoversAll(block))
         {
-            WriteTimeValues(block, into);
-            AddIntrinsic(block.Changes, into);
+            timeValue.Write(block, into);
+            AddIntrinsic(block, into);
         }
 
-        series.Overwrite(block, offset, into);
+        if (hasSmallMoves)
+        {
+            series.Overwrite(block, offset, into);
+        }
     }
 
     [MethodImpl(Hot)]
@@ -79,49 +79,19 @@ internal readonly struct EuropeanKernel
     }
 
     [MethodImpl(Hot)]
-    private void AddIntrinsic(ReadOnlySpan<Floats> changes, Span<Floats> timeValues)
+    private void AddIntrinsic(in ScenarioBlock block, Span<Floats> timeValues)
     {
+        var changes = block.Changes[..timeValues.Length];
+        var volatilityChanges = block.VolatilityChanges[..timeValues.Length];
         for (var i = 0; i < timeValues.Length; i++)
         {
-            var unit = Vector.MinNative(MultiplyAdd(changes[i], new Floats(forward * lognormal), forward), new Floats(strike));
-            timeValues[i] = MultiplyAdd(timeValues[i], unit, offsetLessTimeValue) + IntrinsicChange(changes[i]);
+            var unit = Vector.MinNative(MultiplyAdd(changes[i], new Floats(forwardSlope), forward), new Floats(strike));
+            var result = MultiplyAdd(timeValues[i], unit, offsetLessTimeValue) + IntrinsicChange(changes[i]);
+            var isUnmoved = Vector.Equals(changes[i] | volatilityChanges[i], Floats.Zero);
+            timeValues[i] = Vector.ConditionalSelect(isUnmoved, new Floats(offset), result);
         }
     }
 
     [MethodImpl(Inline)]
-    private Floats IntrinsicChange(Floats change) => Vector.MaxNative(MultiplyAdd(change, new Floats(payoffSlope), shortfall), new Floats(-intrinsic));
-
-    /// <summary>In three passes, as one long chain of dependent steps would leave the processor idle.</summary>
-    [MethodImpl(Hot)]
-    private void WriteTimeValues(in ScenarioBlock block, Span<Floats> into)
-    {
-        Span<Floats> scores = stackalloc Floats[into.Length];
-        Span<Floats> deviations = stackalloc Floats[into.Length];
-        var moves = block.Moves;
-        var volatilityChanges = block.VolatilityChanges;
-        for (var i = 0; i < into.Length; i++)
-        {
-            var moved = Vector.MaxNative(MultiplyAdd(volatilityChanges[i], new Floats(deviation), deviation), new Floats(LeastDeviation));
-            deviations[i] = moved;
-            scores[i] = Clamp(Vector.Abs(moves[i] + moneyness) / moved - moved * (0.5f * lognormal), -FarOut, FarOut);
-        }
-
-        for (var i = 0; i < into.Length; i++)
-        {
-            into[i] = Exp(scores[i] * scores[i] * -0.5f);
-        }
-
-        var coefficients = MillsRatio.Coefficients.AsSpan(0, MillsRatio.Terms);
-        for (var i = 0; i < into.Length; i++)
-        {
-            // Where the nearer score is well below zero it is reflected, by Φ(−z) = 1 − Φ(z).
-            var score = scores[i];
-            var isReflected = Vector.LessThan(score, new Floats(MillsRatio.Lowest));
-            var reflection = Vector.ConditionalSelect(isReflected, score + score, Floats.Zero);
-            var gap = deviations[i] + reflection;
-            var fall = MillsRatio.Fall(coefficients, score - reflection, gap * lognormal, out var ratio) * gap;
-            var value = into[i] * (fall - Vector.ConditionalSelect(isReflected, ratio + ratio, Floats.Zero));
-            into[i] = value + Vector.ConditionalSelect(isReflected, Floats.One, Floats.Zero);
-        }
-    }
+    private Floats IntrinsicChange(Floats change) => Vector.MaxNative(MultiplyAdd(change, new Floats(payoffSlope), shortfall), new Floats(leastChange));
 }

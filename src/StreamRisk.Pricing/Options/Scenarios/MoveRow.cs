@@ -31,6 +31,9 @@ internal sealed class MoveRow(int count, Movement movement = Movement.Relative)
     /// <summary>The highest move, or zero if that is higher.</summary>
     public float Highest { get; private set; }
 
+    /// <summary>The mean size of a move.</summary>
+    public float Typical { get; private set; }
+
     /// <summary>Copies one finite move for each scenario.</summary>
     public MoveRow Load(ReadOnlySpan<float> row)
     {
@@ -47,7 +50,21 @@ internal sealed class MoveRow(int count, Movement movement = Movement.Relative)
 
         Lowest = count > 0 ? Math.Min(TensorPrimitives.Min(row), 0) : 0;
         Highest = count > 0 ? Math.Max(TensorPrimitives.Max(row), 0) : 0;
+        Typical = count > 0 ? (float)(SumOfSizes(row) / count) : 0;
         return this;
+    }
+
+    /// <summary>In an order that does not depend on the machine.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static double SumOfSizes(ReadOnlySpan<float> row)
+    {
+        var sum = 0.0;
+        foreach (var move in row)
+        {
+            sum += Math.Abs(move);
+        }
+
+        return sum;
     }
 
     private readonly struct SimpleReturn : ILaneMap

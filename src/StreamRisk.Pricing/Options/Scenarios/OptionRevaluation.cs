@@ -77,7 +77,7 @@ internal static class OptionRevaluation
         /// <param name="unmoved">The value of holding the option at the horizon, if nothing has moved.</param>
         public void Write<T>(double unmoved, T premium, Span<float> into) where T : IPremiumKernel, allows ref struct
         {
-            var european = new EuropeanKernel(European, unmoved - PriceNow);
+            var european = new EuropeanKernel(European, Underlying, Volatility, unmoved - PriceNow);
             Span<float> padded = stackalloc float[ScenarioBlock.Longest];
             for (var start = 0; start < into.Length; start += ScenarioBlock.Longest)
             {

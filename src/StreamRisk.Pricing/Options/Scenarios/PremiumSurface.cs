@@ -10,7 +10,7 @@ namespace StreamRisk.Pricing.Options.Scenarios;
 /// </summary>
 internal readonly ref struct PremiumSurface
 {
-    public const int PositionTerms = 10;
+    public const int PositionTerms = 8;
 
     /// <summary>The number of floats that it works in.</summary>
     public const int Room = MostVolatilityTerms * (PositionTerms + 1);
@@ -77,8 +77,7 @@ internal readonly ref struct PremiumSurface
     private static int VolatilityTerms(VolatilityRange range) => range.Width switch
     {
         0 => 1,
-        < 0.1f => 3,
-        _ => Math.Min(4 + (int)(1.5 * range.Width), MostVolatilityTerms),
+        _ => Math.Min(3 + (int)(1.25 * range.Width), MostVolatilityTerms),
     };
 
     /// <summary>Replaces each column with its polynomial, and writes them all without the one constant term.</summary>

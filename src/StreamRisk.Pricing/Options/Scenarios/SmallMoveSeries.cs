@@ -51,6 +51,9 @@ internal readonly struct SmallMoveSeries
         }
     }
 
+    /// <summary>Whether typical scenarios are so small that the rounding of a time value would show in them.</summary>
+    public bool IsNeeded(MoveRow underlying, MoveRow volatility) => MathF.Pow(underlying.Typical * precision, 2) + 2 * volatility.Typical < radius;
+
     [MethodImpl(Hot)]
     public bool CoversAll(in ScenarioBlock block)
     {

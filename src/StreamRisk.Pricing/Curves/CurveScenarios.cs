@@ -1,0 +1,47 @@
+using System.Numerics.Tensors;
+using StreamRisk.Numerics.Kernels;
+
+namespace StreamRisk.Pricing.Curves;
+
+/// <summary>
+/// A curve in every scenario, which all its bonds share. It is loaded anew for each bar, with no allocation. It keeps the changes of the
+/// zero rates, since a float would round a minute's move away if it held the rate itself.
+/// </summary>
+internal sealed class CurveScenarios(int pillars, int count)
+{
+    private readonly int stride = Lanes.Padded(count);
+    private readonly float[] changes = new float[pillars * Lanes.Padded(count)];
+    private readonly float[] widestChanges = new float[pillars];
+
+    public int Count => count;
+
+    /// <summary>The curve that the scenarios start from.</summary>
+    public ZeroCurve Zeros { get => field ?? throw new InvalidOperationException("No curve has been loaded."); private set; }
+
+    /// <summary>The change of a pillar's zero rate in each scenario, padded with zeros to whole vectors.</summary>
+    public ReadOnlySpan<float> Changes(int pillar) => changes.AsSpan(pillar * stride, stride);
+
+    public float WidestChange(int pillar) => widestChanges[pillar];
+
+    /// <summary>A par curve is bootstrapped in each scenario.</summary>
+    /// <param name="quoteChanges">For each tenor, a finite difference in each scenario: 0.0001 for a basis point.</param>
+    public CurveScenarios Load(QuotedCurve curve, ReadOnlySpan<ReadOnlyMemory<float>> quoteChanges)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(curve.Zeros.Pillars.Length, pillars);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(quoteChanges.Length, pillars);
+        Zeros = curve.Zeros;
+        for (var pillar = 0; pillar < pillars; pillar++)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(quoteChanges[pillar].Length, count);
+            quoteChanges[pillar].Span.CopyTo(changes.AsSpan(pillar * stride));
+            if (!curve.Instruments.IsEmpty)
+            {
+                BootstrapKernel.Solve(curve.Zeros, curve.Instruments[pillar], pillar, changes, stride);
+            }
+
+            widestChanges[pillar] = count > 0 ? Math.Abs(TensorPrimitives.MaxMagnitude(Changes(pillar))) : 0;
+        }
+
+        return this;
+    }
+}
