@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Action>
     ["risk"] = StreamRisk.Benchmarks.RiskBenchmark.Run,
     ["risk-500"] = StreamRisk.Benchmarks.RiskBenchmark.Large,
     ["pricing"] = StreamRisk.Benchmarks.Pricing.PricingBenchmark.Run,
+    ["option-risk"] = StreamRisk.Benchmarks.Pricing.OptionRiskError.Run,
     ["precision"] = StreamRisk.Benchmarks.Accuracy.Precision.Run,
     ["evidence"] = StreamRisk.Benchmarks.Accuracy.Evidence.Run,
     ["ticks"] = ThroughputBenchmark.Run,

@@ -51,10 +51,12 @@ internal sealed record Bond(DateOnly Maturity, double Coupon, int Frequency, Day
         return Interest(CouponDate(period + 1), CouponDate(period), date);
     }
 
+    private static DateOnly LastOfMonth(DateOnly date) => new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month));
+
     private DateOnly CouponDate(int periodsBeforeMaturity)
     {
         var date = Maturity.AddMonths(-periodsBeforeMaturity * (12 / Frequency));
-        return EndOfMonth && Maturity.AddDays(1).Day == 1 ? new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month)) : date;
+        return EndOfMonth && Maturity == LastOfMonth(Maturity) ? LastOfMonth(date) : date;
     }
 
     /// <summary>What has accrued by a date in the regular period from <paramref name="start"/> to <paramref name="end"/>.</summary>

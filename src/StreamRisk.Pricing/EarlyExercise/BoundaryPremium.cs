@@ -11,13 +11,9 @@ namespace StreamRisk.Pricing.EarlyExercise;
 internal readonly ref struct BoundaryPremium
 {
     /// <summary>The number of doubles that it works in.</summary>
-    public const int Room = 4 * Points;
+    public const int Room = 4 * PremiumRule.MostPoints;
 
-    private const int Points = 24;
-    private static readonly SineQuadrature Rule = new(Points);
-    private static readonly double[] Interpolation =
-        [.. from source in Enumerable.Range(0, BoundaryNodes.Count) from root in Rule.Cosines select BoundaryNodes.Weight(source, root)];
-
+    private readonly SineQuadrature quadrature;
     private readonly double deviation;
 
     // At each point of the integral: the moneyness whose median path meets the boundary there, 1 / σ√t, and the two discounted flows.
@@ -30,17 +26,20 @@ internal readonly ref struct BoundaryPremium
     public BoundaryPremium(UnitPut put, Span<double> room)
     {
         Span<double> depths = stackalloc double[BoundaryNodes.Count];
-        BoundarySolver.Solve(put, depths);
+        BoundarySolver.For(put).Solve(put, depths);
         var ceiling = put.Ceiling;
         Boundary = ceiling - depths[^1];
         deviation = put.Deviation;
-        meetings = Vectors(room[..Points]);
-        precisions = Vectors(room.Slice(Points, Points));
-        interest = Vectors(room.Slice(2 * Points, Points));
-        income = Vectors(room.Slice(3 * Points, Points));
+        var rule = PremiumRule.For(put);
+        quadrature = rule.Quadrature;
+        var points = quadrature.Weights.Length;
+        meetings = Vectors(room[..points]);
+        precisions = Vectors(room.Slice(points, points));
+        interest = Vectors(room.Slice(2 * points, points));
+        income = Vectors(room.Slice(3 * points, points));
 
-        var interpolation = Vectors(Interpolation);
-        var roots = Vectors(Rule.Sines);
+        var interpolation = Vectors(rule.NodeWeights);
+        var roots = Vectors(quadrature.Sines);
         for (var i = 0; i < roots.Length; i++)
         {
             var square = Doubles.Zero;
@@ -56,8 +55,8 @@ internal readonly ref struct BoundaryPremium
             income[i] = time * -put.Income;
         }
 
-        Exp(room.Slice(2 * Points, 2 * Points));
-        var weights = Vectors(Rule.Weights);
+        Exp(room.Slice(2 * points, 2 * points));
+        var weights = Vectors(quadrature.Weights);
         for (var i = 0; i < weights.Length; i++)
         {
             interest[i] *= weights[i] * put.Interest;
@@ -71,10 +70,11 @@ internal readonly ref struct BoundaryPremium
     [MethodImpl(Lanes.Hot)]
     public double At(double moneyness)
     {
-        Span<double> terms = stackalloc double[2 * Points];
-        var ofStrike = Vectors(terms[..Points]);
-        var ofUnderlying = Vectors(terms[Points..]);
-        var roots = Vectors(Rule.Sines);
+        var points = quadrature.Weights.Length;
+        Span<double> terms = stackalloc double[2 * points];
+        var ofStrike = Vectors(terms[..points]);
+        var ofUnderlying = Vectors(terms[points..]);
+        var roots = Vectors(quadrature.Sines);
         for (var i = 0; i < roots.Length; i++)
         {
             ofStrike[i] = (meetings[i] - new Doubles(moneyness)) * precisions[i];
@@ -90,7 +90,7 @@ internal readonly ref struct BoundaryPremium
 
         // One at a time, so that the sum does not depend on the width of a vector.
         var premium = 0.0;
-        foreach (var term in terms[..Points])
+        foreach (var term in terms[..points])
         {
             premium += term;
         }

@@ -11,48 +11,65 @@ namespace StreamRisk.Pricing.EarlyExercise;
 /// Finds a put's exercise boundary by the fixed point B = N(B) / D(B) of Andersen, Lake and Offengenden (2016), their system B. The
 /// number of sweeps is fixed, so that the result is a smooth function of the put.
 /// </summary>
-internal static class BoundarySolver
+internal sealed class BoundarySolver
 {
-    private const int Sweeps = 7;
     private const int Nodes = BoundaryNodes.Count;
-    private const int Points = 7;
+
+    private static readonly BoundarySolver Usual = new(points: 8, sweeps: 8, relaxation: 1.35);
+    private static readonly BoundarySolver Fine = new(points: 20, sweeps: 16, relaxation: 1);
+
+    private readonly int points;
+    private readonly int sweeps;
+    private readonly double relaxation;
 
     // N and D each have a term for every node at every point of the integral, and then the European term of every node.
-    private const int Integrands = Points * Nodes;
-    private const int Terms = Integrands + Nodes;
+    private readonly double[] rootTimes;
+    private readonly double[] spans;
+    private readonly double[] nodeWeights;
 
-    private static readonly SineQuadrature Rule = new(Points);
-    private static readonly double[] RootTimes = ForEachTerm((point, root) => root * Rule.Sines[point], european: root => root);
-    private static readonly double[] Spans = ForEachTerm((point, root) => root * root * Rule.Weights[point], european: _ => 0);
-    private static readonly double[] Interpolation =
-    [
-        .. from point in Enumerable.Range(0, Points)
-           from source in Enumerable.Range(0, Nodes)
-           from root in BoundaryNodes.Roots
-           select BoundaryNodes.Weight(source, root * Rule.Cosines[point]),
-    ];
+    /// <param name="relaxation">The factor on each step after the first.</param>
+    private BoundarySolver(int points, int sweeps, double relaxation)
+    {
+        this.points = points;
+        this.sweeps = sweeps;
+        this.relaxation = relaxation;
+        var rule = new SineQuadrature(points);
+        rootTimes = [.. from sine in rule.Sines.Append(1) from root in BoundaryNodes.Roots select root * sine];
+        spans = [.. from weight in rule.Weights from root in BoundaryNodes.Roots select root * root * weight];
+        nodeWeights =
+        [
+            .. from cosine in rule.Cosines
+               from source in Enumerable.Range(0, Nodes)
+               from root in BoundaryNodes.Roots
+               select BoundaryNodes.Weight(source, root * cosine),
+        ];
+    }
+
+    public static BoundarySolver For(UnitPut put) => put.NeedsFineRules ? Fine : Usual;
 
     /// <summary>Writes how far the boundary's moneyness lies below <see cref="UnitPut.Ceiling"/> at each of the <see cref="BoundaryNodes"/>.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static void Solve(UnitPut put, Span<double> depths)
+    public void Solve(UnitPut put, Span<double> depths)
     {
-        Span<double> weights = stackalloc double[2 * Terms];
-        Span<double> terms = stackalloc double[2 * Terms];
-        Weigh(put.Interest, weights[..Terms]);
-        Weigh(put.Income, weights[Terms..]);
+        var count = rootTimes.Length;
+        Span<double> weights = stackalloc double[2 * count];
+        Span<double> terms = stackalloc double[2 * count];
+        Weigh(put.Interest, weights[..count]);
+        Weigh(put.Income, weights[count..]);
         var ceiling = put.Ceiling;
         var deepest = Math.Max(ceiling - PerpetualBoundary(put), 1e-300);
         Guess(put, deepest, depths);
-        for (var sweep = 0; sweep < Sweeps; sweep++)
+        for (var sweep = 0; sweep < sweeps; sweep++)
         {
             Score(put, ceiling, depths, terms);
             NormalCdf(terms);
-            Sum(weights[..Terms], terms[..Terms]);
-            Sum(weights[Terms..], terms[Terms..]);
+            Sum(weights[..count], terms[..count]);
+            Sum(weights[count..], terms[count..]);
             for (var node = 0; node < Nodes; node++)
             {
-                var boundary = terms[node] / terms[Terms + node];
-                depths[node] = boundary > 0 ? Math.Clamp(ceiling - Math.Log(boundary), 0, deepest) : 0.5 * depths[node];
+                var boundary = terms[node] / terms[count + node];
+                var step = boundary > 0 ? ceiling - Math.Log(boundary) - depths[node] : -0.5 * depths[node];
+                depths[node] = Math.Clamp(depths[node] + (sweep > 0 ? relaxation : 1) * step, 0, deepest);
             }
         }
     }
@@ -82,9 +99,9 @@ internal static class BoundarySolver
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static void Weigh(double rate, Span<double> weights)
+    private void Weigh(double rate, Span<double> weights)
     {
-        var roots = Vectors(RootTimes);
+        var roots = Vectors(rootTimes);
         var vectors = Vectors(weights);
         for (var i = 0; i < vectors.Length; i++)
         {
@@ -92,30 +109,30 @@ internal static class BoundarySolver
         }
 
         Exp(weights);
-        var spans = Vectors(Spans.AsSpan(0, Integrands));
-        for (var i = 0; i < spans.Length; i++)
+        var lengths = Vectors(spans);
+        for (var i = 0; i < lengths.Length; i++)
         {
-            vectors[i] *= spans[i] * rate;
+            vectors[i] *= lengths[i] * rate;
         }
     }
 
     /// <summary>Writes d₋ for each term of N, and then d₊ for each term of D.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static void Score(UnitPut put, double ceiling, Span<double> depths, Span<double> scores)
+    private void Score(UnitPut put, double ceiling, Span<double> depths, Span<double> scores)
     {
         var width = Nodes / Doubles.Count;
-        var interpolation = Vectors(Interpolation);
-        var roots = Vectors(RootTimes);
+        var interpolation = Vectors(nodeWeights);
+        var roots = Vectors(rootTimes);
         var own = Vectors(depths);
-        var lower = Vectors(scores[..Terms]);
-        var upper = Vectors(scores[Terms..]);
+        var lower = Vectors(scores[..rootTimes.Length]);
+        var upper = Vectors(scores[rootTimes.Length..]);
         var drift = put.Drift;
-        for (var point = 0; point <= Points; point++)
+        for (var point = 0; point <= points; point++)
         {
             for (var part = 0; part < width; part++)
             {
                 var laterDepth = new Doubles(ceiling);
-                if (point < Points)
+                if (point < points)
                 {
                     var square = Doubles.Zero;
                     for (var source = 0; source < Nodes; source++)
@@ -152,10 +169,4 @@ internal static class BoundarySolver
             values[part] = sum;
         }
     }
-
-    private static double[] ForEachTerm(Func<int, double, double> integrand, Func<double, double> european) =>
-    [
-        .. from point in Enumerable.Range(0, Points) from root in BoundaryNodes.Roots select integrand(point, root),
-        .. BoundaryNodes.Roots.Select(european),
-    ];
 }

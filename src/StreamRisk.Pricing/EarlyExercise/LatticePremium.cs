@@ -15,10 +15,7 @@ internal readonly ref struct LatticePremium
     /// <summary>The number of doubles that it works in.</summary>
     public const int Room = 3 * (MostNodes + 2 * DoubleLanes.Widest);
 
-    private const int NodesInADeviation = 8;
-    private const int Steps = 3 * NodesInADeviation * NodesInADeviation;
-    private const int MostNodes = 64 * NodesInADeviation;
-    private const int NodesAboveStrike = (int)UnitPut.FarOut * NodesInADeviation;
+    private const int MostNodes = 512;
 
     private readonly Span<double> premiums;
     private readonly Span<double> timeValues;
@@ -27,10 +24,13 @@ internal readonly ref struct LatticePremium
 
     public LatticePremium(UnitPut put, Span<double> room)
     {
-        spacing = put.Deviation / NodesInADeviation;
+        var nodesInADeviation = put.NeedsFineRules ? 16 : 8;
+        var steps = 3 * nodesInADeviation * nodesInADeviation;
+        var nodesAboveStrike = (int)UnitPut.FarOut * nodesInADeviation;
+        spacing = put.Deviation / nodesInADeviation;
         var toLowerBoundary = Math.Max(-Math.Log(put.Interest / put.Income), 0) / spacing;
-        var count = (int)Math.Min(toLowerBoundary + 2 * NodesAboveStrike, MostNodes) / DoubleLanes.Widest * DoubleLanes.Widest + 2;
-        var lowestAtExpiry = (NodesAboveStrike - count) * spacing;
+        var count = (int)Math.Min(toLowerBoundary + 2 * nodesAboveStrike, MostNodes) / DoubleLanes.Widest * DoubleLanes.Widest + 2;
+        var lowestAtExpiry = (nodesAboveStrike - count) * spacing;
         lowest = lowestAtExpiry - put.Drift;
 
         var american = room[..count];
@@ -42,12 +42,14 @@ internal readonly ref struct LatticePremium
             american[node] = Math.Max(1 - underlyings[node], 0);
         }
 
+        // A sum over nodes falls short at the payoff's kink by this much (Euler and Maclaurin).
+        american[count - nodesAboveStrike] += spacing / 12;
         american.CopyTo(european);
-        var discount = Math.Exp(-put.Interest / Steps);
+        var discount = Math.Exp(-put.Interest / steps);
         var growth = 1.0;
-        for (var step = 1; step <= Steps; step++)
+        for (var step = 1; step <= steps; step++)
         {
-            var time = (double)step / Steps;
+            var time = (double)step / steps;
             growth = Math.Exp(-put.Drift * time);
             StepBack(american, discount);
             StepBack(european, discount);

@@ -14,6 +14,10 @@ internal readonly record struct UnitPut(double Deviation, double Interest, doubl
 
     private const double NegligibleDeviation = 1e-9;
 
+    /// <summary>Whether its rates are large enough to need finer steps. A <c>with</c> keeps it, so that no finite difference spans two rules.</summary>
+    public bool NeedsFineRules { get; } =
+        Math.Abs(Interest - Income) > 1.5 * Deviation || Interest > 0.5 || (Interest < 0 && Interest - Income > 0.02);
+
     public ExerciseRegion Region => this switch
     {
         _ when Interest <= 0 && Income >= Interest => ExerciseRegion.Empty,
@@ -32,5 +36,5 @@ internal readonly record struct UnitPut(double Deviation, double Interest, doubl
     public double Reach => Ceiling + FarOut * Deviation + Math.Max(-Drift, 0);
 
     /// <summary>The same put after a log change of its volatility.</summary>
-    public UnitPut Moved(double volatilityMove) => this with { Deviation = Deviation * Math.Exp(volatilityMove) };
+    public UnitPut Moved(double volatilityMove) => new(Deviation * Math.Exp(volatilityMove), Interest, Income);
 }

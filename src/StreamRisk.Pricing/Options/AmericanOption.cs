@@ -51,7 +51,7 @@ internal static class AmericanOption
         var step = Bump * (isRandom ? put.Deviation : 1e-2);
         var byMoneyness = (premium.At(moneyness + step) - premium.At(moneyness - step)) / (2 * step);
         var byMove = size * (slope * byMoneyness + sizeSlope * value);
-        var byLogVolatility = isRandom ? size * (PutPremium.Of(put.Moved(Bump), moneyness) - value) / Bump : 0;
+        var byLogVolatility = isRandom ? size * (PutPremium.Of(put with { Deviation = put.Deviation * (1 + Bump) }, moneyness) - value) / Bump : 0;
         var (byRate, byYield) = ByRates(contract, equivalent, value);
 
         var yield = contract.YieldIn(inputs);

@@ -14,7 +14,7 @@ internal readonly struct GridAxis
     public GridAxis(double lowest, double highest, int count)
     {
         this.count = count;
-        knee = 0.25 * (highest - lowest);
+        knee = 0.5 * (highest - lowest);
         first = Squeeze(lowest);
         spacing = (Squeeze(highest) - first) / (count - 1);
     }

@@ -19,7 +19,7 @@ internal readonly ref struct GridKernel : IPremiumKernel
 
     private const int Columns = 192;
     private const int MostRows = 32;
-    private const double RowSpacing = 0.125;
+    private const double RowSpacing = 0.2;
 
     private readonly Span<double> premiums;
     private readonly GridAxis moves;

@@ -56,7 +56,7 @@ internal static class OptionRevaluation
     private static void OnSurface(Horizon horizon, EquivalentPut equivalent, VolatilityRange range, ExerciseGain exercise, Span<float> into)
     {
         var exact = new BoundaryPremium(equivalent.Put, stackalloc double[BoundaryPremium.Room]);
-        var surface = new PremiumSurface(equivalent, exact.Boundary, range, stackalloc float[PremiumSurface.Room]);
+        var surface = new PremiumSurface(equivalent, exact, range, stackalloc float[PremiumSurface.Room]);
 
         // The surface gives only changes, from the exact premium wherever the scenario with no move lies on it.
         var unmoved = equivalent.HasPremium ? equivalent.Size * exact.At(Math.Max(equivalent.Moneyness, exact.Boundary)) : 0;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using StreamRisk.Numerics.Approximation;
 using StreamRisk.Pricing.EarlyExercise;
 
@@ -10,33 +11,34 @@ namespace StreamRisk.Pricing.Options.Scenarios;
 /// </summary>
 internal readonly ref struct PremiumSurface
 {
-    public const int PositionTerms = 8;
+    public const int PositionTerms = 10;
 
     /// <summary>The number of floats that it works in.</summary>
     public const int Room = MostVolatilityTerms * (PositionTerms + 1);
 
-    private const int MostVolatilityTerms = 12;
+    private const int MostVolatilityTerms = 14;
 
-    /// <param name="boundary">The moneyness of the boundary with no move.</param>
-    public PremiumSurface(EquivalentPut equivalent, double boundary, VolatilityRange range, Span<float> room)
+    /// <param name="unmoved">The put's premium at its present volatility, which serves as one of the nodes.</param>
+    public PremiumSurface(EquivalentPut equivalent, scoped BoundaryPremium unmoved, VolatilityRange range, Span<float> room)
     {
         var put = equivalent.Put;
         Scale = new PremiumScale(put);
-        Position = (equivalent.Moneyness - boundary) / Scale.Width(0);
-        Farthest = 1 + (put.Ceiling - boundary) / Scale.Width(0);
+        Position = (equivalent.Moneyness - unmoved.Boundary) / Scale.Width(0);
+        Farthest = 1 + (put.Ceiling - unmoved.Boundary) / Scale.Width(0);
         Centre = Math.Clamp(Position, 0, Farthest);
 
-        var terms = VolatilityTerms(range);
+        var terms = VolatilityTerms(put, range);
         Span<double> moves = stackalloc double[terms];
         Span<double> steps = stackalloc double[PositionTerms];
         Span<double> depths = stackalloc double[terms];
         Span<double> logs = stackalloc double[terms * PositionTerms];
         Span<double> work = stackalloc double[BoundaryPremium.Room];
         PowerSeries.ChebyshevNodes(range.Lowest, range.Highest, moves);
+        moves[TensorPrimitives.IndexOfMinMagnitude<double>(moves)] = 0;
         PowerSeries.ChebyshevNodes(-Centre, Farthest - Centre, steps);
         for (var row = 0; row < terms; row++)
         {
-            var premium = new BoundaryPremium(put.Moved(moves[row]), work);
+            var premium = moves[row] == 0 ? unmoved : new BoundaryPremium(put.Moved(moves[row]), work);
             var width = Scale.Width(moves[row]);
             var line = logs.Slice(row * PositionTerms, PositionTerms);
             depths[row] = (put.Ceiling - premium.Boundary) / width;
@@ -74,11 +76,11 @@ internal readonly ref struct PremiumSurface
     /// <summary>The change of the logarithm: for each power of the volatility's move, the powers of the position less the centre.</summary>
     public ReadOnlySpan<float> Logs { get; }
 
-    private static int VolatilityTerms(VolatilityRange range) => range.Width switch
+    private static int VolatilityTerms(UnitPut put, VolatilityRange range)
     {
-        0 => 1,
-        _ => Math.Min(3 + (int)(1.25 * range.Width), MostVolatilityTerms),
-    };
+        var steepness = Math.Min(Math.Abs(put.Drift) / put.Deviation, 2);
+        return range.Width == 0 ? 1 : Math.Min((int)(3.8 + (1.25 + steepness) * range.Width), MostVolatilityTerms);
+    }
 
     /// <summary>Replaces each column with its polynomial, and writes them all without the one constant term.</summary>
     private static void InterpolateColumns(ReadOnlySpan<double> moves, Span<double> rows, Span<float> into)

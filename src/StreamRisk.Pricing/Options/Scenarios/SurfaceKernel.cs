@@ -38,12 +38,14 @@ internal readonly ref struct SurfaceKernel(
     [MethodImpl(Hot)]
     private static void AddRow(ReadOnlySpan<float> c, ReadOnlySpan<Floats> volatilityMoves, ReadOnlySpan<Floats> steps, Span<Floats> logs)
     {
-        Floats c0 = new(c[0]), c1 = new(c[1]), c2 = new(c[2]), c3 = new(c[3]);
-        Floats c4 = new(c[4]), c5 = new(c[5]), c6 = new(c[6]), c7 = new(c[7]);
+        Floats c0 = new(c[0]), c1 = new(c[1]), c2 = new(c[2]), c3 = new(c[3]), c4 = new(c[4]);
+        Floats c5 = new(c[5]), c6 = new(c[6]), c7 = new(c[7]), c8 = new(c[8]), c9 = new(c[9]);
         for (var i = 0; i < logs.Length; i++)
         {
             var x = steps[i];
-            var sum = Vector.FusedMultiplyAdd(x, c7, c6);
+            var sum = Vector.FusedMultiplyAdd(x, c9, c8);
+            sum = Vector.FusedMultiplyAdd(sum, x, c7);
+            sum = Vector.FusedMultiplyAdd(sum, x, c6);
             sum = Vector.FusedMultiplyAdd(sum, x, c5);
             sum = Vector.FusedMultiplyAdd(sum, x, c4);
             sum = Vector.FusedMultiplyAdd(sum, x, c3);
