@@ -48,7 +48,7 @@ internal sealed class DerivativesDesk
 
     public (Bond Bond, double Spread)[] Bonds { get; }
 
-    public QuotedCurve Curve() => QuotedCurve.Build(Today, CurveQuotes.Par, Tenors, ParYields).Curve!;
+    public static QuotedCurve Curve() => QuotedCurve.Build(Today, CurveQuotes.Par, Tenors, ParYields).Curve!;
 
     public void LoadRows()
     {

@@ -14,7 +14,7 @@ internal static class PricingBenchmark
         var put = desk.Americans[1];
         Print($"the first contract of the process, with compilation: {1000 * Time(() => desk.WhatIf(put.Contract, put.Inputs)):0} ms");
 
-        var zeros = desk.Curve().Zeros;
+        var zeros = DerivativesDesk.Curve().Zeros;
         Part[] parts =
         [
             new("European", 1000, () => desk.Revalue(desk.Europeans), desk.Europeans.Sum(option => option.Contract.Price(option.Inputs)), Target: 5),

@@ -22,7 +22,7 @@ internal sealed class QuantLibPeer : IDisposable
     /// <summary>For European options, American options and bonds: the CPU seconds of one price, and the sum of the prices now.</summary>
     public (double Seconds, double Sum)[] Time(DerivativesDesk desk)
     {
-        var zeros = desk.Curve().Zeros;
+        var zeros = DerivativesDesk.Curve().Zeros;
         string[] input =
         [
             Invariant($"Pillar 0 {zeros.Rates[0]}"),
