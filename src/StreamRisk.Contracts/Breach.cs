@@ -26,7 +26,7 @@ public sealed record Breach
     public int? Horizon { get; init; }
 
     /// <summary>
-    /// What was crossed. For a limit or its warning: <c>var</c>, <c>es</c>, <c>loss</c> or <c>day-loss</c>. For a model:
+    /// What was crossed. For a limit or its warning: as <see cref="LimitUse.Measure"/>. For a model:
     /// <c>health</c>, <c>split</c> or <c>price</c>.
     /// </summary>
     public string? Measure { get; init; }

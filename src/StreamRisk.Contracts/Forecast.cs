@@ -40,6 +40,18 @@ public sealed record Forecast
     /// <summary>At the highest confidence and first horizon. They add up to that ES, and to that VaR.</summary>
     public IReadOnlyList<Contribution> Contributions { get; init; } = [];
 
+    /// <summary>The same by kind of factor. Null unless the book holds an option or a bond.</summary>
+    public IReadOnlyList<FactorContribution>? Factors { get; init; }
+
+    /// <summary>Null unless the book holds an option or a bond or has a limit on one of these, and something of it has a price.</summary>
+    public Sensitivities? Greeks { get; init; }
+
+    /// <summary>They add up to <see cref="Greeks"/>.</summary>
+    public IReadOnlyList<UnderlyingSensitivities>? Underlyings { get; init; }
+
+    /// <summary>Of its options and bonds. Null if there is nothing to say.</summary>
+    public IReadOnlyList<InstrumentNote>? Notes { get; init; }
+
     /// <summary>Symbols of the book that are carried at an old price.</summary>
     public IReadOnlyList<string> StaleSymbols { get; init; } = [];
 

@@ -27,6 +27,9 @@ public sealed record Contribution(string Symbol, double Exposure, double Es)
 
     /// <summary>The book's ES less its ES without this position. Given by the API, not on the topic.</summary>
     public double? IncrementalEs { get; init; }
+
+    /// <summary>Of an option or a bond. Given by the API, not on the topic.</summary>
+    public Sensitivities? Greeks { get; init; }
 }
 
 /// <summary>A child's part in its parent's risk. Positions that the parent holds itself stand under the parent's name.</summary>
@@ -38,7 +41,7 @@ public sealed record VarAndEs(double Var, double Es);
 /// <param name="Dependence">What the others leave: moving dependence, a refit, and the second-order terms.</param>
 public sealed record RiskChange(VarAndEs Positions, VarAndEs Prices, VarAndEs Volatility, VarAndEs Dependence);
 
-/// <param name="Measure"><c>var</c>, <c>es</c>, <c>loss</c> or <c>day-loss</c>.</param>
+/// <param name="Measure"><c>var</c>, <c>es</c>, <c>loss</c>, <c>day-loss</c>, or a Greek such as <c>vega</c> or, for one underlying, <c>vega:SPX</c>.</param>
 /// <param name="State"><c>ok</c>, <c>warning</c>, <c>breached</c> or, when the figure is unknown or leaves something out, <c>unknown</c>.</param>
 public sealed record LimitUse(string Measure, double Limit, double? Observed, string State);
 

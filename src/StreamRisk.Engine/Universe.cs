@@ -126,7 +126,9 @@ internal sealed class Universe
 
     /// <summary>Gives the models a past, before any price. The first forecasts are then those of its last bar. Returns the number of its bars.</summary>
     /// <param name="passed">Hears of the prices that are used.</param>
-    public int Warm(IEnumerable<Tick> history, TickRefused refuse, HistoryJoin join = HistoryJoin.OtherSource, Action<PriceColumns>? passed = null)
+    /// <param name="quotes">Of options, in the order of their times. They are read as far as the history's bars go.</param>
+    public int Warm(
+        IEnumerable<Tick> history, TickRefused refuse, HistoryJoin join = HistoryJoin.OtherSource, Action<PriceColumns>? passed = null, IEnumerable<OptionQuote>? quotes = null)
     {
         var count = 0;
         var within = new HistorySteps(Settings.Intraday?.Steps, Settings.Symbols.Count);

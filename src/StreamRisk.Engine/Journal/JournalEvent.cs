@@ -14,6 +14,7 @@ namespace StreamRisk.Engine.Journal;
 [JsonDerivedType(typeof(CloseCorrected), "close")]
 [JsonDerivedType(typeof(PositionRefused), "refused-position")]
 [JsonDerivedType(typeof(ActionRefused), "refused-action")]
+[JsonDerivedType(typeof(InstrumentDefined), "instrument")]
 [JsonDerivedType(typeof(RunFailed), "failure")]
 [JsonDerivedType(typeof(WarningGiven), "warning")]
 internal abstract record JournalEvent;
@@ -24,7 +25,7 @@ internal sealed record RunFailed(Breach Breach) : JournalEvent;
 /// <summary>A warning went out between closes. The clock decided when, so a replay would not give it again.</summary>
 internal sealed record WarningGiven(Breach Breach) : JournalEvent;
 
-/// <summary>An event that stands for one record of the positions or actions topic.</summary>
+/// <summary>An event that stands for one record of the positions, actions or instruments topic.</summary>
 internal abstract record Notice(Origin Origin) : JournalEvent;
 
 /// <summary>The ticks that <see cref="PriceCells"/> keeps, each with the number of ticks that it stands for.</summary>
@@ -51,6 +52,9 @@ internal sealed record CancelledTrade(string Symbol, TimedPrice Trade, TimedPric
     public bool Counted { get; init; } = true;
 }
 
+/// <summary>The market of an option. A price alone is both its bid and its ask. A side that is missing is 0.</summary>
+internal readonly record struct OptionQuote(string Symbol, DateTime Time, double Bid, double Ask);
+
 /// <summary>The news of one tick partition.</summary>
 /// <param name="Partitions">The number of partitions of each tick topic: all that a bar must wait for.</param>
 /// <param name="Watermark">No more will come from this partition for a bar that ends before this event time.</param>
@@ -66,6 +70,10 @@ internal sealed record PricesSeen(
     /// <summary>It follows the prices.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public CancelledTrade? Cancelled { get; init; }
+
+    /// <summary>Within their sessions, in the order in which they came. Their names may be of nothing that the engine knows.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<OptionQuote>? Quotes { get; init; }
 
     /// <summary>Every record that was written to the partition before this time has been read.</summary>
     public DateTime WrittenThrough => Idle || Prices.Written is null ? At : new(Prices.Written.DefaultIfEmpty().Max(), DateTimeKind.Utc);
@@ -88,6 +96,10 @@ internal sealed record PositionSet(string Book, string Symbol, double Quantity, 
 
     /// <summary>The id of a table's row, of which the position may have several. Null: this is the whole position.</summary>
     public string? Row { get; init; }
+
+    /// <summary>The contracts that are gone were exercised or assigned, and so left at their intrinsic value.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Exercised { get; init; }
 }
 
 /// <param name="Symbol">Null for all that the positions topic gave the book.</param>
@@ -123,3 +135,7 @@ internal sealed record CloseCorrected(CloseCorrection Correction, Origin Origin)
 
 /// <summary>An action of this symbol was rejected, so the positions in it are in doubt.</summary>
 internal sealed record ActionRefused(string Symbol, Origin Origin) : Notice(Origin);
+
+/// <summary>An option or a bond of the instruments topic.</summary>
+/// <param name="Terms">Null if it is withdrawn, or if its message was rejected. What is held of it then cannot be valued.</param>
+internal sealed record InstrumentDefined(string Symbol, DerivedTerms? Terms, Origin Origin) : Notice(Origin);

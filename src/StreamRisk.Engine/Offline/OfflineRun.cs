@@ -65,10 +65,10 @@ internal sealed class OfflineRun
 
     /// <summary>The whole position from this time on. Give it before the ticks that come after that time.</summary>
     /// <param name="endsDate">As for <see cref="PositionSet.EndsDate"/>.</param>
-    public void Position(string book, string symbol, DateTime time, double quantity, double? price = null, bool endsDate = false)
+    public void Position(string book, string symbol, DateTime time, double quantity, double? price = null, bool endsDate = false, bool exercised = false)
     {
         var origin = new Origin(PositionsTopic, 0, positions++, book, Rfc3339.Of(time));
-        Universe.Apply(new PositionSet(book, symbol, quantity, Claims: true, origin, time, price) { EndsDate = endsDate }, output);
+        Universe.Apply(new PositionSet(book, symbol, quantity, Claims: true, origin, time, price) { EndsDate = endsDate, Exercised = exercised }, output);
     }
 
     /// <summary>Closes the bars that are still open.</summary>

@@ -12,7 +12,9 @@ internal sealed record BookSettings(string Name, IReadOnlyDictionary<string, dou
 /// <summary>Positive amounts of the universe's currency. <paramref name="Loss"/> bounds the loss of one bar.</summary>
 internal sealed record Limits(double? Var = null, double? Es = null, double? Loss = null, double? DayLoss = null)
 {
-    public bool BoundsRisk => Var is not null || Es is not null;
+    public bool BoundsRisk => Var is not null || Es is not null || Greeks.Count > 0;
+
+    public IReadOnlyList<GreekLimit> Greeks { get; init; } = [];
 
     /// <summary>The share of a limit at which a warning opens.</summary>
     public double Warning { get; init; } = 0.8;

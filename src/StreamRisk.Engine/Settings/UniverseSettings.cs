@@ -23,6 +23,17 @@ internal sealed record UniverseSettings
     /// <summary>By symbol, for those that are not <see cref="SymbolSettings.Plain"/>.</summary>
     public IReadOnlyDictionary<string, SymbolSettings> Instruments { get; init; } = new Dictionary<string, SymbolSettings>();
 
+    /// <summary>By name, the configured options and bonds. None of them is among the symbols.</summary>
+    public IReadOnlyDictionary<string, DerivedTerms> Derived { get; init; } = new Dictionary<string, DerivedTerms>();
+
+    public IReadOnlyDictionary<string, CurveSettings> Curves { get; init; } = new Dictionary<string, CurveSettings>();
+
+    /// <summary>Further names that will be held, so that the volatilities of their underlyings are followed from the first quote on.</summary>
+    public IReadOnlyCollection<string> Expected { get; init; } = [];
+
+    /// <summary>The most options and bonds that may be held at once, and the most that the instruments topic may define.</summary>
+    public int MaxInstruments { get; init; } = 10_000;
+
     /// <summary>Ascending. Limits and contributions use the last.</summary>
     public IReadOnlyList<Confidence> Confidences { get; init; } = Confidence.Defaults;
 
