@@ -4,7 +4,6 @@ using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Calendars;
 using StreamRisk.MarketData.Calendars.Exchanges;
 using StreamRisk.Models.Risk;
-using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Configuration;
 
@@ -49,7 +48,7 @@ internal static class UniverseSection
             MaxBooks = universe["maxBooks"]?.Whole(1, 1_000_000) ?? usual.MaxBooks,
             Linear = universe["linear"]?.Flag() ?? usual.Linear,
         };
-        settings = settings with { Stresses = universe["stresses"]?.Entries().ConvertAll(stress => Stress(stress, known, settings)) ?? [] };
+        settings = settings with { Stresses = universe["stresses"]?.Entries().ConvertAll(stress => StressesSection.Stress(stress, known, settings)) ?? [] };
         settings = universe["actions"] is { } actions ? ActionsSection.Read(actions, settings) : settings;
         if (settings.Books.Count > settings.MaxBooks)
         {
@@ -105,27 +104,4 @@ internal static class UniverseSection
         { Count: > 0 and <= 16 } items => [.. items.Select(read).Distinct().Order()],
         _ => throw setting.Error("the list must have from 1 to 16 values."),
     };
-
-    private static StressTest Stress(Setting setting, HashSet<string> symbols, UniverseSettings universe)
-    {
-        var bare = setting.Entries().Exists(entry => symbols.Contains(entry.Name));
-        var stress = bare ? null : setting.Section("shocks", "conditional");
-        var shocks = (stress?.Required("shocks", "{ SPY: -5% }") ?? setting).Entries().ToDictionary(
-            shock => Symbols.Among(symbols, shock, shock.Name),
-            shock => Shock(shock, universe.Of(shock.Name).Moves));
-        return shocks.Count > 0
-            ? new(setting.Name, shocks, stress?["conditional"]?.Flag() ?? false)
-            : throw setting.Error("there must be at least one shock.");
-    }
-
-    private static double Shock(Setting setting, Movement moves)
-    {
-        // Without a percent sign, 5 or -5 is more likely a slip than a shock of 500%.
-        var size = setting.Fraction();
-        var isClear = size is >= -1 and < 1 || setting.Word().EndsWith('%');
-        return isClear && (size > -1 || moves == Movement.Absolute)
-            ? size
-            : throw setting.Error(
-                $"{setting.Shown} is not a shock. Write a fall of 5% as -5% or -0.05; a price cannot fall by 100% unless it has moves: absolute.");
-    }
 }
