@@ -48,7 +48,6 @@ internal static class UniverseSection
             MaxBooks = universe["maxBooks"]?.Whole(1, 1_000_000) ?? usual.MaxBooks,
             Linear = universe["linear"]?.Flag() ?? usual.Linear,
         };
-        settings = settings with { Stresses = universe["stresses"]?.Entries().ConvertAll(stress => StressesSection.Stress(stress, known, settings)) ?? [] };
         settings = universe["actions"] is { } actions ? ActionsSection.Read(actions, settings) : settings;
         if (settings.Books.Count > settings.MaxBooks)
         {
@@ -56,7 +55,8 @@ internal static class UniverseSection
         }
 
         var configured = new ConfiguredUniverse(settings, Zone: market.Zone) { PositionFiles = books.Files };
-        return universe["history"] is { } history ? configured with { History = configured.Apply(FileSection.History(history)) } : configured;
+        configured = universe["history"] is { } history ? configured with { History = configured.Apply(FileSection.History(history)) } : configured;
+        return universe["stresses"] is { } stresses ? StressesSection.Read(stresses, configured) : configured;
     }
 
     private static BarLength Bar(Setting setting) =>
