@@ -11,6 +11,7 @@ internal static class ActionsSection
     public static UniverseSettings Read(Setting setting, UniverseSettings universe)
     {
         var symbols = universe.Symbols.ToHashSet();
+        var names = new InstrumentNames(universe);
         var actions = new Dictionary<(string, DateOnly), CorporateAction>();
         var corrections = new Dictionary<(string, DateOnly), CloseCorrection>();
         foreach (var item in setting.Items())
@@ -23,6 +24,11 @@ internal static class ActionsSection
             {
                 throw item.Error("an action has one date, and a split or a dividend or a roll, as in { symbol: AAPL, date: 2020-08-31, split: 4 }. "
                     + "A corrected close is an entry of its own.");
+            }
+
+            if (Objection(named.Word(), names) is { } objection)
+            {
+                throw named.Error(objection);
             }
 
             var symbol = Symbols.Among(symbols, named, named.Word());
@@ -45,6 +51,14 @@ internal static class ActionsSection
             Corrections = [.. corrections.Values.OrderBy(correction => correction.To)],
         };
     }
+
+    /// <summary>Null unless the name is that of an option or a bond.</summary>
+    public static string? Objection(string name, InstrumentNames names) => names.TermsOf(name) switch
+    {
+        OptionTerms option => $"{name} is an option, and an action names a symbol. Declare it for the underlying, {option.Underlying}, and its options follow.",
+        BondTerms => $"{name} is a bond, and an action names a symbol. Its coupons follow from its terms, and its price from its curve.",
+        _ => null,
+    };
 
     private static CorporateAction Step(Section entry, CorporateAction dated) => dated with
     {

@@ -5,11 +5,11 @@ namespace StreamRisk.Configuration;
 
 internal sealed class BooksSection
 {
-    private readonly IReadOnlySet<string> symbols;
+    private readonly PositionNames names;
 
-    public BooksSection(Setting setting, IReadOnlySet<string> symbols)
+    public BooksSection(Setting setting, PositionNames names)
     {
-        this.symbols = symbols;
+        this.names = names;
         Books = setting.Node is Node.Sequence { Items: [] } ? [] : setting.Entries().ConvertAll(Book);
     }
 
@@ -28,7 +28,7 @@ internal sealed class BooksSection
             throw setting.Error($"a book's name has at most {BookNames.Longest} characters, and text on both sides of each /.");
         }
 
-        if (setting.Entries().Find(entry => symbols.Contains(entry.Name)) is { } misplaced)
+        if (setting.Entries().Find(entry => names.Knows(entry.Name)) is { } misplaced)
         {
             throw misplaced.Error($"a position goes under positions, as in \"positions: {{ {misplaced.Name}: 100 }}\".");
         }
@@ -37,7 +37,7 @@ internal sealed class BooksSection
         return new(setting.Name, book["positions"] is { } positions ? Positions(positions) : [])
         {
             Rebalanced = book["rebalanced"]?.Flag() ?? false,
-            Limits = book["limits"] is { } limits ? Limits(limits) : new(),
+            Limits = book["limits"] is { } limits ? LimitsSection.Read(limits, names) : new(),
         };
     }
 
@@ -45,28 +45,18 @@ internal sealed class BooksSection
     {
         Node.Scalar => FromTable(setting),
         Node.Sequence { Items: [] } => [],
-        _ when !symbols.Contains(FileSection.PathKey) && setting.Entries().Exists(entry => entry.Name == FileSection.PathKey) => FromTable(setting),
-        _ => setting.Entries().ToDictionary(position => Symbols.Among(symbols, position, position.Name), position => position.Number()),
+        _ when !names.Knows(FileSection.PathKey) && setting.Entries().Exists(entry => entry.Name == FileSection.PathKey) => FromTable(setting),
+        _ => names.Sum(setting.Entries().Select(Position)),
     };
+
+    private (string Name, double Quantity) Position(Setting setting) =>
+        names.Objection(setting.Name) is { } objection ? throw setting.Error(objection) : (setting.Name, setting.Number());
 
     private Dictionary<string, double> FromTable(Setting setting)
     {
-        var table = PositionsFile.Read(FileSection.Positions(setting), symbols, setting.Origin.Warnings);
+        var table = PositionsFile.Read(FileSection.Positions(setting), names, setting.Origin.Warnings);
         Terms.AddRange(table.Terms);
         Files.Add(table.Description);
         return table.Quantities;
-    }
-
-    private static Limits Limits(Setting setting)
-    {
-        var (limits, usual) = (setting.Section("var", "es", "loss", "dayLoss", "warning", "hysteresis"), new Limits());
-        double? Share(string key, double least, double most, string range) => limits[key] is not { } share ? null
-            : share.Fraction() is var value && value >= least && value <= most ? value
-            : throw share.Error($"{share.Shown} must be a share of the limit, {range}.");
-        return new(limits["var"]?.Positive(), limits["es"]?.Positive(), limits["loss"]?.Positive(), limits["dayLoss"]?.Positive())
-        {
-            Warning = Share("warning", 0.01, 1, "from 1% to 100%, such as 0.8") ?? usual.Warning,
-            Hysteresis = Share("hysteresis", 0, 0.5, "from 0 to 50%, such as 0.05") ?? usual.Hysteresis,
-        };
     }
 }

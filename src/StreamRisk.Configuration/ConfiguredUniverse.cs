@@ -16,6 +16,9 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
     /// <summary>What was understood of each of its books' positions files, in one line.</summary>
     public IReadOnlyList<string> PositionFiles { get; init; } = [];
 
+    /// <summary>Reads the options and bonds of the instruments topic. Null unless the universe came from a file.</summary>
+    public DerivedReader? Definitions { get; init; }
+
     /// <summary>The symbols whose prices may be zero or negative.</summary>
     public IReadOnlyList<string> Absolute => [.. Settings.Symbols.Where(symbol => Settings.Of(symbol).Moves == Movement.Absolute)];
 

@@ -13,6 +13,7 @@ internal sealed class InstrumentCatalogue
     private readonly Setting list;
     private readonly string home;
     private readonly List<InstrumentTerms> all;
+    private readonly Dictionary<string, InstrumentTerms> bySymbol;
     private readonly List<PairName> pairs;
     private readonly RatePaths paths;
 
@@ -23,8 +24,7 @@ internal sealed class InstrumentCatalogue
     {
         this.list = list;
         this.home = home;
-        var bySymbol = configured.ToDictionary(terms => terms.Symbol);
-        InstrumentTerms Of(string symbol) => bySymbol.GetValueOrDefault(symbol) ?? new(symbol);
+        bySymbol = configured.ToDictionary(terms => terms.Symbol);
         foreach (var row in rows)
         {
             bySymbol[row.Symbol] = Of(row.Symbol).With(row);
@@ -35,14 +35,14 @@ internal sealed class InstrumentCatalogue
         // BTCUSD is no currency pair to hold, but it is the rate of whatever is quoted in BTC.
         var named = all.Select(terms => terms.Currency?.Value.Code).OfType<string>();
         var currencies = IsoCurrencies.Codes.Concat(named).Append(home).ToHashSet();
-        pairs = [.. symbols.Select(symbol => PairName.Of(symbol, currencies)).OfType<PairName>()];
+        pairs = [.. all.Where(terms => terms.Kind == FactorKind.Price).Select(terms => PairName.Of(terms.Symbol, currencies)).OfType<PairName>()];
         paths = new(pairs, home);
     }
 
     /// <summary>By symbol, for those that are not plain.</summary>
     public Dictionary<string, SymbolSettings> Settle()
     {
-        foreach (var terms in all.Where(terms => terms is { Pair: null, Currency: null, Fx: null }))
+        foreach (var terms in all.Where(terms => terms is { Kind: FactorKind.Price, Pair: null, Currency: null, Fx: null }))
         {
             if (PairName.QuoteOf(terms.Symbol) is { } quote && quote != home)
             {
@@ -51,14 +51,51 @@ internal sealed class InstrumentCatalogue
         }
 
         var settled = all.Where(terms => terms.Pair is not null || terms != new InstrumentTerms(terms.Symbol)).ToDictionary(terms => terms.Symbol, Settle);
-        var rates = settled.Values.SelectMany(settings => settings.Rates ?? []).Select(step => step.Symbol).ToHashSet();
-        return all.Find(terms => rates.Contains(terms.Symbol) && terms.Moves?.Value == Movement.Absolute) is { } rate
-            ? throw rate.Moves!.Error($"{rate.Symbol} converts a currency to {home}, so it must stay above zero. Remove moves.")
-            : settled;
+        CheckPositive(settled.Values.SelectMany(settings => settings.Rates ?? []));
+        return settled;
+    }
+
+    /// <summary>What a symbol is quoted in. Null where only the symbol of its rate is known.</summary>
+    public QuoteCurrency? CurrencyOf(string symbol) => Of(symbol) switch
+    {
+        { Pair: { } pair } => new(pair.Second),
+        { Currency: { } stated } => stated.Value,
+        var terms => terms.Fx is null ? new(home) : null,
+    };
+
+    public IReadOnlyList<RateStep>? RatesOfBond(InstrumentTerms bond)
+    {
+        var rates = RatesOf(bond);
+        CheckPositive(rates ?? []);
+        return rates;
+    }
+
+    private static SymbolSettings Quote(InstrumentTerms terms) => SymbolSettings.Plain with
+    {
+        Kind = terms.Kind,
+        Unit = terms.Unit ?? 1,
+        Moves = terms.Moves?.Value ?? (terms.Kind == FactorKind.Rate ? Movement.Absolute : Movement.Relative),
+        Rates = null,
+        Schedule = terms.Schedule,
+    };
+
+    private InstrumentTerms Of(string symbol) => bySymbol.GetValueOrDefault(symbol) ?? new(symbol);
+
+    private void CheckPositive(IEnumerable<RateStep> steps)
+    {
+        if (steps.Select(step => Of(step.Symbol)).FirstOrDefault(terms => terms.Moves?.Value == Movement.Absolute) is { } rate)
+        {
+            throw rate.Moves!.Error($"{rate.Symbol} converts a currency to {home}, so it must stay above zero. Remove moves.");
+        }
     }
 
     private SymbolSettings Settle(InstrumentTerms terms)
     {
+        if (terms.Kind != FactorKind.Price)
+        {
+            return Quote(terms);
+        }
+
         terms = terms.Pair is { } pair ? InSecondCurrency(terms, pair) : terms;
         var type = terms.Type ?? (terms.Pair is null ? "cash" : "fx");
         var multiplier = (terms.Multiplier?.Value ?? 1) / (terms.Currency?.Value.InHundredths == true ? 100 : 1);
@@ -73,6 +110,7 @@ internal sealed class InstrumentCatalogue
         return new(InstrumentKinds.ByName[type](multiplier))
         {
             Moves = terms.Moves?.Value ?? Movement.Relative,
+            Unit = terms.Currency?.Value.InHundredths == true ? 0.01 : 1,
             Rates = rates,
             Schedule = terms.Schedule,
         };
@@ -143,6 +181,11 @@ internal sealed class InstrumentCatalogue
         }
 
         var rate = named.Word();
+        if (Of(rate).Kind is not FactorKind.Price and var kind)
+        {
+            throw named.Error($"{rate} is {kind.Noun()}, and not the price of a currency. Name a symbol such as EURUSD.");
+        }
+
         var inverted = terms.FxInverted ?? PairName.IsInverted(rate, terms.Currency?.Value.Code, home);
         return new(rate, inverted ?? throw named.Error(
             $"the name does not tell which way the rate runs. Add fxInverted: false if it is {home} for one unit of the other currency, or else true."));

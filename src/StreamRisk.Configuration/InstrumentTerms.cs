@@ -1,6 +1,7 @@
 using StreamRisk.Configuration.Currencies;
 using StreamRisk.Configuration.Yaml;
 using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
 using StreamRisk.Pricing.Markets;
 
@@ -19,6 +20,15 @@ internal sealed record InstrumentTerms(string Symbol)
 {
     public string? Type { get; init; }
 
+    /// <summary>By its type or, without one, by the keys that name it.</summary>
+    public FactorKind Kind { get; init; }
+
+    /// <summary>Of a rate or a volatility.</summary>
+    public double? Unit { get; init; }
+
+    /// <summary>The key that says what the options on it share.</summary>
+    public Setting? Options { get; init; }
+
     public Stated<QuoteCurrency>? Currency { get; init; }
 
     /// <summary>Whether only a positions file gave the currency.</summary>
@@ -36,7 +46,7 @@ internal sealed record InstrumentTerms(string Symbol)
     public bool? FxInverted { get; init; }
 
     /// <summary>The currencies in its name, if it is spelled as a pair. <c>type: cash</c> says that the likeness is chance.</summary>
-    public PairName? Pair => Type == "cash" ? null : PairName.Of(Symbol, IsoCurrencies.Codes);
+    public PairName? Pair => Type == "cash" || Kind != FactorKind.Price ? null : PairName.Of(Symbol, IsoCurrencies.Codes);
 
     /// <summary>With what a row of a positions file says of the symbol.</summary>
     public InstrumentTerms With(InstrumentTerms row) => WithCurrency(row.Currency).WithMultiplier(row.Multiplier);

@@ -13,7 +13,7 @@ internal sealed record PositionsFile(Dictionary<string, double> Quantities, List
 {
     private const int Shown = 6;
 
-    public static PositionsFile Read(FileRequest request, IReadOnlySet<string> symbols, List<string> warnings)
+    public static PositionsFile Read(FileRequest request, PositionNames names, List<string> warnings)
     {
         var sheet = new PositionSheet(request);
         if (sheet.Source.Warning is { } warning)
@@ -21,14 +21,14 @@ internal sealed record PositionsFile(Dictionary<string, double> Quantities, List
             warnings.Add(request.Sentence(warning));
         }
 
-        var rows = BookRows.Of(sheet, symbols, warnings);
-        if (rows.Find(row => !symbols.Contains(row.Symbol)) is { } unknown)
+        var rows = BookRows.Of(sheet, names.Configured.Concat(sheet.Rows.Select(row => row.Symbol).Where(names.Knows)).ToHashSet(), warnings);
+        if (rows.Find(row => names.Objection(row.Symbol) is not null) is { } unknown)
         {
             var advice = $"To leave it out of the book, add --ignore {Prose.Clip(unknown.Symbol)}.";
-            throw request.Error($"{Symbols.Unknown(symbols, unknown.Symbol)} {advice}", unknown.Line);
+            throw request.Error($"{names.Objection(unknown.Symbol)} {advice}", unknown.Line);
         }
 
-        var quantities = rows.GroupBy(row => row.Symbol).ToDictionary(held => held.Key, ListedRow.Sum);
+        var quantities = names.Sum(rows.Select(row => (row.Symbol, row.Quantity ?? 0)));
         return new(quantities, TermsOf(sheet, rows, warnings), Describe(sheet, quantities, rows.Count));
     }
 

@@ -14,28 +14,29 @@ internal static class UniverseSection
     [
         "symbols", "bar", "books", "calendar", "currency", "history", "confidence", "horizons", "model", "challengers", "instruments",
         "actions", "stresses", "lateness", "refresh", "staleAfter", "healthWindow", "filterBadPrints", "watchSplits", "maxBooks", "linear", "intraday",
+        "curves", "maxInstruments",
     ];
 
     /// <param name="listed">What a table outside the configuration says of symbols, of this universe or of others.</param>
     public static ConfiguredUniverse Read(string name, Section universe, IEnumerable<InstrumentTerms> listed)
     {
         var list = universe.Required("symbols", "[AIG, BAC]");
-        var symbols = Symbols.Read(list);
-        var known = symbols.ToHashSet();
         var calendar = universe["calendar"];
         var market = calendar is null ? MarketCalendars.Continuous : CalendarSection.Read(calendar);
         var schedules = new Schedules(Bar(universe.Required("bar", "1m")));
         var schedule = calendar is null ? schedules.Continuous : schedules.Of(calendar);
-        var books = new BooksSection(universe.Required("books", "{}"), known);
-        var usual = new UniverseSettings { Name = name, Symbols = symbols, Schedule = schedule, Books = books.Books };
+        var instruments = new UniverseInstruments(list, universe, schedules);
+        var known = instruments.Symbols.ToHashSet();
+        var usual = new UniverseSettings { Name = name, Symbols = instruments.Symbols, Curves = instruments.Curves, Schedule = schedule, Books = [] };
+        var booked = universe.Required("books", "{}");
+        var books = new BooksSection(booked, instruments.NamesIn(usual));
         var currency = universe["currency"] is { } code ? InstrumentsSection.Currency(code) : usual.Currency;
-        var terms = universe["instruments"] is { } instruments ? InstrumentsSection.Read(instruments, known, schedules) : [];
         var model = universe["model"] is { } chosen ? ModelSection.Read(chosen, usual.Model) : usual.Model;
         var settings = usual with
         {
             Intraday = Intraday(universe["intraday"], schedule.Length, market),
             Currency = currency,
-            Instruments = new InstrumentCatalogue(list, symbols, terms, [.. books.Terms, .. listed], currency).Settle(),
+            Books = books.Books,
             Confidences = Ascending(universe["confidence"], Level)?.ConvertAll(Confidence.Of) ?? usual.Confidences,
             Horizons = Ascending(universe["horizons"], horizon => horizon.Whole(1, 250)) ?? usual.Horizons,
             Model = model,
@@ -47,8 +48,10 @@ internal static class UniverseSection
             FilterBadPrints = universe["filterBadPrints"]?.Flag() ?? usual.FilterBadPrints,
             WatchSplits = universe["watchSplits"]?.Flag() ?? usual.WatchSplits,
             MaxBooks = universe["maxBooks"]?.Whole(1, 1_000_000) ?? usual.MaxBooks,
+            MaxInstruments = universe["maxInstruments"]?.Whole(1, 1_000_000) ?? usual.MaxInstruments,
             Linear = universe["linear"]?.Flag() ?? usual.Linear,
         };
+        (settings, var definitions) = instruments.Settle(settings, booked, [.. books.Terms, .. listed]);
         settings = settings with { Stresses = universe["stresses"]?.Entries().ConvertAll(stress => Stress(stress, known, settings)) ?? [] };
         settings = universe["actions"] is { } actions ? ActionsSection.Read(actions, settings) : settings;
         if (settings.Books.Count > settings.MaxBooks)
@@ -56,7 +59,7 @@ internal static class UniverseSection
             throw universe["books"]!.Error($"there are more than {settings.MaxBooks} books. Raise maxBooks.");
         }
 
-        var configured = new ConfiguredUniverse(settings, Zone: market.Zone) { PositionFiles = books.Files };
+        var configured = new ConfiguredUniverse(settings, Zone: market.Zone) { PositionFiles = books.Files, Definitions = definitions };
         return universe["history"] is { } history ? configured with { History = configured.Apply(FileSection.History(history)) } : configured;
     }
 

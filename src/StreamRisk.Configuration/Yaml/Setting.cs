@@ -79,6 +79,9 @@ internal sealed partial record Setting(SettingOrigin Origin, string Key, string 
         return settings;
     }
 
+    /// <summary>One key of a mapping whose others are not yet checked. Null when it is absent or has no value.</summary>
+    public Setting? Find(string key) => Entries().Find(entry => !entry.IsEmpty && Spelling.Match(entry.Name, [key]) is not null);
+
     /// <summary>For a fixed set of keys. Any other is an error.</summary>
     public Section Section(params string[] keys) => new(this, keys);
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using StreamRisk.Pricing.Options;
 
 namespace StreamRisk.MarketData.Files.Positions;
 
@@ -11,6 +12,8 @@ internal sealed partial class ValueSigns(PositionSheet sheet, List<string> warni
     /// <summary>For a price that is rounded, or a little older than the value.</summary>
     private const double Leeway = 0.02;
 
+    private const double ListedMultiplier = 100;
+
     private const string PriceNames = "price marketprice mktprice markprice lastprice closeprice closingprice currentprice shareprice mark last close kurs";
 
     public void Check(ListedRow row)
@@ -22,7 +25,7 @@ internal sealed partial class ValueSigns(PositionSheet sheet, List<string> warni
         }
 
         var price = sheet.NumberOf(row[row.Header.Find(PriceNames)]);
-        var multiplier = sheet.NumberOf(row.Multiplier) ?? 1;
+        var multiplier = sheet.NumberOf(row.Multiplier) ?? (OccSymbol.Parse(row.Symbol) is null ? 1 : ListedMultiplier);
         var isWholeValue = price > 0 && Math.Abs(-sheet.NumberOf(row[column])!.Value / (quantity * price.Value * multiplier) - 1) <= Leeway;
         if (price <= 0 || (!isWholeValue && IsMargined(row)))
         {
@@ -31,7 +34,7 @@ internal sealed partial class ValueSigns(PositionSheet sheet, List<string> warni
 
         var cause = $"the market value is negative, as that of a short position is, but the quantity is positive. {SideMarks.Advice} "
             + "If the column holds a profit or loss, as it may for a future, name it P&L.";
-        if (isWholeValue || (price is null && multiplier == 1))
+        if (isWholeValue || (price is null && (multiplier == 1 || OccSymbol.Parse(row.Symbol) is not null)))
         {
             throw sheet.Request.Error(cause, row.Line, row.Header.Row[column]);
         }
