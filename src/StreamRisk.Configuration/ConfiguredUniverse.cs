@@ -27,6 +27,7 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
         Calendars = Settings.Instruments.Where(symbol => symbol.Value.Schedule is not null).ToDictionary(symbol => symbol.Key, symbol => symbol.Value.Schedule!),
         Known = Settings.Symbols,
         Absolute = Absolute,
+        Options = request.Options ?? new([Settings]),
     };
 
     /// <summary>A sentence for each of its calendars whose holidays are not known for all of this period.</summary>

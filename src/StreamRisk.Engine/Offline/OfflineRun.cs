@@ -18,6 +18,7 @@ internal sealed class OfflineRun
     private readonly IFitSource fits;
     private readonly IEngineOutput output;
     private readonly TickGate gate;
+    private readonly QuoteSessions sessions;
     private long offset;
     private long positions;
 
@@ -27,6 +28,7 @@ internal sealed class OfflineRun
         (this.fits, this.output) = (fits, output);
         Universe = new(settings);
         gate = new(settings, Refuse);
+        sessions = new(settings);
     }
 
     public Universe Universe { get; }
@@ -34,7 +36,7 @@ internal sealed class OfflineRun
     public long OutOfSession => gate.OutOfSession;
 
     /// <inheritdoc cref="Universe.Warm"/>
-    public int Warm(IEnumerable<Tick> history, HistoryJoin join)
+    public int Warm(IEnumerable<Tick> history, HistoryJoin join, IEnumerable<OptionQuote>? quotes = null)
     {
         var past = new PastPrices(Universe.Settings);
         Tick Noted(Tick tick)
@@ -43,7 +45,7 @@ internal sealed class OfflineRun
             return tick;
         }
 
-        var bars = Universe.Warm(history.Select(Noted), Refuse, join);
+        var bars = Universe.Warm(history.Select(Noted), Refuse, join, quotes: quotes is null ? null : QuoteSessions.Within(Universe.Settings, quotes));
         if (join == HistoryJoin.OtherSource)
         {
             gate.Follow(past);
@@ -54,12 +56,14 @@ internal sealed class OfflineRun
     }
 
     /// <param name="symbol">An index into the universe's symbols.</param>
-    public void Tick(int symbol, DateTime time, double price, double size = 0)
+    public void Tick(int symbol, DateTime time, double price, double size = 0) => Offer(new(symbol, time, price, offset++) { Size = size });
+
+    /// <summary>Give it among the ticks, in the order of their times. One of no option of the universe is passed over.</summary>
+    public void Quote(OptionQuote quote)
     {
-        gate.Offer(new(symbol, time, price, offset++) { Size = size });
-        if (gate.Waiting >= Batch)
+        if (sessions.OptionOf(quote.Symbol) is { } option)
         {
-            Apply(gate.Watermark);
+            Offer(new Tick { Time = quote.Time, Offset = offset++ }.AsQuote(option, quote.Bid, quote.Ask));
         }
     }
 
@@ -78,9 +82,18 @@ internal sealed class OfflineRun
         Apply(DateTime.MaxValue);
     }
 
+    private void Offer(in Tick tick)
+    {
+        gate.Offer(tick);
+        if (gate.Waiting + gate.WaitingQuotes >= Batch)
+        {
+            Apply(gate.Watermark);
+        }
+    }
+
     private void Apply(DateTime watermark)
     {
-        Universe.Apply(new PricesSeen(Topic, 0, OnePartition, gate.Drain(), watermark, default, Idle: false), output);
+        Universe.Apply(new PricesSeen(Topic, 0, OnePartition, gate.Drain(), watermark, default, Idle: false) { Quotes = gate.DrainQuotes() }, output);
         Settle();
     }
 
@@ -96,5 +109,5 @@ internal sealed class OfflineRun
     }
 
     private void Refuse(in Tick tick, string reason, string detail) =>
-        output.Refused(new(Topic, 0, tick.Offset, Universe.Settings.Symbols[tick.Symbol], Rfc3339.Of(tick.Time)), reason, detail);
+        output.Refused(new(Topic, 0, tick.Offset, tick.Option ?? Universe.Settings.Symbols[tick.Symbol], Rfc3339.Of(tick.Time)), reason, detail);
 }

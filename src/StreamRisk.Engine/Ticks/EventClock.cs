@@ -105,7 +105,7 @@ internal sealed class EventClock
     /// <summary>Takes out a waiting trade that has been cancelled. Null if it is not here.</summary>
     public Tick? Withdraw(int symbol, int id)
     {
-        var index = early.FindLastIndex(waiting => waiting.Tick.Symbol == symbol && waiting.Tick.Id == id);
+        var index = early.FindLastIndex(waiting => waiting.Tick.Symbol == symbol && waiting.Tick.Id == id && waiting.Tick.Option is null);
         if (index < 0)
         {
             return null;

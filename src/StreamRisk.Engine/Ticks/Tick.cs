@@ -20,12 +20,19 @@ internal readonly record struct Tick(int Symbol, DateTime Time, double Price, lo
     /// <summary>The closing bell, for a tick that may be its auction. Otherwise the default value.</summary>
     public DateTime Bell { get; init; }
 
+    /// <summary>Set if this is the quote of an option on the symbol. <see cref="Price"/> is then its bid, and <see cref="Size"/> its ask.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Option { get; init; }
+
     [JsonIgnore]
     public bool IsAfterBell => Bell != default && Time > Bell;
 
     /// <summary>The time that its price has in the bars.</summary>
     [JsonIgnore]
     public DateTime CountsAt => Bell == default ? Time : Bell;
+
+    /// <summary>This place and time, as a quote of the option.</summary>
+    public Tick AsQuote(QuotedOption option, double bid, double ask) => this with { Symbol = option.Underlying, Option = option.Name, Price = bid, Size = ask };
 
     public Tick Move(SymbolMap map) => this with { Symbol = map[Symbol] };
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
@@ -12,10 +13,12 @@ internal sealed record TickGateState(
 
 /// <summary>
 /// The way of one partition's ticks into one universe. A tick passes the event clock, the sessions, the allowed
-/// lateness and the bad-print filter, and then waits to be journalled.
+/// lateness and the bad-print filter, and then waits to be journalled. An option's quote takes the same way, but for the filter.
 /// </summary>
 internal sealed class TickGate
 {
+    private const int MostOptions = 50_000;
+
     private readonly UniverseSettings settings;
     private readonly TickRefused refuse;
     private readonly EventClock clock;
@@ -25,6 +28,9 @@ internal sealed class TickGate
     private readonly LatestPrices prices;
     private readonly DateTime[] offered;
     private readonly SymbolSettings[] symbols;
+    private readonly QuoteSessions sessions;
+    private readonly LatestQuotes quotes = new();
+    private readonly Dictionary<string, DateTime> quoted = [];
     private Bar bar;
 
     public TickGate(UniverseSettings settings, TickRefused refuse, TickGateState? saved = null)
@@ -35,6 +41,7 @@ internal sealed class TickGate
         symbols = [.. settings.Symbols.Select(settings.Of)];
         prices = new(settings.Symbols);
         offered = new DateTime[settings.Symbols.Count];
+        sessions = new(settings);
         auctions = new(saved?.Auctions, map);
         trades = new(settings, saved?.Trades, map);
         filter = new(settings, Keep, refuse, saved?.Prints, map);
@@ -46,6 +53,9 @@ internal sealed class TickGate
 
     /// <summary>The number of prices that wait for <see cref="Drain"/>.</summary>
     public int Waiting => prices.Count + filter.Waiting;
+
+    /// <summary>The number of quotes that wait for <see cref="DrainQuotes"/>.</summary>
+    public int WaitingQuotes => quotes.Count;
 
     /// <summary>The partition's event time.</summary>
     public DateTime Now => clock.Now;
@@ -63,8 +73,9 @@ internal sealed class TickGate
     /// <returns>False for a tick that is no sign of life: it is old, or has the time of its symbol's last, as from a frozen feed.</returns>
     public bool Offer(in Tick tick, bool trusted = false)
     {
-        var alive = tick.Time != offered[tick.Symbol] && tick.Time >= clock.Settled;
-        offered[tick.Symbol] = tick.Time;
+        ref var latest = ref tick.Option is null ? ref offered[tick.Symbol] : ref LatestOf(tick.Option);
+        var alive = tick.Time != latest && tick.Time >= clock.Settled;
+        latest = tick.Time;
         clock.Offer(tick, trusted);
         filter.Expire(clock.Settled);
         return alive;
@@ -110,11 +121,46 @@ internal sealed class TickGate
     /// <summary>The prices that are new since the last call.</summary>
     public PriceColumns Drain() => prices.Drain() with { Pending = filter.Drain() };
 
-    /// <summary>Call <see cref="Drain"/> first: waiting prices are not saved.</summary>
+    /// <summary>The quotes that are new since the last call. Null if there is none.</summary>
+    public IReadOnlyList<OptionQuote>? DrainQuotes() => quotes.Drain();
+
+    /// <summary>Drain it first: waiting prices and quotes are not saved.</summary>
     public TickGateState Save() => new(settings.Symbols, clock.Save(), filter.Save(), auctions.Save(), trades.Save());
+
+    private ref DateTime LatestOf(string option)
+    {
+        if (quoted.Count > MostOptions)
+        {
+            quoted.Clear();
+        }
+
+        return ref CollectionsMarshal.GetValueRefOrAddDefault(quoted, option, out _);
+    }
+
+    private void AdmitQuote(in Tick quote, string option)
+    {
+        if (sessions.Place(quote.Symbol, quote.Time) is not var (time, place))
+        {
+            OutOfSession++;
+        }
+        else if (IsPast(place))
+        {
+            RefuseLate(quote, place);
+        }
+        else
+        {
+            quotes.Put(new(option, time, quote.Price, quote.Size), place.End);
+        }
+    }
 
     private void Admit(in Tick tick)
     {
+        if (tick.Option is { } option)
+        {
+            AdmitQuote(tick, option);
+            return;
+        }
+
         var own = symbols[tick.Symbol].Schedule ?? settings.Schedule;
         var isWithinBar = own == settings.Schedule && tick.Time > bar.Start && tick.Time < bar.End;
         if (isWithinBar || !own.HasSessions)
@@ -125,7 +171,7 @@ internal sealed class TickGate
         {
             AdmitToBar(tick with { Bell = bell });
         }
-        else if (own == settings.Schedule || IsDateOfSession(own, tick.Time))
+        else if (own == settings.Schedule || settings.Schedule.IsDateOfSession(own, tick.Time))
         {
             AdmitToBar(tick);
         }
@@ -146,9 +192,9 @@ internal sealed class TickGate
         {
             OutOfSession++;
         }
-        else if (bar.End < clock.Settled && settings.Schedule.FinalAt(bar.End) < clock.Settled)
+        else if (IsPast(bar))
         {
-            refuse(tick, RejectReasons.Late, $"Its bar ended at {Rfc3339.Of(bar.End)}, and its partition had reached {Rfc3339.Of(clock.Now)}.");
+            RefuseLate(tick, bar);
         }
         else if (symbols[tick.Symbol].Moves.Allows(tick.Price))
         {
@@ -194,12 +240,10 @@ internal sealed class TickGate
         prices.Put(tick with { Price = double.NaN });
     }
 
-    // A price that is known only by its date is stamped by the universe's calendar.
-    private bool IsDateOfSession(IBarSchedule own, DateTime time)
-    {
-        var date = DateOnly.FromDateTime(time);
-        return settings.Schedule.Length.IsDaily && time == settings.Schedule.CloseOf(date) && own.TradesOn(date);
-    }
+    private bool IsPast(in Bar place) => place.End < clock.Settled && settings.Schedule.FinalAt(place.End) < clock.Settled;
+
+    private void RefuseLate(in Tick tick, in Bar place) =>
+        refuse(tick, RejectReasons.Late, $"Its bar ended at {Rfc3339.Of(place.End)}, and its partition had reached {Rfc3339.Of(clock.Now)}.");
 
     private bool Locate(DateTime time)
     {

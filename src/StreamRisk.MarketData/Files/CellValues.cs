@@ -21,14 +21,26 @@ internal sealed class CellValues(ReadingPlan reading)
 
     /// <summary>NaN when it is missing.</summary>
     public double Of(RowReader row, SeriesColumns series, int symbol, DateTime time) =>
-        series.Ask is { } ask ? MiddleOf(row, series.Value, ask, symbol, time)
+        series is { Otherwise: { } price, Ask: { } side } && row[series.Value.Index].IsEmpty && row[side.Index].IsEmpty ? Of(row, new(series.Symbol, price), symbol, time)
+        : series.Ask is { } ask ? MiddleOf(row, series.Value, ask, symbol, time)
         : NumberOf(row, series.Value) is var number && double.IsNaN(number) ? number
         : request.Returns is { } kind ? ReturnOf(row, series.Value, number, kind, time)
         : PriceOf(row, series.Value, number, symbol, time);
 
+    /// <summary>An option's market as it stands, even if it is crossed. A side that is missing is 0. Null if all its cells are.</summary>
+    public (double Bid, double Ask)? QuoteOf(RowReader row, QuoteColumns columns)
+    {
+        var bid = PremiumOf(row, columns.Bid);
+        var ask = PremiumOf(row, columns.Ask);
+        return (bid ?? ask) is not null ? (bid ?? 0, ask ?? 0) : PremiumOf(row, columns.Price) is { } price ? (price, price) : null;
+    }
+
     /// <summary>Kenneth French's −99.99 and −999, and CRSP's −66 to −99 among fractions.</summary>
     private static bool IsCode(double number, ReturnKind kind) =>
         (number is <= -99 or >= 999 && MissingCodes.IsNines(number)) || (number is -66 or -77 or -88 && !kind.IsInPercent());
+
+    private double? PremiumOf(RowReader row, Column? column) =>
+        column is not null && NumberOf(row, column) is var number && !double.IsNaN(number) ? InRange(row, column, number) : null;
 
     private double MiddleOf(RowReader row, Column bids, Column asks, int symbol, DateTime time)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.MarketData.Cells;
@@ -21,8 +22,11 @@ internal readonly record struct FileTick(int Symbol, DateTime Time, double Price
 /// </summary>
 internal sealed class PriceFile
 {
+    private const string NoValues = "there are no values: every cell is empty or missing.";
+
     private readonly ReadingPlan reading;
     private readonly Survey survey;
+    private readonly FileQuotes? quotes;
     private readonly List<string> warnings = [];
 
     /// <summary>From the reading's symbols to <see cref="Symbols"/>, which leaves out those without a value.</summary>
@@ -34,7 +38,8 @@ internal sealed class PriceFile
         var scan = new Scan(unsurveyed, unsurveyed.Layout.Time is null ? null : stamps);
         reading = unsurveyed;
         survey = new(scan.Observations());
-        var filled = CheckSymbols();
+        var hasOptions = scan.AnyOption || reading.Layout is { Chain: not null } or { OptionSeries.Count: > 0 };
+        var filled = CheckSymbols(hasOptions);
         Symbols = filled.ConvertAll(symbol => reading.Symbols.Names[symbol]);
         places = [.. reading.Symbols.Names.Select((_, symbol) => filled.BinarySearch(symbol))];
         CheckValues();
@@ -48,19 +53,25 @@ internal sealed class PriceFile
         First = survey.First;
         Last = survey.Last;
         Count = survey.Count;
-        if (Request.Last is { } returns)
+        if (Request.Last is { } returns && Count > 0)
         {
             First = StartOfLast(returns);
             reading = reading with { UsedFrom = First };
         }
 
-        if (Request.Last is not null || OneValueAtATime)
+        if (Request.Last is not null || OneValueAtATime || reading.Layout.Chain is not null)
         {
             Count = InTimeOrder().LongCount();
         }
 
         TakesZone = scan.AnyWithoutOffset && reading.Layout.Time is { SaysUtc: false };
         var isRestamped = DatesOnly && !scan.AllMidnight;
+        quotes = hasOptions ? new(isRestamped ? reading : reading with { DateOf = null }, Request.Last is null || Count == 0 ? default : First) : null;
+        if (Count == 0)
+        {
+            (First, Last) = QuoteCount > 0 ? (quotes!.First, quotes.Last) : throw Request.Error(NoValues);
+        }
+
         Missing = isRestamped && reading.Layout.Symbol is null ? CountGaps() : Request.Last is null ? scan.Missing : CountMissing();
         Description = Describe(scan, isRestamped ? DescribeStamps(stamps) : null);
         warnings.AddRange(new[] { reading.Source.Warning, HasTimes ? Request.Schedule?.WarningFor(First, Last) : null }.OfType<string>());
@@ -89,6 +100,12 @@ internal sealed class PriceFile
     /// <summary>The number of <see cref="Ticks"/>. An index has one more than its returns.</summary>
     public long TickCount => Count + (Request.Returns is null ? 0 : Symbols.Count);
 
+    /// <summary>The number of <see cref="Quotes"/>.</summary>
+    public long QuoteCount => quotes?.Count ?? 0;
+
+    /// <summary>Whether its quotes are known only by their dates.</summary>
+    public bool QuotesAreDated => quotes?.DatesOnly == true;
+
     /// <summary>The number of empty cells among those read.</summary>
     public long Missing { get; }
 
@@ -102,13 +119,19 @@ internal sealed class PriceFile
     public static PriceFile Open(FileRequest request)
     {
         var source = RowSource.Of(request);
-        var layout = Layout.Of(request, TableHead.Find(request, source));
-        var symbols = new SymbolIndex(layout.Symbol is null ? [] : request.Columns, request.Known);
+        var layout = OptionLayouts.Of(request, TableHead.Find(request, source));
+        var asked = request.Columns.Where(name => layout.OptionRows is null || request.Options!.UnderlyingOf(name) is null);
+        var symbols = new SymbolIndex(layout.Symbol is null ? [] : [.. asked], request.Known);
         var mark = Conventions.DecimalMarkOf(request, source, layout);
         var order = Conventions.DateOrderOf(request, source, layout.Head.FirstLine, layout.Time);
+        var expiryOrder = order ?? Conventions.DateOrderOf(request, source, layout.Head.FirstLine, layout.Chain?.Expiry);
 
         // Which rows are the last is known only when all have been read.
-        return new(new(request, source, layout, mark, order, symbols) { UsedFrom = request.Last is null ? DateTime.MinValue : DateTime.MaxValue });
+        return new(new(request, source, layout, mark, order, symbols)
+        {
+            UsedFrom = request.Last is null ? DateTime.MinValue : DateTime.MaxValue,
+            ExpiryOrder = expiryOrder,
+        });
     }
 
     public void Announce(TextWriter log)
@@ -133,6 +156,9 @@ internal sealed class PriceFile
         return Ticks().Select((tick, offset) => new Tick(numbers[tick.Symbol], tick.Time, tick.Price, offset) { Size = tick.Size }).Where(tick => tick.Symbol >= 0);
     }
 
+    /// <summary>Those of options, in time order and under their names in the file. An option is not among <see cref="Symbols"/>.</summary>
+    public IEnumerable<OptionQuote> Quotes() => quotes?.InTimeOrder() ?? [];
+
     public Stream OpenBytes() => reading.Source.OpenBytes();
 
     public ReturnTable ReadTable() => ReturnTable.Of(Request, Symbols, InTimeOrder());
@@ -143,6 +169,11 @@ internal sealed class PriceFile
     /// <summary>Null if the times are instants.</summary>
     private StampDate? DatesOf(Scan scan, DailyStamps stamps)
     {
+        if (survey.Count == 0)
+        {
+            return null;
+        }
+
         if (HasTimes && scan.AllMidnight)
         {
             // Midnight UTC, said in so many words, is an instant wherever the market is open then.
@@ -174,6 +205,7 @@ internal sealed class PriceFile
         rows = survey.Count <= int.MaxValue ? rows.Take((int)survey.Count) : rows;
         var latest = new FileValue[Symbols.Count];
         var (first, unique) = (First, OneValueAtATime);
+        var isChain = reading.Layout.Chain is not null;
         foreach (var observation in survey.Ascending ? rows : TimeSort.Sort(rows, survey.Descending))
         {
             var symbol = observation.Symbol < places.Length ? places[observation.Symbol] : -1;
@@ -182,7 +214,7 @@ internal sealed class PriceFile
                 throw Request.Error("the file changed while it was read.");
             }
 
-            if (observation.Time >= first && !(unique && Repeats(ref latest[symbol], observation)))
+            if (observation.Time >= first && !((unique || isChain) && Repeats(ref latest[symbol], observation)))
             {
                 yield return observation with { Symbol = symbol };
             }
@@ -191,7 +223,7 @@ internal sealed class PriceFile
 
     private bool Repeats(ref FileValue latest, FileValue next)
     {
-        var repeats = latest.Time == next.Time;
+        var repeats = latest.Time == next.Time && (OneValueAtATime || latest.Value == next.Value);
         if (repeats && latest.Value != next.Value)
         {
             var advice = reading.Layout.Symbol is null ? " If a column holds the symbols, name it with --symbol-column NAME." : "";
@@ -225,7 +257,7 @@ internal sealed class PriceFile
     }
 
     /// <summary>Gives the symbols that have values.</summary>
-    private List<int> CheckSymbols()
+    private List<int> CheckSymbols(bool hasOptions)
     {
         var names = reading.Symbols.Names;
         var empty = names.Where((_, symbol) => !survey.Has(symbol)).ToList();
@@ -235,9 +267,9 @@ internal sealed class PriceFile
             throw Request.Error($"there are no values of {Prose.List(empty)}. There are: {there}.");
         }
 
-        if (survey.Count == 0)
+        if (survey.Count == 0 && !hasOptions)
         {
-            throw Request.Error("there are no values: every cell is empty or missing.");
+            throw Request.Error(NoValues);
         }
 
         if (empty.Count > 0)
@@ -298,9 +330,10 @@ internal sealed class PriceFile
         };
         string?[] facts =
         [
-            $"{Prose.Count(Count, noun)} of {Prose.List(Symbols, 6)} {reading.Layout.Describe()}",
+            Count == 0 ? null : $"{Prose.Count(Count, noun)} of {Prose.List(Symbols, 6)} {reading.Layout.Describe(quotes is null ? [] : reading.Layout.OptionColumns)}",
+            quotes is null ? null : $"{Prose.Count(QuoteCount, "quote")} of options{(reading.Layout.Chain is null ? "" : ", from a chain")}",
             !HasTimes ? "no times, oldest first"
-                : DatesOnly ? FormattableString.Invariant($"{First:yyyy-MM-dd} to {Last:yyyy-MM-dd}")
+                : DatesOnly || (Count == 0 && QuotesAreDated) ? FormattableString.Invariant($"{First:yyyy-MM-dd} to {Last:yyyy-MM-dd}")
                 : FormattableString.Invariant($"{First:yyyy-MM-dd HH:mm:ss} to {Last:yyyy-MM-dd HH:mm:ss} UTC"),
             stamps,
             scan.AnyWithoutOffset && !DatesOnly ? $"times read as {(reading.Layout.Time!.SaysUtc ? null : Request.Zone?.Id) ?? "UTC"}" : null,

@@ -14,6 +14,9 @@ internal sealed record ReadingPlan(FileRequest Request, RowSource Source, Layout
     /// <summary>Earlier rows are not used, so the signs of their prices are no fault.</summary>
     public DateTime UsedFrom { get; init; }
 
+    /// <summary>Of the expiries of a chain.</summary>
+    public DateOrder? ExpiryOrder { get; init; }
+
     /// <summary>Null: a row's time is an instant.</summary>
     public StampDate? DateOf { get; init; }
 }

@@ -1,4 +1,5 @@
 using NodaTime;
+using StreamRisk.Engine.Journal;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files.Layouts;
 using StreamRisk.MarketData.Files.Requests;
@@ -20,6 +21,7 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
     private readonly FileRequest request = reading.Request;
     private readonly Layout layout = reading.Layout;
     private readonly CellValues values = new(reading);
+    private readonly OptionCells options = new(reading);
     private readonly Dictionary<int, DateTime> untimed = [];
     private long lastNote;
 
@@ -35,9 +37,13 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
 
     public bool AnyWithoutOffset { get; private set; }
 
+    /// <summary>Whether <see cref="Observations"/> has passed over the row of an option.</summary>
+    public bool AnyOption { get; private set; }
+
     public IEnumerable<FileValue> Observations()
     {
-        var blocks = Blocks();
+        var blocks = Blocks(layout.Series, series => layout.Symbol is null ? reading.Symbols.Add(series.Symbol) : -1);
+        var previous = default(FileValue);
         using var row = reading.Source.Open();
         while (row.Next())
         {
@@ -60,39 +66,88 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
                         continue;
                     }
 
+                    // Each row of a chain repeats its underlying's price.
+                    if (layout.Chain is not null && (previous.Symbol, previous.Time, previous.Value) == (symbol, time, value))
+                    {
+                        continue;
+                    }
+
                     stamps?.Add(symbol, stamp, time);
-                    yield return new(symbol, time, value, row.Line) { Size = SizeIn(row) };
+                    yield return previous = new(symbol, time, value, row.Line) { Size = SizeIn(row) };
                 }
             }
         }
     }
 
-    private Block[] Blocks()
+    /// <summary>The rows and columns of options, which <see cref="Observations"/> passes over.</summary>
+    public IEnumerable<(OptionQuote Quote, long Line)> Quotes()
     {
-        var numbered = layout.Series.Select(series => (Series: series, Symbol: layout.Symbol is null ? reading.Symbols.Add(series.Symbol) : -1)).ToList();
+        var blocks = Blocks(layout.OptionRows is { } shared ? [new("", shared.Columns.First())] : layout.OptionSeries, _ => -1);
+        var columns = Array.ConvertAll(blocks, block => Array.ConvertAll(block.Series, series => layout.OptionRows ?? QuoteColumns.Of(series)));
+        using var row = reading.Source.Open();
+        while (row.Next())
+        {
+            for (var number = 0; number < blocks.Length && row.Line >= layout.Head.FirstLine; number++)
+            {
+                var block = blocks[number];
+                if (!TryStamp(row, block, out var stamp))
+                {
+                    continue;
+                }
+
+                for (var at = 0; at < block.Series.Length; at++)
+                {
+                    if (QuoteIn(row, block, at, columns[number][at], stamp) is { } quote)
+                    {
+                        yield return (quote, row.Line);
+                    }
+                }
+            }
+        }
+    }
+
+    private OptionQuote? QuoteIn(RowReader row, Block block, int series, QuoteColumns columns, Stamp stamp)
+    {
+        var option = layout.Chain is { } chain ? options.InChain(row, chain)
+            : options.Named(layout.Symbol is { } column ? row[column.Index] : block.Series[series].Symbol);
+        if (option is null || !IsAskedFor(option))
+        {
+            return null;
+        }
+
+        // An empty cell of a wide table says nothing, but a row without a side says that there is no market.
+        if ((values.QuoteOf(row, columns) ?? (layout.OptionRows is null ? null : (0, 0))) is not var (bid, ask))
+        {
+            return null;
+        }
+
+        var time = reading.DateOf is { } dateOf
+            ? CloseOf(dateOf(reading.Symbols.TryFind(option.Underlying, out var underlying) ? underlying : -1, stamp))
+            : InstantOf(row, block, stamp);
+        return new(option.Name, time, bid, ask);
+    }
+
+    private bool IsAskedFor(FileOption option) => request.Columns.Count == 0
+        || request.Columns.Contains(layout.Chain is null ? option.Name : option.Underlying, StringComparer.OrdinalIgnoreCase);
+
+    private Block[] Blocks(IReadOnlyList<SeriesColumns> read, Func<SeriesColumns, int> symbolOf)
+    {
+        var numbered = read.Select(series => (Series: series, Symbol: symbolOf(series))).ToList();
         return
         [
             .. numbered.GroupBy(each => each.Series.Time ?? layout.Time).Select(group => new Block(
                 group.Key,
                 [.. group.Select(each => each.Series)],
                 [.. group.Select(each => each.Symbol)],
-                new((group.Key is { SaysUtc: true } ? null : request.Zone) ?? DateTimeZone.Utc, layout.Symbol is not null))),
+                new((group.Key is { SaysUtc: true } ? null : request.Zone) ?? DateTimeZone.Utc, layout.Symbol is not null || layout.Chain is not null))),
         ];
     }
 
     /// <summary>Reads what a block's values share. False if the row has none to read.</summary>
     private bool TryBegin(RowReader row, Block block, out Stamp stamp, out DateTime instant)
     {
-        stamp = default;
         instant = default;
-        if (!(block.Time?.TryRead(row, reading.Order ?? DateOrder.Dmy, out stamp) ?? !Labels.IsRemark(row[0])))
-        {
-            PassOver(row, block);
-            return false;
-        }
-
-        CheckWidth(row, block);
-        if (layout.Symbol is { } column && (block.Symbols[0] = SymbolOf(row, column)) < 0)
+        if (!TryStamp(row, block, out stamp) || (layout.Symbol is { } column && (block.Symbols[0] = SymbolOf(row, column)) < 0))
         {
             return false;
         }
@@ -102,6 +157,19 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
             instant = block.Time is null ? NextUntimed(block.Symbols[0]) : InstantOf(row, block, stamp);
         }
 
+        return true;
+    }
+
+    private bool TryStamp(RowReader row, Block block, out Stamp stamp)
+    {
+        stamp = default;
+        if (!(block.Time?.TryRead(row, reading.Order ?? DateOrder.Dmy, out stamp) ?? !Labels.IsRemark(row[0])))
+        {
+            PassOver(row, block);
+            return false;
+        }
+
+        CheckWidth(row, block);
         return true;
     }
 
@@ -158,9 +226,19 @@ internal sealed class Scan(ReadingPlan reading, DailyStamps? stamps = null)
 
     private int SymbolOf(RowReader row, Column column)
     {
-        var name = row[column.Index];
-        return reading.Symbols.TryFind(name, out var index) ? index
-            : name.IsEmpty ? throw request.Error("the symbol is missing.", row.Line, column.Name)
+        var name = layout.Chain is { } chain ? options.RootIn(row, chain).Underlying : row[column.Index];
+        if (reading.Symbols.TryFind(name, out var index))
+        {
+            return index;
+        }
+
+        if (layout is { OptionRows: not null, Chain: null } && options.Named(name) is not null)
+        {
+            AnyOption = true;
+            return -1;
+        }
+
+        return name.IsEmpty ? throw request.Error("the symbol is missing.", row.Line, column.Name)
             : name.Length > 200 || reading.Symbols.Seen.Count >= SymbolIndex.Most
                 ? throw request.Error(
                     $"the limit is {Prose.Count(SymbolIndex.Most, "symbol")} of 200 characters. Name the right column with --symbol-column NAME.",

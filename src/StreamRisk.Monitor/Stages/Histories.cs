@@ -30,7 +30,8 @@ internal sealed class Histories(MonitorSettings settings, TextWriter log)
             file.TicksOf(configured.Symbols).Where(tick => HistoryBars.HasEnded(configured.Schedule, tick.Time, now)),
             (in Tick _, string _, string _) => { },
             file.Request.Returns is null ? HistoryJoin.OtherSource : HistoryJoin.ReturnsOnly,
-            prices => used += prices.Ticks.Where((_, at) => !double.IsNaN(prices.Prices[at])).Sum());
+            prices => used += prices.Ticks.Where((_, at) => !double.IsNaN(prices.Prices[at])).Sum(),
+            QuoteSessions.Within(configured, file.Quotes()).Where(quote => HistoryBars.HasEnded(configured.Schedule, quote.Time, now)));
         return (bars, int.CreateSaturating(file.TickCount - used));
     }
 }

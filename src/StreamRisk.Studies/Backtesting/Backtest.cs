@@ -57,7 +57,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         {
             while (positions.TryPeek(out var next) && next.Time <= time)
             {
-                run.Position(next.Book, next.Symbol, next.Time, next.Quantity, next.Price, next.EndsDate);
+                run.Position(next.Book, next.Symbol, next.Time, next.Quantity, next.Price, next.EndsDate, next.Exercised);
                 positions.Dequeue();
             }
         }
@@ -65,7 +65,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
         if (plan.History is { } history)
         {
             HoldThrough(history.Last);
-            run.Warm(history.TicksOf(plan.Settings.Symbols), history.Request.Returns is null ? HistoryJoin.OtherSource : HistoryJoin.ReturnsOnly);
+            run.Warm(history.TicksOf(plan.Settings.Symbols), history.Request.Returns is null ? HistoryJoin.OtherSource : HistoryJoin.ReturnsOnly, history.Quotes());
         }
 
         using var ticks = plan.File.TicksOf(plan.Settings.Symbols).GetEnumerator();
@@ -79,15 +79,30 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
             }
         }
 
+        // The quotes of the closing auction's minutes belong to the last bar that is trained on.
+        var trained = plan.Training is { Through: var through } ? plan.Settings.Schedule.FinalAt(through) : default;
         if (plan.Training is { } training)
         {
             HoldThrough(training.Through);
-            run.Warm(Through(training.Through), HistoryJoin.SameSeries);
+            run.Warm(Through(training.Through), HistoryJoin.SameSeries, plan.File.Quotes().TakeWhile(quote => quote.Time <= trained));
+        }
+
+        using var quotes = plan.File.Quotes().SkipWhile(quote => quote.Time <= trained).GetEnumerator();
+        var moreQuotes = quotes.MoveNext();
+        void QuoteThrough(DateTime time)
+        {
+            for (; moreQuotes && quotes.Current.Time <= time; moreQuotes = quotes.MoveNext())
+            {
+                stop.ThrowIfCancellationRequested();
+                HoldThrough(quotes.Current.Time);
+                run.Quote(quotes.Current);
+            }
         }
 
         var (first, step) = (more ? ticks.Current.Offset : 0, 0L);
         foreach (var tick in Through(DateTime.MaxValue))
         {
+            QuoteThrough(tick.Time);
             HoldThrough(tick.Time);
             run.Tick(tick.Symbol, tick.Time, tick.Price, tick.Size);
             if (Math.Min(Steps, Steps * (tick.Offset - first) / Math.Max(plan.File.Count - first, 1)) is var reached && reached > step)
@@ -97,6 +112,7 @@ internal sealed class Backtest(IReadOnlyList<UniversePlan> plans, IProgress<doub
             }
         }
 
+        QuoteThrough(DateTime.MaxValue);
         HoldThrough(DateTime.MaxValue);
         run.Finish();
         if (run.Universe.Market.Factors.FirstOrDefault(factor => factor.IsOffScale) is { } stray)

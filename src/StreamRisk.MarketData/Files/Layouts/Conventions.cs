@@ -15,8 +15,8 @@ internal static class Conventions
             return given;
         }
 
-        var read = layout.Series.Select(series => series.Value).ToList();
-        var labels = layout.Series.Select(series => series.Time?.Date).Append(layout.Time?.Date).Append(layout.Symbol);
+        var read = layout.Series.Concat(layout.OptionSeries).Select(series => series.Value).ToList();
+        var labels = layout.Series.Select(series => series.Time?.Date).Append(layout.Time?.Date).Append(layout.Symbol).Append(layout.Chain?.Expiry.Date);
         var columns = read.Union(layout.Head.Columns.Where(column => column.Kind == CellKind.Number).Except(labels.OfType<Column>())).ToList();
         (string Text, long Line, Column Column)? doubtful = null;
         var anyWhole = false;

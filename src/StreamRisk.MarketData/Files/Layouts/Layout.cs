@@ -11,6 +11,9 @@ internal sealed record SeriesColumns(string Symbol, Column Value, Column? Ask = 
 {
     /// <summary>Null: those of the table.</summary>
     public TimeColumns? Time { get; init; }
+
+    /// <summary>The price of a row that has neither a bid nor an ask.</summary>
+    public Column? Otherwise { get; init; }
 }
 
 /// <summary>Which columns of a table are read, and as what.</summary>
@@ -33,6 +36,21 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
 
     /// <summary>CRSP marks the middle of a quote, on a day without trades, with a minus. It writes 0 where there is neither.</summary>
     public bool MinusMarksQuote { get; init; }
+
+    /// <summary>Of a wide table, the series that are those of options. They are not among <see cref="Series"/>.</summary>
+    public IReadOnlyList<SeriesColumns> OptionSeries { get; init; } = [];
+
+    /// <summary>Of a long table or a chain, how a row of an option is read. Null if no row is.</summary>
+    public QuoteColumns? OptionRows { get; init; }
+
+    public ChainColumns? Chain { get; init; }
+
+    /// <summary>Of a chain without a column of roots.</summary>
+    public string Underlying { get; init; } = "";
+
+    /// <summary>The columns that only the quotes of options may need.</summary>
+    public IEnumerable<Column> OptionColumns =>
+        OptionSeries.SelectMany(series => QuoteColumns.Of(series).Columns).Concat(OptionRows?.Columns ?? []).Concat(Chain?.Columns ?? []);
 
     public static Layout Of(FileRequest request, TableHead head)
     {
@@ -65,9 +83,10 @@ internal sealed record Layout(TableHead Head, TimeColumns? Time, Column? Symbol,
         return Databento.Wrote(head) ? Databento.Read(request, layout) : layout;
     }
 
-    public string Describe()
+    /// <param name="alsoRead">Columns that are read for something else than prices.</param>
+    public string Describe(IEnumerable<Column> alsoRead)
     {
-        var read = Series.SelectMany(series => new[] { series.Value, series.Ask, series.Time?.Date, series.Time?.Clock });
+        var read = Series.SelectMany(series => new[] { series.Value, series.Ask, series.Time?.Date, series.Time?.Clock }).Concat(alsoRead);
         var values = Series.All(series => series.Symbol.Equals(series.Value.Name, StringComparison.OrdinalIgnoreCase) || series.Value is { Named: false, Owner: not null })
             ? "a column each"
             : Prose.List(Series.Select(series => series.Ask is null ? series.Value.Name : $"the middle of {series.Value.Name} and {series.Ask.Name}")

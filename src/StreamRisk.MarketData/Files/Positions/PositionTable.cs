@@ -7,19 +7,25 @@ namespace StreamRisk.MarketData.Files.Positions;
 /// <summary>A book's whole position in a symbol from some time on, as a file has it.</summary>
 /// <param name="IsDate">Whether the time is a date alone.</param>
 /// <param name="Price">Of the trade.</param>
-internal sealed record PositionRow(long Line, Stamp Time, bool IsDate, string Book, string Symbol, double Quantity, double? Price);
+internal sealed record PositionRow(long Line, Stamp Time, bool IsDate, string Book, string Symbol, double Quantity, double? Price)
+{
+    /// <summary>The contracts that are gone were exercised or assigned.</summary>
+    public bool Exercised { get; init; }
+}
 
-/// <summary>A table with the columns time, book, symbol and quantity, and perhaps price, currency and multiplier. Its rows may come in any order.</summary>
+/// <summary>A table with the columns time, book, symbol and quantity, and perhaps price, exercised, currency and multiplier. Its rows may come in any order.</summary>
 internal sealed class PositionTable
 {
     private readonly int book;
     private readonly int? price;
+    private readonly int? exercised;
 
     public PositionTable(FileRequest request)
     {
         Sheet = new(request);
         book = Sheet.Header.Account ?? throw Lacks("book");
         price = Sheet.Header.Find("price");
+        exercised = Sheet.Header.Find("exercised");
         if (Sheet.Rows.FirstOrDefault(row => row.Header != Sheet.Header && !row.Header.IsLike(Sheet.Header)) is { } other)
         {
             throw request.Error("a second table with other columns begins here. Give all rows one header.", other.Header.Row.Line);
@@ -90,6 +96,13 @@ internal sealed class PositionTable
         double? traded = CellKinds.IsMissing(row[price])
             ? null
             : Sheet.NumberOf(row[price]) ?? throw Sheet.Refuse(row, price!.Value, "is not a number. Write one as 73.15, or leave it empty for the market's.");
-        return new(row.Line, utc, isDate, name, row.Symbol, row.Quantity!.Value, traded);
+        return new(row.Line, utc, isDate, name, row.Symbol, row.Quantity!.Value, traded) { Exercised = IsExercised(row) };
     }
+
+    private bool IsExercised(ListedRow row) => row[exercised].ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" or "1" => true,
+        "FALSE" or "NO" or "0" or "" => false,
+        _ => throw Sheet.Refuse(row, exercised!.Value, "is neither true nor false. Write one of those, or leave it empty."),
+    };
 }

@@ -55,6 +55,9 @@ internal sealed partial record FileRequest(string Path)
     /// <summary>The symbols that the caller knows. A file's symbol that differs from one only in letter case takes its spelling.</summary>
     public IReadOnlyList<string> Known { get; init; } = [];
 
+    /// <summary>Null: no row is read as the quote of an option.</summary>
+    public OptionNaming? Options { get; init; }
+
     /// <summary>Those of <see cref="Known"/> that move absolutely.</summary>
     public IReadOnlyList<string> Absolute { get; init; } = [];
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Files.Requests;
 using StreamRisk.Studies.Backtesting.Plans;
 
@@ -21,12 +22,36 @@ internal static class RunSettings
             settings["universes"]![index]!["intraday"] = plan.Settings.Intraday!.Steps.Length.ToString();
         }
 
+        foreach (var (index, plan) in plans.Index())
+        {
+            AddTerms(settings["universes"]![index]!, plan);
+        }
+
         if (plans[0].PositionTable is { } positions)
         {
             settings["positions"] = JsonSerializer.SerializeToNode(SourceFile.Of(positions), JsonFile.Options);
         }
 
         return settings;
+    }
+
+    /// <summary>Those of the options and bonds that are ever held, and of the curves.</summary>
+    private static void AddTerms(JsonNode universe, UniversePlan plan)
+    {
+        var names = new InstrumentNames(plan.Settings);
+        var held = plan.Held.Select(held => names.KeyOf(held.Symbol)).Distinct().Where(name => names.TermsOf(name) is not null);
+        var terms = new SortedDictionary<string, DerivedTerms?>(held.ToDictionary(name => name, names.TermsOf), StringComparer.Ordinal);
+        if (terms.Count > 0)
+        {
+            universe["instruments"] = JsonSerializer.SerializeToNode(terms, JsonFile.Options);
+        }
+
+        if (plan.Settings.Curves.Count > 0)
+        {
+            var curves = plan.Settings.Curves.ToDictionary(
+                curve => curve.Key, curve => new { curve.Value.Quotes, Tenors = curve.Value.Tenors.ToDictionary(point => point.Tenor.ToString(), point => point.Symbol) });
+            universe["curves"] = JsonSerializer.SerializeToNode(curves, JsonFile.Options);
+        }
     }
 
     private static JsonObject Common(BacktestRequest request, IReadOnlyList<UniversePlan> plans) => JsonSerializer.SerializeToNode(new

@@ -78,11 +78,12 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         List<string> refusals = [];
         var dated = table is null ? null : new PositionHistory(table, [.. monitor.Universes.Select(universe => universe.Settings)]);
         dated?.Warnings.ForEach(Warn);
+        var options = new OptionNaming([.. monitor.Universes.Select(universe => universe.Settings)]);
         foreach (var universe in monitor.Universes)
         {
             var settings = Overridden(dated?.WithBooks(universe.Settings) ?? universe.Settings);
             var contenders = request.Contenders(universe.Settings.Model, universe.Settings.Challengers);
-            var file = Open(universe.Apply(request.File));
+            var file = Open(universe.Apply(request.File with { Options = options }));
             var use = new FileUse(settings, file, DateTime.MaxValue);
             if (use.Fault is { } fault)
             {
@@ -98,7 +99,8 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             var absent = settings.Symbols.Except(file.Symbols).ToList();
             var lack = file.Request.Sentence(
                 $"there are no prices of {Prose.List(absent)}, of the universe {Prose.Clip(settings.Name)}. There are: {Prose.List(file.Symbols)}.");
-            if (absent.Count > 0 && plan.Held.GroupBy(held => held.Book, held => held.Symbol).All(symbols => symbols.Intersect(absent).Any()))
+            var needs = new FactorNeeds(settings, absent);
+            if (absent.Count > 0 && plan.Held.GroupBy(held => held.Book, held => held.Symbol).All(names => names.Any(needs.LacksFactor)))
             {
                 refusals.Add(lack);
                 continue;
@@ -110,6 +112,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
             }
 
             WarnOfMisfit(use, plan);
+            WarnOfNoQuotes(needs, plan);
             plans.Add(Trained(WithoutLatePositions(plan), request.Train is null ? universe.OpenHistory(log)?.File : null));
         }
 
@@ -155,6 +158,15 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
         if (use.Symbols.Sum(symbol => symbol.OutOfSession) is > 0 and var outside)
         {
             log.WriteLine(file.Request.Sentence($"outside the sessions of {name}, and so in no bar: {Prose.Count(outside, "price")}."));
+        }
+    }
+
+    private void WarnOfNoQuotes(FactorNeeds needs, UniversePlan plan)
+    {
+        if (plan.File.QuoteCount == 0 && plan.Held.Select(held => held.Symbol).Distinct().Where(needs.NeedsQuotes).ToList() is [_, ..] unquoted)
+        {
+            Warn(plan.File.Request.Sentence(
+                $"it has no quotes of options, from which {Prose.List(unquoted, 3)} would take their volatility. Add quotes, or give them a volatility under instruments."));
         }
     }
 

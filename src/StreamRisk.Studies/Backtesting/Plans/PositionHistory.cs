@@ -8,11 +8,16 @@ using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files;
 using StreamRisk.MarketData.Files.Positions;
 using StreamRisk.Pricing.Markets;
+using StreamRisk.Pricing.Options;
 
 namespace StreamRisk.Studies.Backtesting.Plans;
 
 /// <summary>A book's whole position in a symbol, from this time on.</summary>
-internal sealed record DatedPosition(DateTime Time, string Book, string Symbol, double Quantity, double? Price, bool EndsDate = false);
+internal sealed record DatedPosition(DateTime Time, string Book, string Symbol, double Quantity, double? Price, bool EndsDate = false)
+{
+    /// <inheritdoc cref="PositionRow.Exercised"/>
+    public bool Exercised { get; init; }
+}
 
 /// <summary>
 /// Shares a table of positions out among universes, as the positions topic does: a row goes to those whose configuration has its
@@ -22,34 +27,36 @@ internal sealed class PositionHistory
 {
     private readonly PositionTable table;
     private readonly ILookup<string, PositionRow> byUniverse;
+    private readonly Dictionary<string, InstrumentNames> names;
 
     public PositionHistory(PositionTable table, IReadOnlyList<UniverseSettings> universes)
     {
         this.table = table;
         var owners = (from universe in universes from book in universe.Books select (book.Name, universe)).ToLookup(each => each.Name, each => each.universe);
-        var holders = (from universe in universes from symbol in universe.Symbols select (symbol, universe)).ToLookup(each => each.symbol, each => each.universe);
+        names = universes.ToDictionary(universe => universe.Name, universe => new InstrumentNames(universe));
         List<UniverseSettings> Targets(PositionRow row)
         {
             var candidates = owners.Contains(row.Book) ? owners[row.Book] : universes;
-            var targets = holders[row.Symbol].Where(holder => candidates.Any(candidate => candidate.Name == holder.Name)).ToList();
+            var targets = candidates.Where(candidate => names[candidate.Name].Knows(row.Symbol)).ToList();
             Check(row, targets, candidates);
             return targets;
         }
 
-        var rows = table.Read(holders.Select(holder => holder.Key).ToHashSet(), Warnings);
+        var rows = table.Read(universes.SelectMany(NamedIn).ToHashSet(), Warnings);
         byUniverse = (from row in rows from universe in Targets(row) select (universe.Name, row)).ToLookup(each => each.Name, each => each.row);
     }
 
     /// <summary>What is doubtful in the table.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The universe with the books that only the table names, which begin empty.</summary>
+    /// <summary>The universe with the books that only the table names, which begin empty, and with the options and bonds that it will hold.</summary>
     public UniverseSettings WithBooks(UniverseSettings universe)
     {
         var added = byUniverse[universe.Name].Select(row => row.Book).Except(universe.Books.Select(book => book.Name)).Order(StringComparer.Ordinal);
         List<BookSettings> books = [.. universe.Books, .. added.Select(name => new BookSettings(name, new Dictionary<string, double>()))];
+        var expected = byUniverse[universe.Name].Select(row => row.Symbol).Except(universe.Symbols).Union(universe.Expected);
         return books.Count <= universe.MaxBooks
-            ? universe with { Books = books }
+            ? universe with { Books = books, Expected = [.. expected] }
             : throw table.Request.Error($"it gives {Prose.Clip(universe.Name)} more than {universe.MaxBooks} books. Raise maxBooks.");
     }
 
@@ -65,7 +72,7 @@ internal sealed class PositionHistory
         foreach (var row in byUniverse[universe.Name])
         {
             var time = row.IsDate ? CloseOf(DateOnly.FromDateTime(row.Time.Clock), universe.Schedule, prices) : Instant(row, prices.Request.Zone);
-            var key = (time, row.Book, row.Symbol);
+            var key = (time, row.Book, names[universe.Name].KeyOf(row.Symbol));
             if (!seen.TryAdd(key, row) && seen[key] is var other && (other.Quantity != row.Quantity || other.Price != row.Price))
             {
                 throw table.Request.Error(
@@ -77,12 +84,17 @@ internal sealed class PositionHistory
 
         return
         [
-            .. seen.Select(each => new DatedPosition(each.Key.Time, each.Key.Book, each.Key.Symbol, each.Value.Quantity, each.Value.Price, EndsDate(each.Value, each.Key.Time)))
+            .. seen.Select(each => Dated(each.Value, each.Key.Time))
                 .OrderBy(position => position.Time)
                 .ThenBy(position => position.Book, StringComparer.Ordinal)
                 .ThenBy(position => position.Symbol, StringComparer.Ordinal),
         ];
     }
+
+    private static IEnumerable<string> NamedIn(UniverseSettings universe) => universe.Symbols.Concat(universe.Derived.Keys);
+
+    private static DatedPosition Dated(PositionRow row, DateTime time) =>
+        new(time, row.Book, row.Symbol, row.Quantity, row.Price, EndsDate(row, time)) { Exercised = row.Exercised };
 
     private static bool EndsDate(PositionRow row, DateTime time) => row.IsDate && time == row.Time.Clock.Date.AddDays(1);
 
@@ -114,14 +126,34 @@ internal sealed class PositionHistory
 
         if (targets.Count == 0)
         {
-            var advice = Spelling.Suggest(row.Symbol, candidates.SelectMany(universe => universe.Symbols).Distinct());
-            var names = Prose.List(candidates.Select(universe => universe.Name));
-            throw table.Request.Error($"{Prose.Clip(row.Symbol)} is not among the symbols of {names}. {advice}", row.Line, "symbol");
+            var advice = Spelling.Suggest(row.Symbol, candidates.SelectMany(NamedIn).Distinct());
+            var owners = Prose.List(candidates.Select(universe => universe.Name));
+            var cause = OccSymbol.Parse(row.Symbol) is { } listed
+                ? $"is an option on {listed.Root}, which is not among the symbols of {owners}. Add it there."
+                : $"is not among the symbols of {owners}. {advice}";
+            throw table.Request.Error($"{Prose.Clip(row.Symbol)} {cause}", row.Line, "symbol");
         }
 
-        if (row.Price is { } price && targets.Exists(universe => !universe.Of(row.Symbol).Moves.Allows(price)))
+        targets.ForEach(universe => Check(row, universe));
+    }
+
+    private void Check(PositionRow row, UniverseSettings universe)
+    {
+        var isOption = names[universe.Name].TermsOf(row.Symbol) is OptionTerms;
+        if (universe.Of(row.Symbol).Kind != FactorKind.Price)
         {
-            throw table.Request.Error("it must be above zero, unless the symbol has moves: absolute. Leave it empty for the market's.", row.Line, "price");
+            throw table.Request.Error($"{Prose.Clip(row.Symbol)} is a rate or a volatility, which cannot be held. Hold a bond, an option or a future on it.", row.Line, "symbol");
+        }
+
+        if (row.Price is { } price && !(isOption ? price >= 0 : universe.Of(row.Symbol).Moves.Allows(price)))
+        {
+            var rule = isOption ? "it must not be below zero" : "it must be above zero, unless the symbol has moves: absolute";
+            throw table.Request.Error($"{rule}. Leave it empty for the market's.", row.Line, "price");
+        }
+
+        if (row.Exercised && !isOption)
+        {
+            throw table.Request.Error($"{Prose.Clip(row.Symbol)} is no option, so it cannot be exercised. Leave the cell empty.", row.Line, "exercised");
         }
     }
 }
