@@ -1,6 +1,19 @@
 import { BOOK, FIGURE, UNIVERSE, confidence, exceptions, frame, horizon, row } from "./frame.js";
 import { MONEY, bars, figure, lines } from "./panels.js";
 
+/** @param {string} name @param {string} title @param {string} about */
+const greek = (name, title, about) =>
+  figure({ title, about, queries: { [title]: `max(streamrisk_greek{${BOOK}, greek="${name}"})` }, width: 4, unit: MONEY });
+
+/** @param {string} name @param {string} title */
+const byUnderlying = (name, title) => bars({
+  title: `${title} by underlying`,
+  about: "The five largest in size, and any with a limit.",
+  queries: { "{{underlying}}": `sort_desc(max by (underlying) (streamrisk_underlying_greek{${BOOK}, greek="${name}"}))` },
+  width: 8,
+  unit: MONEY,
+});
+
 export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe's currency.")
   .withVariable(confidence)
   .withVariable(horizon)
@@ -116,6 +129,42 @@ export const desk = frame("desk", "desk", "Risk, P&L and limits, in the universe
     unit: MONEY,
     levels: [["red", null], ["green", 0]],
   }))
+  .withRow(row("Options and bonds of $book"))
+  .withPanel(greek("delta", "Delta", "The exposure that gains as much in a small move."))
+  .withPanel(greek("gamma", "Gamma", "What a rise of 1% in the underlyings adds to the delta."))
+  .withPanel(greek("vega", "Vega", "The gain for one point more of implied volatility."))
+  .withPanel(greek("theta", "Theta", "The gain in one calendar day in which nothing moves."))
+  .withPanel(greek("dv01", "DV01", "The gain if all zero rates fall by one basis point."))
+  .withPanel(figure({
+    title: "Unpriced",
+    about: "Options and bonds that the figures leave out. The notes of the book's forecast say why.",
+    queries: { Unpriced: `max(streamrisk_instrument_notes{${BOOK}, kind="unpriced"})` },
+    width: 4,
+    levels: [["green", null], ["red", 1]],
+  }))
+  .withPanel(byUnderlying("delta", "Delta"))
+  .withPanel(byUnderlying("gamma", "Gamma"))
+  .withPanel(byUnderlying("vega", "Vega"))
+  .withPanel(bars({
+    title: "DV01 by tenor",
+    about: "The gain if one tenor's zero rate alone falls by a basis point.",
+    queries: { "{{curve}} {{tenor}}": `sort_desc(max by (curve, tenor) (streamrisk_tenor_dv01{${BOOK}}))` },
+    width: 8,
+    unit: MONEY,
+  }))
+  .withPanel(bars({
+    title: "ES by kind of factor",
+    about: "They add up to the ES at the highest confidence and first horizon.",
+    queries: { "{{kind}}": `sort_desc(max by (kind) (streamrisk_factor_es{${BOOK}}))` },
+    width: 8,
+    unit: MONEY,
+  }))
+  .withPanel(lines({
+    title: "Notes on instruments",
+    about: "Unpriced, with borrowed moves, with a bad quote, or on a curve that lacks a tenor.",
+    queries: { "{{kind}}": `max by (kind) (streamrisk_instrument_notes{${BOOK}})` },
+    width: 8,
+  }).axisSoftMin(0))
   .withRow(row("All books of $universe"))
   .withPanel(figure({
     title: "Limits that cannot be checked",

@@ -19,6 +19,29 @@ tests:
               runbook: docs/runbook.md#streamrisklimitbreached
       - { eval_time: 3m, alertname: StreamRiskLimitBreached, exp_alerts: [] }
 
+  - name: a limit on one underlying's Greek pages by its own name, and hides only its own warning
+    interval: 1m
+    input_series:
+      - { series: 'streamrisk_breach_open{universe="us", book="vol", kind="limit", measure="vega:SPX"}', values: 1x5 }
+      - { series: 'streamrisk_breach_open{universe="us", book="vol", kind="limit-warning", measure="vega:SPX"}', values: 1x5 }
+      - { series: 'streamrisk_breach_open{universe="us", book="vol", kind="limit-warning", measure="vega"}', values: 1x5 }
+      - { series: 'streamrisk_market_open{universe="us"}', values: 1x5 }
+    alert_rule_test:
+      - eval_time: 3m
+        alertname: StreamRiskLimitBreached
+        exp_alerts:
+          - exp_labels: { severity: critical, universe: us, book: vol, measure: 'vega:SPX' }
+            exp_annotations:
+              summary: vol in us is over its vega:SPX limit
+              runbook: docs/runbook.md#streamrisklimitbreached
+      - eval_time: 3m
+        alertname: StreamRiskLimitNear
+        exp_alerts:
+          - exp_labels: { severity: warning, universe: us, book: vol, measure: vega }
+            exp_annotations:
+              summary: vol in us is near its vega limit
+              runbook: docs/runbook.md#streamrisklimitnear
+
   - name: a limit breach is a warning overnight, and pages at the open
     interval: 1m
     input_series:

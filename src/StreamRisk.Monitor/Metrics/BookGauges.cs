@@ -28,6 +28,8 @@ internal sealed class BookGauges(GaugeSweep gauges)
         exceptions = gauges.Define("recent_exceptions", "Exceptions at the highest confidence in the last 20 scored periods.", "universe", "book"),
         cluster = gauges.Define("recent_exceptions_p_value", "The chance of at least that many under a correct model.", "universe", "book");
 
+    private readonly GreekGauges greeks = new(gauges);
+
     public static double ChanceOfAtLeast(int exceptions, double confidence) =>
         Math.Min(1, Enumerable.Range(exceptions, RecentPeriods - exceptions + 1).Sum(count => Binomial.PMF(1 - confidence, RecentPeriods, count)));
 
@@ -36,6 +38,7 @@ internal sealed class BookGauges(GaugeSweep gauges)
         foreach (var forecast in board.Forecasts)
         {
             Write(forecast);
+            greeks.Write(forecast);
             if (board.Past.IsRestored)
             {
                 WriteExceptions(board, forecast.Book);
