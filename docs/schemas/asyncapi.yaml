@@ -44,6 +44,16 @@ channels:
         bindings:
           kafka:
             key: { type: string, description: "The symbol." }
+  instruments:
+    address: instruments
+    messages:
+      instrument:
+        payload:
+          schemaFormat: application/schema+json;version=draft-07
+          schema: { $ref: ./instrument.schema.json }
+        bindings:
+          kafka:
+            key: { type: string, description: "The instrument's name. A record with no value withdraws it." }
   forecasts:
     address: risk.forecasts
     messages:
@@ -95,6 +105,9 @@ operations:
   receiveCorporateActions:
     action: receive
     channel: { $ref: "#/channels/corporateActions" }
+  receiveInstruments:
+    action: receive
+    channel: { $ref: "#/channels/instruments" }
   sendForecasts:
     action: send
     channel: { $ref: "#/channels/forecasts" }

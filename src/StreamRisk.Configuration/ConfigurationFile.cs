@@ -28,12 +28,13 @@ internal static class ConfigurationFile
             : Universes(root.Required("universes", "{ us: { symbols: [SPY], bar: 1m, books: {} } }"), listed);
 
         var settings = new MonitorSettings { Universes = universes, Kafka = KafkaSection.Read(root["kafka"]), Warnings = origin.Warnings };
-        return PositionFeedSection.Apply(root["positions"], root["schemaRegistry"], settings) with
+        settings = PositionFeedSection.Apply(root["positions"], root["schemaRegistry"], settings) with
         {
             Feeds = root["feeds"] is { } feeds ? FeedsSection.Read(feeds, root["schemaRegistry"], settings) : settings.Feeds,
             Http = root["http"] is { } http ? Http(http) : settings.Http,
             Workers = root["workers"]?.Whole(1, 1024) ?? settings.Workers,
         };
+        return KafkaSection.SettleInstruments(settings);
     }
 
     private static List<ConfiguredUniverse> Universes(Setting setting, List<InstrumentTerms> listed) => setting.Entries() is { Count: > 0 } entries

@@ -74,6 +74,7 @@ internal sealed record ConfiguredUniverse(UniverseSettings Settings, FileRequest
             throw History.Error(fault);
         }
 
+        UnitCheck.Enforce(Settings, file, log);
         string[] lack = absent.Count == 0 ? [] : [$"it has no prices of {Prose.List(absent, 10)}, which will start without history."];
         foreach (var doubt in use.Doubts.Concat(lack))
         {

@@ -19,12 +19,18 @@ internal sealed class DerivedReader(UniverseSettings universe, InstrumentCatalog
 
     public static string[] Types { get; } = ["option", "bond"];
 
-    /// <summary>An OCC symbol needs no type.</summary>
-    public static bool IsBond(Setting entry) => (entry.Find("type"), OccSymbol.Parse(entry.Name)) switch
-    {
-        (null, null) => throw entry.Error("the key type is missing. Give it the type option or bond."),
-        (var type, _) => type?.OneOf(Types) == "bond",
-    };
+    /// <summary>All of the configuration that goes into the terms that it reads, as text.</summary>
+    public string Basis => string.Join('\n', [
+        universe.Currency,
+        .. universe.Symbols.Select(symbol => $"{symbol} {universe.Of(symbol) with { Schedule = null, Rates = null }} {catalogue.CurrencyOf(symbol)}"),
+        .. universe.Instruments.SelectMany(symbol => (symbol.Value.Options?.Roots ?? []).Select(root => $"{symbol.Key} {root}")),
+        .. curves.Select(curve => $"{curve.Key} {curve.Value.Currency?.Value}"),
+        .. universe.Derived.Keys]);
+
+    /// <summary>Whether the universe has its curve or its underlying.</summary>
+    public bool Concerns(Setting entry) => IsBond(entry)
+        ? entry.Find("curve") is { } curve && curves.ContainsKey(curve.Word())
+        : entry.Find("underlying") is { } underlying ? symbols.Contains(underlying.Word()) : names.TermsOf(entry.Name) is not null;
 
     /// <param name="entry">Its name is the instrument's.</param>
     public DerivedTerms Read(Setting entry) => IsBond(entry) ? ReadBond(entry) : ReadOption(entry);
@@ -38,6 +44,13 @@ internal sealed class DerivedReader(UniverseSettings universe, InstrumentCatalog
         _ => entry?.Find("fx") is null ? universe.Currency : null,
     };
 
+    /// <summary>An OCC symbol needs no type.</summary>
+    private static bool IsBond(Setting entry) => (entry.Find("type"), OccSymbol.Parse(entry.Name)) switch
+    {
+        (null, null) => throw entry.Error("the key type is missing. Give it the type option or bond."),
+        (var type, _) => type?.OneOf(Types) == "bond",
+    };
+
     private static DateOnly Date(Setting setting) => setting.Date() is { Year: >= FirstYear and <= LastYear } date
         ? date
         : throw setting.Error($"{setting.Shown} must be in the years {FirstYear} to {LastYear}.");
@@ -47,6 +60,24 @@ internal sealed class DerivedReader(UniverseSettings universe, InstrumentCatalog
         null => coupon == 0 ? 0 : 2,
         var frequency when Bond.IsFrequency(frequency.Value) && (frequency > 0 || coupon == 0) => frequency.Value,
         _ => throw setting.Error($"{setting.Shown} must be the number of coupons in a year: 1, 2, 3, 4, 6 or 12."),
+    };
+
+    private static double Strike(Setting setting, SymbolSettings underlying) => underlying.Moves.Allows(setting.Number())
+        ? setting.Number()
+        : throw setting.Error($"{setting.Shown} must be above zero, unless the underlying has moves: absolute.");
+
+    private static OptionTerms Unlisted(Section option, string symbol, SymbolSettings underlying, ListedOptions shared) => new(
+        symbol,
+        option.Required("right", "put").OneOf<OptionRight>(),
+        Strike(option.Required("strike", "4000"), underlying),
+        Date(option.Required("expiry", "2023-06-16")),
+        shared.Style ?? ExerciseStyle.European,
+        shared.Multiplier ?? underlying.Instrument.Multiplier)
+    {
+        Volatility = shared.Volatility,
+        Rate = shared.Rate,
+        Yield = shared.Yield,
+        Delivers = shared.Delivers,
     };
 
     private OptionTerms ReadOption(Setting entry)
@@ -62,9 +93,7 @@ internal sealed class DerivedReader(UniverseSettings universe, InstrumentCatalog
         var shared = OptionsSection.Over(underlying.Options ?? new(), option, underlying, inputs);
         if (listed is null)
         {
-            listed = new("", Date(option.Required("expiry", "2023-06-16")), option.Required("right", "put").OneOf<OptionRight>(), Strike(option.Required("strike", "4000"), underlying));
-            shared = shared with { Style = shared.Style ?? ExerciseStyle.European, Multiplier = shared.Multiplier ?? underlying.Instrument.Multiplier };
-            return shared.TermsOf(symbol, listed) with { Expiry = listed.Expiry };
+            return Unlisted(option, symbol, underlying, shared);
         }
 
         var named = shared.TermsOf(symbol, listed);
@@ -81,10 +110,6 @@ internal sealed class DerivedReader(UniverseSettings universe, InstrumentCatalog
 
         return shared.Multiplier is null ? terms with { Multiplier = terms.Multiplier * underlying.Unit } : terms;
     }
-
-    private static double Strike(Setting setting, SymbolSettings underlying) => underlying.Moves.Allows(setting.Number())
-        ? setting.Number()
-        : throw setting.Error($"{setting.Shown} must be above zero, unless the underlying has moves: absolute.");
 
     private string Underlying(Setting setting)
     {

@@ -1,5 +1,6 @@
 using Confluent.SchemaRegistry;
 using StreamRisk.Configuration.Yaml;
+using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Feeds.Formats;
 
 namespace StreamRisk.Configuration;
@@ -9,11 +10,10 @@ internal static class FeedsSection
     /// <param name="registry">The schema registry of the feeds that name none.</param>
     public static List<FeedSettings> Read(Setting setting, Setting? registry, MonitorSettings monitor)
     {
-        var symbols = monitor.Universes.SelectMany(universe => universe.Settings.Symbols).ToHashSet();
         var taken = KafkaSection.All(monitor.Kafka.Topics).ToHashSet();
         var feeds = setting.Items().ConvertAll(item =>
         {
-            var feed = item.IsMapping ? Feed(item, registry, symbols) : new(KafkaSection.Name(item));
+            var feed = item.IsMapping ? Feed(item, registry, monitor) : new(KafkaSection.Name(item));
             return taken.Add(feed.Topic) ? feed : throw item.Error("this topic is already in use. Each feed needs one of its own.");
         });
         return feeds.Count > 0 ? feeds : throw setting.Error("there must be at least one feed. Leave the key out to read the topic ticks.");
@@ -25,10 +25,18 @@ internal static class FeedsSection
 
     public static Dictionary<string, string> Conditions(Setting? when) => when?.Entries().ToDictionary(condition => condition.Name, condition => condition.Text()) ?? [];
 
-    public static Dictionary<string, string> Aliases(Setting? aliases, HashSet<string> symbols) =>
-        aliases?.Entries().ToDictionary(alias => alias.Name, alias => Symbols.Among(symbols, alias, alias.Word())) ?? [];
+    /// <summary>Each is for a symbol, a configured option or bond, or an OCC symbol.</summary>
+    public static Dictionary<string, string> Aliases(Setting? aliases, MonitorSettings monitor)
+    {
+        var universes = monitor.Universes.Select(universe => universe.Settings).ToList();
+        var names = universes.ConvertAll(universe => new InstrumentNames(universe));
+        string Target(Setting alias) => names.Exists(each => each.Knows(alias.Word()))
+            ? alias.Word()
+            : throw alias.Error(Symbols.Unknown(universes.SelectMany(universe => universe.Symbols.Concat(universe.Derived.Keys)).ToHashSet(), alias.Word()));
+        return aliases?.Entries().ToDictionary(alias => alias.Name, Target) ?? [];
+    }
 
-    private static FeedSettings Feed(Setting setting, Setting? registry, HashSet<string> symbols)
+    private static FeedSettings Feed(Setting setting, Setting? registry, MonitorSettings monitor)
     {
         var feed = setting.Section("topic", "format", "fields", "aliases", "timeZone", "delay", "schemaRegistry");
         var format = feed["format"]?.OneOf(FeedFormats.Names) ?? FeedFormats.Default;
@@ -46,7 +54,7 @@ internal static class FeedsSection
         return new(KafkaSection.Name(feed.Required("topic", "ticks")), format)
         {
             Fields = feed["fields"] is { } fields ? Mapping(fields) : new(),
-            Aliases = Aliases(feed["aliases"], symbols),
+            Aliases = Aliases(feed["aliases"], monitor),
             Zone = feed["timeZone"]?.Zone(),
             Delay = feed["delay"]?.Duration(TimeSpan.Zero, TimeSpan.FromDays(1), "0 to 1d"),
             SchemaRegistry = FeedFormats.NeedsRegistry(format)

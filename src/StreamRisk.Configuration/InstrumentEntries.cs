@@ -19,12 +19,12 @@ internal sealed class InstrumentEntries
         Derived = [.. entries[true]];
 
         var byKey = new Dictionary<string, Setting>();
-        if (Derived.Find(entry => !byKey.TryAdd(KeyOf(entry.Name), entry)) is { } twice)
+        if (Derived.Find(entry => !byKey.TryAdd(Symbols.KeyOf(entry.Name), entry)) is { } twice)
         {
-            throw twice.Error($"this is another spelling of the contract on line {byKey[KeyOf(twice.Name)].Line}. Remove one.");
+            throw twice.Error($"this is another spelling of the contract on line {byKey[Symbols.KeyOf(twice.Name)].Line}. Remove one.");
         }
 
-        Factors = listed.FindAll(symbol => !byKey.ContainsKey(KeyOf(symbol)));
+        Factors = listed.FindAll(symbol => !byKey.ContainsKey(Symbols.KeyOf(symbol)));
         if (Factors.Count == 0)
         {
             throw list.Error("there must be at least one symbol that is no option or bond. List their underlyings, and the tenors of their curves.");
@@ -59,8 +59,6 @@ internal sealed class InstrumentEntries
         Take(Uses("volatility"), FactorKind.Volatility);
         return kinds;
     }
-
-    private static string KeyOf(string name) => OccSymbol.Parse(name)?.ToString() ?? name;
 
     private static bool IsDerived(Setting entry, List<string> listed)
     {

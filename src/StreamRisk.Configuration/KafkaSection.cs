@@ -58,8 +58,20 @@ internal static partial class KafkaSection
         ? setting.Word()
         : throw setting.Error($"{setting.Shown} is no name for Kafka, which allows up to 200 letters, digits, dots, hyphens and underscores.");
 
-    public static string[] All(TopicNames topics) =>
-        [topics.Positions, topics.Actions, topics.Forecasts, topics.Breaches, topics.Models, topics.Rejects];
+    /// <summary>The names that no feed may have. The default one of the instruments topic gives way.</summary>
+    public static string[] All(TopicNames topics)
+    {
+        string?[] names = [topics.Positions, topics.Actions, topics.Forecasts, topics.Breaches, topics.Models, topics.Rejects, topics.NamesInstruments ? topics.Instruments : null];
+        return [.. names.OfType<string>()];
+    }
+
+    /// <summary>Without the instruments topic, if another topic has its default name.</summary>
+    public static MonitorSettings SettleInstruments(MonitorSettings monitor)
+    {
+        var topics = monitor.Kafka.Topics;
+        var isTaken = !topics.NamesInstruments && All(topics).Concat(monitor.Feeds.Select(feed => feed.Topic)).Contains(topics.Instruments);
+        return isTaken ? monitor with { Kafka = monitor.Kafka with { Topics = topics with { Instruments = null } } } : monitor;
+    }
 
     private static string Bootstrap(Setting setting)
     {
@@ -82,12 +94,14 @@ internal static partial class KafkaSection
             throw ticks.Error("topics of ticks are named under feeds, as in \"feeds: [{ topic: prices }]\".");
         }
 
-        var (topics, usual) = (setting.Section("positions", "actions", "forecasts", "breaches", "models", "rejects"), new TopicNames());
+        var (topics, usual) = (setting.Section("positions", "actions", "instruments", "forecasts", "breaches", "models", "rejects"), new TopicNames());
         string Named(string key, string otherwise) => topics[key] is { } name ? Name(name) : otherwise;
         var names = new TopicNames
         {
             Positions = Named("positions", usual.Positions),
             Actions = Named("actions", usual.Actions),
+            Instruments = Named("instruments", usual.Instruments!) is not "none" and var instruments ? instruments : null,
+            NamesInstruments = topics["instruments"] is not null,
             Forecasts = Named("forecasts", usual.Forecasts),
             Breaches = Named("breaches", usual.Breaches),
             Models = Named("models", usual.Models),

@@ -60,6 +60,12 @@ internal sealed record TopicNames
 
     public string Actions { get; init; } = "corporate-actions";
 
+    /// <summary>Null: none is read.</summary>
+    public string? Instruments { get; init; } = "instruments";
+
+    /// <summary>Unless the configuration names that topic, it may be one that this user has no right to.</summary>
+    public bool NamesInstruments { get; init; }
+
     public string Forecasts { get; init; } = "risk.forecasts";
 
     public string Breaches { get; init; } = "risk.breaches";

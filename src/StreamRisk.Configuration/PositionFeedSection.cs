@@ -32,7 +32,7 @@ internal static class PositionFeedSection
             Positions = new()
             {
                 Fields = section?["fields"] is { } fields ? Mapping(fields) : new(),
-                Aliases = FeedsSection.Aliases(section?["aliases"], [.. monitor.Universes.SelectMany(universe => universe.Settings.Symbols)]),
+                Aliases = FeedsSection.Aliases(section?["aliases"], monitor),
                 Zone = section?["timeZone"]?.Zone(),
                 SchemaRegistry = registry is null ? null : FeedsSection.Registry(registry),
             },
@@ -41,7 +41,7 @@ internal static class PositionFeedSection
 
     private static PositionFields Mapping(Setting setting)
     {
-        var fields = setting.Section("book", "symbol", "quantity", "side", "time", "price", "universe", "id", "deleted", "when");
+        var fields = setting.Section("book", "symbol", "quantity", "side", "time", "price", "exercised", "universe", "id", "deleted", "when");
         var usual = new PositionFields();
         string? Optional(string key, string? otherwise) => (fields[key]?.Word() ?? otherwise) is not None and var path ? path : null;
 
@@ -54,6 +54,7 @@ internal static class PositionFeedSection
             SideIsStated = Optional("side", null) is not null,
             Time = Optional("time", usual.Time),
             Price = Optional("price", usual.Price),
+            Exercised = Optional("exercised", usual.Exercised),
             Universe = Optional("universe", usual.Universe),
             Id = fields["id"]?.Items().ConvertAll(path => path.Word()) ?? [],
             Deleted = fields["deleted"]?.Word() ?? usual.Deleted,

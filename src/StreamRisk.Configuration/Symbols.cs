@@ -1,5 +1,6 @@
 using StreamRisk.Configuration.Yaml;
 using StreamRisk.MarketData;
+using StreamRisk.Pricing.Options;
 
 namespace StreamRisk.Configuration;
 
@@ -25,6 +26,11 @@ internal static class Symbols
 
         return symbols.Count > 0 ? symbols : throw setting.Error("there must be at least one symbol.");
     }
+
+    /// <summary>The same for each spelling of an OCC symbol.</summary>
+    public static string KeyOf(string name) => OccSymbol.Parse(name)?.ToString() ?? name;
+
+    public static bool AreOne(string name, string other) => name == other || KeyOf(name) == KeyOf(other);
 
     public static string Among(IReadOnlySet<string> symbols, Setting place, string symbol) =>
         symbols.Contains(symbol) ? symbol : throw place.Error(Unknown(symbols, symbol));

@@ -44,6 +44,6 @@ internal sealed class UniverseInstruments
         held.CheckBooks(books);
         held.CheckRows(rows, reader);
         held.WarnOfMissingRates(list, terms);
-        return (universe, reader);
+        return (universe, new(universe, catalogue, curves));
     }
 }

@@ -23,8 +23,8 @@ internal sealed partial record Setting(SettingOrigin Origin, string Key, string 
     /// <summary>The value as written, so never what the environment holds.</summary>
     public string Shown => Node is Node.Scalar scalar && !Secret ? $"\"{Prose.Clip(scalar.Text)}\"" : "the value";
 
-    /// <summary>The file, the line and the key.</summary>
-    public string Place => $"{Origin.Path}, line {Line}{(Key.Length == 0 ? "" : $", {Key}")}";
+    /// <summary>The file, the line and the key. A message has no lines, and so only the key.</summary>
+    public string Place => Line == 0 ? Key : $"{Origin.Path}, line {Line}{(Key.Length == 0 ? "" : $", {Key}")}";
 
     public InputException Error(string cause) => new(Sentence(cause));
 

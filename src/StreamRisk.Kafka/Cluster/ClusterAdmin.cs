@@ -49,7 +49,8 @@ internal sealed class ClusterAdmin : IDisposable
         }
 
         found.FindAll(topic => topic.IsAbsent).ForEach(topic => warn($"{Absence(topic)} It is read once it appears."));
-        return WithSettings(found.FindAll(topic => !topic.IsAbsent), warn).ToDictionary(topic => topic.Name);
+        found.Select(topic => topic.WhyPassedOver).OfType<string>().ToList().ForEach(warn);
+        return WithSettings(found.FindAll(topic => topic.IsUsable), warn).ToDictionary(topic => topic.Name);
     }
 
     /// <summary>Which topics exist, and what this user may not do with them. It creates none.</summary>
@@ -74,7 +75,7 @@ internal sealed class ClusterAdmin : IDisposable
         }
 
         List<(string Topic, Error Error)> failures = [];
-        var read = topics.ConvertAll(topic => topic.Spec.PolicyMatters && topic.Partitions is not null ? topic with { Settings = SettingsOf(topic.Name, failures) } : topic);
+        var read = topics.ConvertAll(topic => topic.Spec.PolicyMatters && topic.Partitions is not null && topic.WhyPassedOver is null ? topic with { Settings = SettingsOf(topic.Name, failures) } : topic);
         foreach (var alike in failures.GroupBy(failure => failure.Error.Code))
         {
             List<string> names = [.. alike.Select(failure => failure.Topic)];

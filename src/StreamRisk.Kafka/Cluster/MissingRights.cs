@@ -13,7 +13,7 @@ internal static class MissingRights
     /// <summary>Null if none is missing.</summary>
     public static string? On(IEnumerable<TopicStanding> topics)
     {
-        var sentences = topics.Where(topic => topic.Lacks.Count > 0)
+        var sentences = topics.Where(topic => topic.Lacks.Count > 0 && !topic.Spec.IsUnasked)
             .GroupBy(topic => string.Join(" and ", topic.Lacks), topic => topic.Name)
             .Select(alike => OnTopics(alike.Key, [.. alike]))
             .ToList();

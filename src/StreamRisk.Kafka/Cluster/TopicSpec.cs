@@ -10,6 +10,9 @@ internal sealed record TopicSpec(string Name, int Partitions, bool? Compacted = 
     /// <summary>What is done with its records.</summary>
     public IReadOnlyList<AclOperation> Rights { get; init; } = [AclOperation.Write];
 
+    /// <summary>The user has not asked for this optional topic, so without the rights to it the monitor does without it.</summary>
+    public bool IsUnasked { get; init; }
+
     /// <summary>Its <c>cleanup.policy</c> is looked up, which takes the right DescribeConfigs.</summary>
     public bool PolicyMatters { get; init; } = Compacted is not null;
 }

@@ -13,6 +13,14 @@ internal sealed record TopicStanding(TopicSpec Spec, int? Partitions, IReadOnlyL
     /// <summary>To a user with no right on a topic, Kafka does not say whether it exists.</summary>
     public bool IsAbsent => Partitions is null && Lacks.Count == 0;
 
+    /// <summary>It exists, and no right to it is known to be missing.</summary>
+    public bool IsUsable => Partitions is not null && Lacks.Count == 0;
+
+    /// <summary>Null unless it is left unread for lack of a right.</summary>
+    public string? WhyPassedOver => Spec.IsUnasked && Lacks.Count > 0
+        ? $"The topic {Name} is not read, because this user has no right to. It is read once that is granted."
+        : null;
+
     /// <summary>Null if they could not be read, or do not matter.</summary>
     public IReadOnlyDictionary<string, string>? Settings { get; init; }
 

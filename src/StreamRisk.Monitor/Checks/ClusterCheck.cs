@@ -55,21 +55,31 @@ internal sealed class ClusterCheck(MonitorSettings settings, KafkaCluster cluste
             CheckGroup(group, transactional);
         }
 
-        var readable = topics.Where(topic => topic is { Partitions: not null, Lacks: [] }).ToDictionary(topic => topic.Name);
+        var readable = topics.Where(topic => topic.IsUsable).ToDictionary(topic => topic.Name);
         foreach (var feed in settings.Feeds.Where(feed => readable.ContainsKey(feed.Topic)))
         {
             Preview(readable[feed.Topic], LatestOffsets, records => new TickPreview(settings, feed, report).Show(records));
         }
 
+        var defined = Array.Empty<string>().ToLookup(name => name);
+        if (readable.GetValueOrDefault(settings.Kafka.Topics.Instruments ?? "") is { } instruments)
+        {
+            Preview(instruments, CompactedOffsets, records => defined = new InstrumentPreview(settings, instruments.Name, report).Show(records));
+        }
+
         if (readable.GetValueOrDefault(settings.Kafka.Topics.Positions) is { } positions)
         {
-            Preview(positions, positions.MayBeCompacted ? CompactedOffsets : LatestOffsets, records => new PositionPreview(settings, positions, report).Show(records));
+            Preview(positions, positions.MayBeCompacted ? CompactedOffsets : LatestOffsets, records => new PositionPreview(settings, positions, defined, report).Show(records));
         }
     }
 
     private void CheckTopic(TopicStanding topic)
     {
-        if (topic.Partitions is { } partitions)
+        if (topic.WhyPassedOver is { } why)
+        {
+            report.Say(why);
+        }
+        else if (topic.Partitions is { } partitions)
         {
             report.Say($"Topic {topic.Name}: {Prose.Count(partitions, "partition")}{(topic.Policy is { } policy ? $", cleanup.policy={policy}" : "")}.");
             CheckRetention(topic);

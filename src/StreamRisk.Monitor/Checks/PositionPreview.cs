@@ -11,11 +11,13 @@ using StreamRisk.Monitor.Stages;
 namespace StreamRisk.Monitor.Checks;
 
 /// <summary>Shows what the monitor makes of the latest positions, and whether their keys would survive compaction.</summary>
-internal sealed class PositionPreview(MonitorSettings settings, TopicStanding topic, CheckReport report)
+/// <param name="defined">By universe, the names that the instruments topic defines.</param>
+internal sealed class PositionPreview(MonitorSettings settings, TopicStanding topic, ILookup<string, string> defined, CheckReport report)
 {
     private const int MostShown = 10, MostRejectsShown = 3;
 
     private readonly RowTable rows = new(settings.Universes[0].Settings.SeveralRows, []);
+    private readonly PositionRoutes routes = new(settings);
     private readonly List<string> lines = [];
     private readonly List<string> rejects = [];
     private readonly SortedSet<string> lossyBooks = new(StringComparer.Ordinal);
@@ -102,8 +104,11 @@ internal sealed class PositionPreview(MonitorSettings settings, TopicStanding to
             rows.RemoveAll(name, _ => true);
         }
 
-        var valued = entries.Where(entry => settings.Universes.Any(universe => universe.Settings.Name == entry.Universe && universe.Settings.Symbols.Contains(position.Symbol))).ToList();
-        var where = valued.Count > 0 ? $"in {Prose.List(valued.Select(entry => entry.Universe))}" : "which is no symbol of its universe";
+        var valued = entries.FindAll(entry => routes.CanHold(routes.Named(entry.Universe)!, position.Symbol) || defined[entry.Universe].Contains(Symbols.KeyOf(position.Symbol)));
+        var where = valued.Count > 0 ? $"in {Prose.List(valued.Select(entry => entry.Universe))}"
+            : entries.Select(entry => routes.Named(entry.Universe)!).Any(universe => universe.Symbols.Contains(position.Symbol))
+            ? "which is a rate or a volatility, and cannot be held"
+            : "which is no symbol of its universe";
         return $"{Holding(name, position.Row is null ? position.Quantity : rows.QuantityOf(name))}, {where}";
     }
 

@@ -116,7 +116,7 @@ internal sealed class ClusterLink(KafkaCluster cluster, ClusterAdmin admin, Moni
         }
 
         latest = found.Where(topic => topic.Partitions is not null).Concat(latest.Values).DistinctBy(topic => topic.Name).ToDictionary(topic => topic.Name);
-        foreach (var topic in found.Where(topic => !topic.IsAbsent && !topics.ContainsKey(topic.Name)))
+        foreach (var topic in found.Where(topic => topic.IsUsable && !topics.ContainsKey(topic.Name)))
         {
             Add([topic.Spec]);
             log.TopicAppeared(topic.Name);
@@ -127,12 +127,12 @@ internal sealed class ClusterLink(KafkaCluster cluster, ClusterAdmin admin, Moni
     private ClusterUnavailableException Unusable(string topic) =>
         MissingRights.On(TrySurvey()) is { } missing ? new ClusterNotSetUpException(missing) : new ClusterUnavailableException($"The topic {topic} is gone, or has no leader.");
 
-    // The one broker that is asked may be away while the cluster works.
+    // The one broker that is asked may be away while the cluster works. A topic that is being read needs its rights, asked for or not.
     private List<TopicStanding> TrySurvey()
     {
         try
         {
-            return admin.Survey(topology.Topics);
+            return admin.Survey([.. topology.Topics.Select(topic => topics.ContainsKey(topic.Name) ? topic with { IsUnasked = false } : topic)]);
         }
         catch (ClusterUnavailableException)
         {

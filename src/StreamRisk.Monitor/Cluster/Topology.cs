@@ -29,7 +29,8 @@ internal sealed partial class Topology(MonitorSettings settings)
 
     public string Owners => $"{settings.Kafka.Group}.owners";
 
-    public IEnumerable<string> Inputs => [.. settings.Feeds.Select(feed => feed.Topic), settings.Kafka.Topics.Positions, settings.Kafka.Topics.Actions];
+    public IEnumerable<string> Inputs =>
+        [.. settings.Feeds.Select(feed => feed.Topic), settings.Kafka.Topics.Positions, settings.Kafka.Topics.Actions, .. Instruments.Select(topic => topic.Name)];
 
     public IEnumerable<PartitionId> Journals => settings.Universes.Select(universe => Journal(universe.Settings.Name));
 
@@ -40,6 +41,7 @@ internal sealed partial class Topology(MonitorSettings settings)
         // Whether compaction is safe depends on the keys of the positions.
         new(settings.Kafka.Topics.Positions, Partitions, Compacted: null, Optional: true, KeptForGood) { Rights = Reads, PolicyMatters = true },
         new(settings.Kafka.Topics.Actions, 1, Compacted: false, Optional: true, KeptForGood) { Rights = Reads },
+        .. Instruments,
         new(settings.Kafka.Topics.Forecasts, Partitions),
         new(settings.Kafka.Topics.Breaches, Partitions, Compacted: false),
         new(settings.Kafka.Topics.Models, Partitions),
@@ -52,6 +54,10 @@ internal sealed partial class Topology(MonitorSettings settings)
 
     /// <summary>A universe's forecasts can follow its prices no faster than the stages commit.</summary>
     public TimeSpan CommitEvery => settings.Universes.Select(universe => universe.Settings.Refresh).Append(TimeSpan.FromMilliseconds(100)).Min();
+
+    private TopicSpec[] Instruments => settings.Kafka.Topics.Instruments is { } name
+        ? [new(name, 1, Compacted: true, Optional: true) { Rights = Reads, IsUnasked = !settings.Kafka.Topics.NamesInstruments }]
+        : [];
 
     public static string BarGroupOf(string group) => $"{group}-bars";
 

@@ -19,6 +19,8 @@ internal sealed class ActionMessages(MonitorSettings settings) : IMessageReader
     private const double LargestSplit = 1e6;
     private const int LargestMessage = 16 << 10;
 
+    private readonly List<InstrumentNames> names = [.. settings.Universes.Select(universe => new InstrumentNames(universe.Settings))];
+
     public Relayed Read(InputRecord record, Origin origin)
     {
         JsonFields? parsed = null;
@@ -27,6 +29,7 @@ internal sealed class ActionMessages(MonitorSettings settings) : IMessageReader
             var message = Parse(record);
             parsed = message;
             var symbol = message.Text("symbol") ?? origin.Key ?? throw new FieldException("symbol", "it is missing, and the record has no key.");
+            RefuseDerived(symbol);
             return new(message.Number("close") is { } close ? Corrections(message, symbol, close, origin) : Actions(message, symbol, origin));
         }
         catch (FieldException fault)
@@ -70,6 +73,14 @@ internal sealed class ActionMessages(MonitorSettings settings) : IMessageReader
         return WireTime.TryRead(Encoding.UTF8.GetBytes(message.Text("time") ?? ""), out var time, out var local) && !local
             ? _ => new(symbol, time)
             : throw new FieldException("exDate", "a date such as 2020-08-31 is expected, or else a time in RFC 3339.");
+    }
+
+    private void RefuseDerived(string symbol)
+    {
+        if (Holders(symbol) is [] && names.Select(each => ActionsSection.Objection(symbol, each)).OfType<string>().FirstOrDefault() is { } objection)
+        {
+            throw new FieldException("symbol", objection, RejectReasons.UnknownSymbol);
+        }
     }
 
     private List<JournalEntry> Actions(JsonFields message, string symbol, Origin origin)

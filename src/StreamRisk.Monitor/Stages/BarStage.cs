@@ -44,7 +44,9 @@ internal sealed class BarStage : IStage, IDisposable
 
         var isPositions = partition.Topic == settings.Kafka.Topics.Positions;
         var relayed = state is null ? null : Stored.Read<RelayTaskState>(state);
-        IMessageReader reader = isPositions ? new PositionMessages(settings, relayed?.Memory) : new ActionMessages(settings);
+        IMessageReader reader = isPositions ? new PositionMessages(settings, relayed?.Memory)
+            : partition.Topic == settings.Kafka.Topics.Actions ? new ActionMessages(settings)
+            : new InstrumentMessages(settings);
         string[] universes = [.. settings.Universes.Select(universe => universe.Settings.Name)];
         return new RelayTask(reader, outputs, universes, time, relayed, isPositions && link.MayBeCompacted(partition.Topic));
     }

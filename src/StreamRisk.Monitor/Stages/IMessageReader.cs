@@ -26,6 +26,9 @@ internal interface IMessageReader : IDisposable
     /// <summary>What it must be given again after a restart.</summary>
     RowMemory? Memory => null;
 
+    /// <summary>A hash of the configuration that goes into its entries. When that changes, the partition is read again.</summary>
+    string? Basis => null;
+
     Relayed Read(InputRecord record, Origin origin);
 
     /// <summary>The entries that say what is in doubt, now that the monitor has failed on this record.</summary>

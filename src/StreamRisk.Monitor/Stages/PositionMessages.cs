@@ -107,8 +107,10 @@ internal sealed partial class PositionMessages(MonitorSettings settings, RowMemo
         if (position.Price is { } traded)
         {
             QuotedPrices.Check(Fields.Price!, traded, symbol, targets.Select(target => target.Universe));
+            targets.ForEach(target => QuotedPrices.Check(Fields.Price!, traded, routes.TermsOf(target.Universe, symbol)));
         }
 
+        position = position with { Exercised = MayBeOption(symbol, targets) && IsExercised(row) };
         var entries = targets.ConvertAll(target =>
         {
             var dated = time?.Stamp(position, target.Universe.Schedule) ?? position;
@@ -123,6 +125,12 @@ internal sealed partial class PositionMessages(MonitorSettings settings, RowMemo
 
         return entries;
     }
+
+    // A table may have a column of that name for its other rows too.
+    private bool MayBeOption(string symbol, List<PositionRoute> targets) =>
+        targets.Exists(target => target.Claims && !target.Universe.Symbols.Contains(symbol) && routes.TermsOf(target.Universe, symbol) is not BondTerms);
+
+    private bool IsExercised(JsonFields row) => Fields.Exercised is { } field && TableEvent.IsTrue(row, field);
 
     private (string Book, string Symbol) FullName(PositionRecord record)
     {

@@ -1,3 +1,4 @@
+using StreamRisk.Configuration;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.MarketData.Feeds;
@@ -28,7 +29,10 @@ internal sealed class PositionRecord(TableEvent change, PositionKey key, Origin 
     public string? FormerRow => change.Before is null ? null : ids.Of(change.Writer, change.Before, key, FormerName);
 
     /// <summary>Compaction keeps it until another record of the same position or row comes.</summary>
-    public bool HasOwnKey => Row is { } row ? ids.IsKeyOf(row, key) : Name is { Symbol: not null } name && key.Readings.Contains(name);
+    public bool HasOwnKey => Row is { } row ? ids.IsKeyOf(row, key) : Name is { Symbol: not null } name && key.Readings.Any(reading => AreOne(reading, name));
+
+    private static bool AreOne(PositionName reading, PositionName name) =>
+        reading.Book == name.Book && reading.Symbol is { } symbol && Symbols.AreOne(symbol, name.Symbol!);
 
     private string? Symbol(JsonFields? row) => row?.Name(feed.Fields.Symbol) is { } symbol ? feed.Aliases.GetValueOrDefault(symbol, symbol) : null;
 

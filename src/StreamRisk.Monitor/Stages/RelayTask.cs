@@ -17,25 +17,27 @@ internal sealed record RelayMark(long Offset, DateTime Stamp)
 /// <param name="Universes">Those that have been sent every message so far.</param>
 /// <param name="Marks">By universe. Null in the first release's snapshots.</param>
 /// <param name="Memory">The reader's.</param>
-internal sealed record RelayTaskState(IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null, RowMemory? Memory = null, int Era = 0);
+/// <param name="Basis">The reader's.</param>
+internal sealed record RelayTaskState(
+    IReadOnlyList<string> Universes, IReadOnlyDictionary<string, RelayMark>? Marks = null, ReadingPlace? Place = null, RowMemory? Memory = null, int Era = 0, string? Basis = null);
 
-/// <summary>A partition of positions or corporate actions: each message goes to journals, or is rejected.</summary>
+/// <summary>A partition of positions, corporate actions or instruments: each message goes to journals, or is rejected.</summary>
 internal sealed class RelayTask(
     IMessageReader reader, Outputs outputs, IReadOnlyList<string> universes, TimeProvider time, RelayTaskState? saved, bool mayBeCompacted = false) : IStageTask
 {
     private const int LongestText = 16 << 10;
 
     // A record that is stamped ahead of the clock gets a later time each time that it is read, so an engine would not know it for a repeat.
-    private readonly Dictionary<string, RelayMark> marks = saved?.Marks?.Where(mark => universes.Contains(mark.Key)).ToDictionary() ?? [];
+    private readonly Dictionary<string, RelayMark> marks = saved?.Marks?.Where(mark => universes.Contains(mark.Key) && !IsOutdated(saved, reader)).ToDictionary() ?? [];
 
     private readonly CompactionWatch compaction = new(mayBeCompacted, saved is null || universes.Except(saved.Universes).Any() ? new(Next: 0) : saved.Place ?? new(Next: null));
 
-    private int era = saved?.Era ?? 0;
+    private int era = (saved?.Era ?? 0) + (IsOutdated(saved, reader) ? 1 : 0);
 
     public bool Settled => true;
 
     // A new universe needs the positions that were sent before it.
-    public bool StartsOver => saved is not null && universes.Except(saved.Universes).Any();
+    public bool StartsOver => IsOutdated(saved, reader) || (saved is not null && universes.Except(saved.Universes).Any());
 
     public SnapshotNeed SnapshotNeed { get; private set; }
 
@@ -91,10 +93,12 @@ internal sealed class RelayTask(
     public byte[] Save()
     {
         SnapshotNeed = SnapshotNeed.None;
-        return Stored.Write(new RelayTaskState(universes, marks, compaction.Place, reader.Memory, era));
+        return Stored.Write(new RelayTaskState(universes, marks, compaction.Place, reader.Memory, era, reader.Basis));
     }
 
     public void Dispose() => reader.Dispose();
+
+    private static bool IsOutdated(RelayTaskState? saved, IMessageReader reader) => saved is not null && saved.Basis != reader.Basis;
 
     private static string Text(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, LongestText)]);
 

@@ -63,6 +63,6 @@ internal sealed class CheckCommand : Command
             + $"bars of {settings.Schedule.Length}, model {settings.Model.Name}, {(history is null ? "no history" : $"history of {Prose.Count(history.File.Count, "value")}")}.";
         var others = history?.File.Symbols.Except(settings.Symbols).ToList() ?? [];
         string[] unused = others.Count == 0 ? [] : [$"Not among its symbols, and so not used: {Prose.List(others, 10)}."];
-        return string.Join($"{Environment.NewLine}  ", [summary, .. (history?.Symbols ?? []).Select(symbol => symbol.Describe()), .. unused]);
+        return string.Join($"{Environment.NewLine}  ", [summary, .. (history?.Symbols ?? []).Select(symbol => symbol.Describe()), .. unused, .. InstrumentSummary.Lines(settings)]);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using StreamRisk.Configuration;
+using StreamRisk.Tests.Configuration;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Commands;
@@ -42,6 +43,35 @@ public sealed partial class CheckCommandTests : IDisposable
         var result = Check(bar, history);
         Assert.Equal((2, ""), (result.Status, result.Out));
         Assert.Contains(message, result.Error);
+    }
+
+    [Fact]
+    public void The_terms_of_options_bonds_and_curves_are_spelled_out()
+    {
+        var instruments = $"P: {{ type: option, {Desk.Put}, volatility: VIX, rate: ust }}\n  T: {{ type: bond, {Desk.Note}, coupon: 0.04, spread: 85bp }}";
+        var result = Cli.Run("check", "--config", folder.Write("risk.yaml", Desk.Yaml(instruments, $"{{ a: {{ positions: {{ {Desk.Call}: 1 }} }} }}")));
+        Assert.EndsWith(
+            """
+              VIX: a volatility, with unit: percent.
+              US2Y, US10Y: a rate, with unit: percent.
+              ust: a curve of par quotes, at 2Y US2Y, 10Y US10Y.
+              P: European put on SPX, strike 4000, expiry 2023-06-16, multiplier 1, cash settlement; Black-Scholes-Merton with volatility VIX, rate ust, dividend yield 0%.
+              T: bond on ust, maturity 2030-05-15, coupon 4% in 2 payments a year, act/act, spread 0.85%.
+              GOOG  110618C00500000: American call on GOOG, strike 500, expiry 2011-06-17, multiplier 100, cash settlement; Black-Scholes-Merton with volatility from quotes, rate 0%, dividend yield 0%.
+            """,
+            result.Out.TrimEnd());
+    }
+
+    [Theory]
+    [InlineData("check")]
+    [InlineData("backtest")]
+    public void A_volatility_in_percent_that_is_taken_for_a_decimal_is_bad_input(string command)
+    {
+        var prices = folder.Write("history.csv", "date,SPX,VIX\n2024-03-13,5165,13.75\n2024-03-14,5150,14.4\n2024-03-15,5117,14.41");
+        var config = folder.Write("risk.yaml", $"symbols: [SPX, VIX]\nbar: 1d\nhistory: history.csv\nbooks: {{ a: {{ positions: {{ P: 1 }} }} }}\ninstruments: {{ P: {{ type: option, {Desk.Put}, volatility: VIX }} }}");
+        var result = command == "check" ? Cli.Run(command, "--config", config) : Cli.Run(command, prices, "--config", config, "--out", folder["out"]);
+        Assert.Equal(2, result.Status);
+        Assert.Contains("VIX has quotes such as 14.4 and unit: decimal, which makes a volatility of 1440%. Give it unit: percent under instruments.", result.Error);
     }
 
     [Fact]

@@ -184,7 +184,7 @@ public class ConfigurationFileTests
     [InlineData("USDCHF", "fx: USDCHF", 1, true)]
     [InlineData("6E", "fx: 6E, fxInverted: false, multiplier: 2", 2, false)]
     public void A_foreign_position_finds_its_rate_and_its_direction(string rate, string keys, double multiplier, bool inverted) => Assert.Equivalent(
-        new SymbolSettings(new Cash(multiplier)) { Rates = [new(rate, inverted)] },
+        new SymbolSettings(new Cash(multiplier)) { Unit = Math.Min(multiplier, 1), Rates = [new(rate, inverted)] },
         Load(With($"instruments: {{ AIG: {{ {keys} }} }}").Replace("EURUSD, USDJPY", rate)).Universes[0].Settings.Instruments["AIG"]);
 
     [Theory]

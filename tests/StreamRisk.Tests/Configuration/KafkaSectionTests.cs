@@ -31,5 +31,17 @@ public class KafkaSectionTests
     public void Settings_that_could_never_work_are_refused(string keys, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Load(keys)).Message, StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("", "instruments", false)]
+    [InlineData("kafka: { topics: { instruments: terms } }", "terms", true)]
+    [InlineData("kafka: { topics: { instruments: none } }", null, true)]
+    [InlineData("kafka: { topics: { positions: instruments } }", null, false)]
+    [InlineData("feeds: [instruments]", null, false)]
+    public void The_default_name_of_the_instruments_topic_gives_way_to_any_other_topic(string keys, string? name, bool isNamed)
+    {
+        var topics = Configs.Load($"{keys}\nsymbols: [A]\nbar: 1m\nbooks: {{}}").Kafka.Topics;
+        Assert.Equal((name, isNamed), (topics.Instruments, topics.NamesInstruments));
+    }
+
     private static KafkaSettings Load(string keys) => Configs.Load($"kafka: {{ {keys} }}\nsymbols: [A]\nbar: 1m\nbooks: {{}}").Kafka;
 }

@@ -43,6 +43,8 @@ internal sealed class TestBroker : IDisposable
 
     public string Actions => $"{Group}-actions";
 
+    public string Instruments => $"{Group}-instruments";
+
     public string Forecasts => $"{Group}-forecasts";
 
     public string Breaches => $"{Group}-breaches";
@@ -61,7 +63,7 @@ internal sealed class TestBroker : IDisposable
           idleAfter: {{idleAfter}}
           {{more}}
           client: { {{client}} }
-          topics: { positions: {{Positions}}, actions: {{Actions}}, forecasts: {{Forecasts}}, breaches: {{Breaches}}, models: {{Models}}, rejects: {{Rejects}} }
+          topics: { positions: {{Positions}}, actions: {{Actions}}, instruments: {{Instruments}}, forecasts: {{Forecasts}}, breaches: {{Breaches}}, models: {{Models}}, rejects: {{Rejects}} }
         feeds: [{ topic: {{Ticks}} }]
 
         """;

@@ -28,6 +28,7 @@ public class SchemaTests
     [InlineData("tick")]
     [InlineData("position")]
     [InlineData("corporate-action")]
+    [InlineData("instrument")]
     public void The_examples_of_a_schema_pass_it_and_an_empty_message_does_not(string name)
     {
         var schema = PublishedSchema.Load(name);
@@ -51,7 +52,7 @@ public class SchemaTests
     {
         var topics = new TopicNames();
         Assert.Equal(
-            ["ticks", topics.Positions, topics.Actions, topics.Forecasts, topics.Breaches, topics.Models, topics.Rejects],
+            ["ticks", topics.Positions, topics.Actions, topics.Instruments, topics.Forecasts, topics.Breaches, topics.Models, topics.Rejects],
             Yaml.File("docs/schemas/asyncapi.yaml")["channels"].Values.Select(channel => channel["address"].Text));
     }
 

@@ -30,6 +30,9 @@ internal sealed record PositionFields
 
     public string? Price { get; init; } = "price";
 
+    /// <summary>True if the options that are gone were exercised or assigned.</summary>
+    public string? Exercised { get; init; } = "exercised";
+
     public string? Universe { get; init; } = "universe";
 
     /// <summary>The first of them that a row has is its side.</summary>

@@ -57,11 +57,15 @@ internal sealed record TableEvent(TableOperation Operation, TableWriter Writer, 
 
     /// <summary>Whether the row says of itself that it is gone.</summary>
     /// <exception cref="FieldException">That is not clear.</exception>
-    public bool IsMarkedDeleted(PositionFields fields) => Row?.Word(fields.Deleted)?.ToLowerInvariant() switch
+    public bool IsMarkedDeleted(PositionFields fields) => IsTrue(Row, fields.Deleted);
+
+    /// <summary>As databases spell it. What is absent is false.</summary>
+    /// <exception cref="FieldException">It is neither.</exception>
+    public static bool IsTrue(JsonFields? row, string field) => row?.Word(field)?.ToLowerInvariant() switch
     {
         null or "false" or "0" or "n" or "no" or "f" => false,
         "true" or "1" or "y" or "yes" or "t" => true,
-        _ => throw new FieldException(fields.Deleted, "true or false is expected."),
+        _ => throw new FieldException(field, "true or false is expected."),
     };
 
     public static bool Meets(JsonFields? row, PositionFields fields) =>

@@ -111,6 +111,7 @@ internal sealed class Planner(BacktestRequest request, TextWriter log)
                 Warn(lack);
             }
 
+            UnitCheck.Enforce(settings, file, log);
             WarnOfMisfit(use, plan);
             WarnOfNoQuotes(needs, plan);
             plans.Add(Trained(WithoutLatePositions(plan), request.Train is null ? universe.OpenHistory(log)?.File : null));

@@ -20,6 +20,15 @@ public class ClusterAdminTests
         Assert.True(TopicStanding.Of(Positions, new() { Error = ErrorCode.UnknownTopicOrPart }).IsAbsent);
     }
 
+    [Fact]
+    public void No_right_is_missing_on_a_topic_that_was_not_asked_for()
+    {
+        var hidden = TopicStanding.Of(Positions with { IsUnasked = true }, new() { Error = ErrorCode.TopicAuthorizationFailed });
+        Assert.Null(MissingRights.On([hidden]));
+        Assert.False(hidden.IsUsable);
+        Assert.Contains("is not read, because this user has no right to", hidden.WhyPassedOver, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(true, AclOperation.Describe, AclOperation.Write)]
     [InlineData(false, AclOperation.Describe, AclOperation.Read)]
