@@ -50,6 +50,7 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
             report.Warn($"{record.Partition}, offset {record.Offset} is rejected as {fault.Reason}: {Prose.Clip(fault.Detail, 300)}");
         }
 
+        CheckUnits();
         if (ticks.Count + unqualified == 0 && others + faults.Count > 0)
         {
             var latest = Prose.Clip(Encoding.UTF8.GetString(records[^1].Value ?? []), 200);
@@ -62,6 +63,17 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
         else if (ticks.Count > 0 && symbols.Names.Except(ticks.Select(tick => symbols.Names[tick.Symbol])).ToList() is { Count: > 0 } quiet)
         {
             report.Say($"  No tick of {Prose.List(quiet, MostShown)}.");
+        }
+    }
+
+    private void CheckUnits()
+    {
+        var checks = settings.Universes.Select(universe => new UnitCheck(universe.Settings)).ToList();
+        ticks.ForEach(tick => checks.ForEach(check => check.Add(symbols.Names[tick.Symbol], tick.Time, tick.Price)));
+        foreach (var doubt in checks.SelectMany(check => check.Doubts()).Distinct())
+        {
+            Action<string> tell = doubt.IsCertain ? report.Fail : report.Warn;
+            tell($"In {feed.Topic}, {doubt.Sentence}");
         }
     }
 

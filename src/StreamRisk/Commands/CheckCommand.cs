@@ -1,6 +1,7 @@
 using System.CommandLine;
 using StreamRisk.Configuration;
 using StreamRisk.Configuration.Coverage;
+using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData;
 using StreamRisk.Monitor.Checks;
 
@@ -49,11 +50,25 @@ internal sealed class CheckCommand : Command
             Console.Error.WriteLine($"Warning: {warning}");
         }
 
-        var universes = settings.Universes.Select(universe => Describe(universe, universe.TryHistory(Console.Error, now))).ToList();
+        var universes = settings.Universes.Select(universe => Describe(universe, History(universe, now))).ToList();
         Console.WriteLine($"{path} is valid.");
         var feeds = Prose.List(settings.Feeds.Select(feed => $"{feed.Topic} ({feed.Format})"));
         Console.WriteLine($"Kafka: {settings.Kafka.Bootstrap ?? "the embedded broker"}; ticks from {feeds}.");
         universes.ForEach(Console.WriteLine);
+    }
+
+    private static FileUse? History(ConfiguredUniverse universe, DateTime now)
+    {
+        var history = universe.TryHistory(Console.Error, now);
+        var unquoted = InstrumentSummary.DerivedOf(universe.Settings).Where(each => each.Terms is OptionTerms { Volatility: null }).Select(each => each.Name).ToList();
+        if (history?.File is { QuoteCount: 0 } file && unquoted.Count > 0)
+        {
+            var doubt = $"it has no quotes of options, so the volatility of {Prose.List(unquoted, 3)} has no history, and is unknown until a feed quotes one. "
+                + "Add quotes, or give a volatility under instruments.";
+            Console.Error.WriteLine($"Warning: {file.Request.Sentence(doubt)}");
+        }
+
+        return history;
     }
 
     private static string Describe(ConfiguredUniverse universe, FileUse? history)

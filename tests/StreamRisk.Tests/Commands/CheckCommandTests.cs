@@ -75,6 +75,15 @@ public sealed partial class CheckCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_option_that_needs_quotes_is_warned_of_if_the_history_has_none()
+    {
+        folder.Write("history.csv", "date,GOOG\n2011-03-14,570\n2011-03-15,569");
+        var result = Cli.Run("check", "--config", folder.Write("risk.yaml", $"symbols: [GOOG]\nbar: 1d\nhistory: history.csv\nbooks: {{ a: {{ positions: {{ {Desk.Call}: 1 }} }} }}"));
+        Assert.Equal(0, result.Status);
+        Assert.Contains($"it has no quotes of options, so the volatility of {Desk.Call} has no history", result.Error);
+    }
+
+    [Fact]
     public void Each_complete_example_in_the_manual_loads()
     {
         var pages = Directory.GetFiles(Repository.File("docs"), "*.md").Concat(Directory.GetFiles(Repository.Root, "*.md"));

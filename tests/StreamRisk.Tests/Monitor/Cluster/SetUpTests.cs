@@ -143,6 +143,20 @@ public sealed class SetUpTests : IDisposable
     }
 
     [Fact]
+    public void The_check_shows_the_topics_instruments_and_fails_on_ticks_in_another_unit()
+    {
+        using var broker = new TestBroker();
+        broker.Tick("B", DateTime.UtcNow, 18.5);
+        broker.Send(broker.Instruments, "C", """{"type":"option","underlying":"A","right":"call","strike":10,"expiry":"2040-01-20","volatility":"B"}""");
+        broker.Position("p", "C", 3);
+        var check = Cli.Run("check", "--config", Config($"instruments: {{ B: {{ type: volatility }} }}\n{broker.Yaml()}"), "--connect");
+        Assert.Equal(1, check.Status);
+        Assert.Contains("In default, C: European call on A, strike 10", check.Out, StringComparison.Ordinal);
+        Assert.Contains("p holds 3 C, in default", check.Out, StringComparison.Ordinal);
+        Assert.Contains("B has quotes such as 18.5 and unit: decimal", check.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_check_fails_on_a_feed_that_gives_no_tick()
     {
         using var broker = new TestBroker();
