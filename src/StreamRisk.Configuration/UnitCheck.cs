@@ -58,15 +58,11 @@ internal sealed class UnitCheck(UniverseSettings universe)
             .OfType<UnitDoubt>(),
     ];
 
-    private static double Quantile(IEnumerable<double> values, double share)
-    {
-        var sizes = values.Select(Math.Abs).Order().ToList();
-        return sizes[(int)(share * sizes.Count)];
-    }
+    private static double QuantileBySize(IList<double> quotes, double share) => quotes.OrderBy(Math.Abs).ElementAt((int)(share * quotes.Count));
 
     private UnitDoubt? OfVolatility(string symbol, IList<double> quotes)
     {
-        var typical = Quantile(quotes, 0.5);
+        var typical = QuantileBySize(quotes, 0.5);
         var volatility = typical * universe.Of(symbol).Unit;
         var moves = MovesOfUnderlyings(symbol);
         if (moves is [Movement.Absolute] || volatility is >= LowVolatility and < HighVolatility)
@@ -84,8 +80,8 @@ internal sealed class UnitCheck(UniverseSettings universe)
     private UnitDoubt? OfRate(string symbol, IList<double> quotes)
     {
         var unit = universe.Of(symbol).Unit;
-        var typical = Quantile(quotes, 0.9);
-        var level = typical * unit;
+        var typical = QuantileBySize(quotes, 0.9);
+        var level = Math.Abs(typical) * unit;
         double? move = quotes.Count < DaysThatShowMoves ? null : unit * quotes.Zip(quotes.Skip(1), (before, after) => Math.Abs(after - before)).Average();
         if (level >= HighRate || move >= LargeMove)
         {
