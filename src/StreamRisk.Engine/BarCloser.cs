@@ -2,7 +2,9 @@ using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
+using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
@@ -21,10 +23,11 @@ internal sealed class BarCloser(
             var before = instruments.At(close);
             foreach (var book in books)
             {
-                changes.MeasurePositions(book, book.HoldingsAt(Moment.Through(bar.Bar.End)).At(before), scenarios);
+                changes.MeasurePositions(book, book.HoldingsAt(Moment.Through(bar.Bar.End)), before, scenarios);
             }
         }
 
+        TakeQuotes(bar);
         var seen = day.Close(bar, market.Close, output);
         foreach (var (symbol, _) in market.Factors.Index().Where(each => bar.Has(each.Index) && each.Item.Tape.At(bar.Bar.End)?.Price != bar.Prices[each.Index]))
         {
@@ -39,15 +42,34 @@ internal sealed class BarCloser(
         }
 
         revisions.Correct();
+        instruments.Derived.NoteOpenings(instruments.At(bar.Bar.End));
         models.ScheduleFits(immediate: false);
     }
 
     /// <summary>Closes a bar of a history, for the models alone.</summary>
-    public void Remember(OpenBar bar)
+    /// <param name="quotes">Of options, within the bar.</param>
+    public void Remember(OpenBar bar, IEnumerable<OptionQuote> quotes)
     {
+        // A history's tapes have only its closes, so each option's last quote is read beside those.
+        var last = quotes.GroupBy(quote => quote.Symbol).Select(ofOption => ofOption.Last() with { Time = bar.Latest }).ToList();
+        foreach (var (symbol, factor) in market.Factors.Index().Where(each => last.Count > 0 && bar.Has(each.Index)))
+        {
+            factor.Tape.Put(new(bar.TimeOf(symbol), bar.Prices[symbol]));
+        }
+
+        last.ForEach(quote => instruments.Derived.Quotes.Put(quote));
+        TakeQuotes(bar);
         Feed(day.Close(bar, market.Remember, output: null));
         revisions.Correct();
         market.Thin(bar.Bar.End, awaited: []);
+        instruments.Derived.Quotes.Thin(bar.Bar.End, awaited: []);
+        instruments.Derived.Quotes.BeginDay(market.Closed!.DayStart);
+    }
+
+    private void TakeQuotes(OpenBar bar)
+    {
+        instruments.Time.NoteClosed(bar);
+        instruments.Derived.Quotes.Advance(bar.Bar.End, bar);
     }
 
     // The very first bar has prices but no moves, and is no part of the models' window.

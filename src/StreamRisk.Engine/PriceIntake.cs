@@ -4,12 +4,14 @@ using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Messages;
+using StreamRisk.Engine.Options;
 using StreamRisk.Engine.Steps;
 
 namespace StreamRisk.Engine;
 
 /// <summary>Takes a partition's news into the open bars and the factors, and places and prices the trades that waited for it.</summary>
-internal sealed class PriceIntake(BarQueue bars, StepQueue steps, WriteClock clock, Market market, PositionLedger ledger, FactorWatch watch, Cancellations cancellations)
+internal sealed class PriceIntake(
+    BarQueue bars, StepQueue steps, WriteClock clock, Market market, QuoteBoard quotes, PositionLedger ledger, FactorWatch watch, Cancellations cancellations)
 {
     public void Apply(PricesSeen news, IEngineOutput output)
     {
@@ -39,6 +41,15 @@ internal sealed class PriceIntake(BarQueue bars, StepQueue steps, WriteClock clo
             }
         }
 
+        foreach (var quote in news.Quotes ?? [])
+        {
+            if (quote.Time > bars.ClosedThrough && quotes.Put(quote))
+            {
+                bars.NoteQuote(quote.Time);
+                steps.Note(quote.Time);
+            }
+        }
+
         cancellations.Apply(news, output);
         clock.Note(news);
         if (begins && bars.First is { } first)
@@ -47,10 +58,13 @@ internal sealed class PriceIntake(BarQueue bars, StepQueue steps, WriteClock clo
             ledger.Rebase();
         }
 
+        quotes.Settle(bars.Complete);
         ledger.Place();
         ledger.Fill();
 
         // Bars that wait to close still need their prices.
-        market.Thin(bars.First is { } open && open.Bar.End < bars.Complete ? open.Bar.End : bars.Complete, steps.Awaited);
+        var settled = bars.First is { } open && open.Bar.End < bars.Complete ? open.Bar.End : bars.Complete;
+        market.Thin(settled, steps.Awaited);
+        quotes.Thin(settled, steps.Awaited);
     }
 }

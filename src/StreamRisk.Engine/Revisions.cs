@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
@@ -43,6 +44,13 @@ internal sealed class Revisions(Market market, Instruments instruments, Position
 
     /// <summary>The price of this time is no longer the one that trades were given.</summary>
     public void Reprice(int symbol, DateTime time) => ledger.Reprice(symbol, time);
+
+    /// <summary>An option or a bond is no longer what it was.</summary>
+    public void Abandon(int listing)
+    {
+        scorer.Abandon(held => held == listing);
+        stepScorer.Abandon(held => held == listing);
+    }
 
     private void Revise(int symbol)
     {

@@ -19,7 +19,7 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
     private readonly Movement[] movements = [.. settings.Symbols.Select(symbol => settings.Of(symbol).Moves)];
     private readonly Watermarks watermarks = new(settings.Lateness, saved?.Watermarks);
     private readonly SortedDictionary<DateTime, OpenBar> open =
-        new((saved?.Open ?? []).Select(bar => bar.Move(map)).Where(bar => bar.Times.Any(time => time > 0)).ToDictionary(bar => bar.Bar.End));
+        new((saved?.Open ?? []).Select(bar => bar.Move(map)).Where(bar => bar.Latest != default).ToDictionary(bar => bar.Bar.End));
 
     public DateTime ClosedThrough { get; private set; } = saved?.ClosedThrough ?? default;
 
@@ -113,6 +113,20 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
         if (bar.Latest == default)
         {
             open.Remove(place.End);
+        }
+    }
+
+    /// <summary>The open bar with this end.</summary>
+    public OpenBar? Find(DateTime end) => open.GetValueOrDefault(end);
+
+    /// <summary>An option was quoted at this time, so its bar has news even if no factor ticks.</summary>
+    public void NoteQuote(DateTime time)
+    {
+        if (settings.Schedule.TryLocate(time, out var place) && place.End > ClosedThrough)
+        {
+            var bar = OpenAt(place);
+            bar.HadEarlierTick |= time < place.End;
+            bar.Quoted = Math.Max(bar.Quoted, time.Ticks);
         }
     }
 

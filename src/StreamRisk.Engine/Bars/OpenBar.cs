@@ -11,7 +11,14 @@ internal sealed record OpenBar(Bar Bar, double[] Prices, long[] Times, long[] Of
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool HadEarlierTick { get; set; }
 
-    public DateTime Latest => new(Times.Max(), DateTimeKind.Utc);
+    /// <summary>The time of the latest quote of an option, which is no factor. 0 means none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long Quoted { get; set; }
+
+    public DateTime Latest => new(Math.Max(Times.Max(), Quoted), DateTimeKind.Utc);
+
+    /// <summary>Whether all its prices are stamped with its end, as those are that are known only by their date.</summary>
+    public bool IsDated => !HadEarlierTick && Array.TrueForAll(Times, time => time == 0 || time == Bar.End.Ticks);
 
     public static OpenBar Empty(Bar bar, int symbols) => new(bar, new double[symbols], new long[symbols], new long[symbols]);
 

@@ -4,7 +4,8 @@ using StreamRisk.Engine.Ledger;
 namespace StreamRisk.Engine.Books;
 
 /// <summary>Keeps the ledger level with the last close.</summary>
-internal sealed class Bookkeeper(Market market, PositionLedger ledger, BookTree books, Rebalancing rebalancing)
+/// <param name="scored">The listings that open scores refer to.</param>
+internal sealed class Bookkeeper(Market market, PositionLedger ledger, BookTree books, Rebalancing rebalancing, IEnumerable<int> scored)
 {
     private DateTime dayStart;
 
@@ -15,7 +16,7 @@ internal sealed class Bookkeeper(Market market, PositionLedger ledger, BookTree 
         if (market.Closed is { } closed && closed.DayStart != dayStart)
         {
             dayStart = closed.DayStart;
-            ledger.BeginDay(dayStart);
+            ledger.BeginDay(dayStart, scored);
             books.BeginDay(dayStart);
         }
     }

@@ -59,7 +59,7 @@ internal sealed class PositionCloser(BookTree books, PositionLedger ledger)
             return;
         }
 
-        foreach (var line in account.Lines.Where(line => name.Symbol is null ? line.Changes.Any(change => !change.Configured) : line.Symbol == name.Symbol))
+        foreach (var line in account.Lines.Where(line => name.Symbol is null ? line.Changes.Any(change => !change.Configured) : line == account.Find(name.Symbol)))
         {
             // What was dated ahead is gone too, as it is for whoever reads the topic after compaction.
             var ahead = line.Changes.Where(change => change.Placement == Placement.Given && change.At.Time > tombstone.Written && change.At.Written <= tombstone.Written);

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 
@@ -11,16 +12,16 @@ internal sealed class PositionKeeper
     private readonly UniverseSettings settings;
     private readonly BookTree books;
     private readonly PositionLedger ledger;
-    private readonly HashSet<string> symbols;
+    private readonly Instruments instruments;
     private readonly PositionCloser closer;
     private readonly RowKeeper rows;
 
-    public PositionKeeper(UniverseSettings settings, BookTree books, PositionLedger ledger)
+    public PositionKeeper(UniverseSettings settings, BookTree books, PositionLedger ledger, Instruments instruments)
     {
         this.settings = settings;
         this.books = books;
         this.ledger = ledger;
-        symbols = [.. settings.Symbols];
+        this.instruments = instruments;
         closer = new(books, ledger);
         rows = new(settings.SeveralRows, books.Rows, books, Post);
     }
@@ -115,6 +116,7 @@ internal sealed class PositionKeeper
             At = new(position.Time ?? origin.Time, origin.Time, origin.Offset),
             Placement = position.Time is null ? Placement.Floating : Placement.Given,
             Price = position.Price,
+            Exercised = position.Exercised,
             Partition = origin.Partition,
             Counted = position.Time is { } time && (position.EndsDate || IsOwnEve(position.Symbol, time)) ? EveOf(position.Symbol, time) : null,
         };
@@ -126,7 +128,7 @@ internal sealed class PositionKeeper
 
         foreach (var above in books.Nearest(position.Book)?.AndAncestors() ?? [])
         {
-            above.Dispel(doubt => doubt.Book == position.Book && !doubt.Lost && (doubt.Symbol ?? position.Symbol) == position.Symbol);
+            above.Dispel(doubt => doubt.Book == position.Book && !doubt.Lost && (doubt.Symbol is null || IsSame(doubt.Symbol, position.Symbol)));
         }
 
         if (books.Open(position.Book) is not { } book)
@@ -140,13 +142,14 @@ internal sealed class PositionKeeper
             return;
         }
 
+        ledger.Post(book.Account, position.Symbol, change);
         if (position.Quantity != 0)
         {
-            RefuseWhatCannotBeValued(position, output);
+            RefuseWhatCannotBeValued(position, book.Account.Find(position.Symbol)!.Index, output);
         }
-
-        ledger.Post(book.Account, position.Symbol, change);
     }
+
+    private bool IsSame(string one, string other) => one == other || instruments.Derived.Catalogue.KeyOf(one) == instruments.Derived.Catalogue.KeyOf(other);
 
     private void NoteLoss(string book, Origin origin)
     {
@@ -164,14 +167,22 @@ internal sealed class PositionKeeper
         !settings.Schedule.HasSessions && time > time.Date && time <= settings.Of(symbol).Schedule?.DawnOf(DateOnly.FromDateTime(time));
 
     // The position is kept all the same, so that its book says what it leaves out.
-    private void RefuseWhatCannotBeValued(PositionSet position, IEngineOutput output)
+    private void RefuseWhatCannotBeValued(PositionSet position, int listing, IEngineOutput output)
     {
         const string Until = "The book is incomplete until the position is 0, or";
-        if (!symbols.Contains(position.Symbol))
+        if (listing < 0 && instruments.Derived.WhyUnlisted(position.Symbol) is { } why)
+        {
+            output.Refused(position.Origin, RejectReasons.CannotValue, $"{position.Symbol} cannot be valued, and the book is incomplete. {why}");
+        }
+        else if (listing < 0)
         {
             output.Refused(position.Origin, RejectReasons.UnknownSymbol, $"{position.Symbol} is not a symbol of the universe. {Until} the symbol is added.");
         }
-        else if (settings.Of(position.Symbol).Rates is null)
+        else if (settings.Of(position.Symbol).Kind != FactorKind.Price)
+        {
+            output.Refused(position.Origin, RejectReasons.CannotValue, $"{position.Symbol} is a rate or a volatility, and cannot be held. The book is incomplete until the position is 0.");
+        }
+        else if (instruments.Listings[listing].Rates is null)
         {
             output.Refused(position.Origin, RejectReasons.CannotValue, $"No symbol converts the currency of {position.Symbol} to {settings.Currency}. {Until} one is added.");
         }

@@ -2,6 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Books;
 

@@ -5,11 +5,12 @@ using StreamRisk.Engine.Messages;
 namespace StreamRisk.Engine.Breaches;
 
 /// <summary>Keeps a <c>model</c> breach open for each question about a factor's prices.</summary>
-internal sealed class FactorWatch(Market market, OpenBreaches breaches)
+/// <param name="quoted">The number of factors that have quotes of their own. Nobody could answer a question about the others.</param>
+internal sealed class FactorWatch(Market market, OpenBreaches breaches, int quoted)
 {
     public void Check(DateTime time, IEngineOutput output)
     {
-        foreach (var factor in market.Factors)
+        foreach (var factor in market.Factors.Take(quoted))
         {
             Check(factor, time, output);
         }

@@ -40,6 +40,10 @@ internal sealed class Adjustments(IEnumerable<PlacedAction> saved)
     /// <summary>What one original share has become, for a position of this time.</summary>
     public double SharesAt(DateTime time) => actions.Count == 0 ? 1 : AdjustTraded(new(time, 1)).Price;
 
+    /// <summary>The rolls that hold for the prices after one time, up to and at another.</summary>
+    public IEnumerable<PlacedAction> RollsBetween(DateTime from, DateTime to) =>
+        actions.Count == 0 ? [] : actions.Where(placed => placed is { Action.Roll: not 0, InPrices: false } && placed.Effective >= from && placed.Effective < to);
+
     /// <summary>The declaration that stands for this time.</summary>
     public PlacedAction? At(DateTime time) => actions.Find(placed => placed.Action.Time == time);
 

@@ -61,16 +61,29 @@ internal sealed class DailyClock(UniverseSettings settings, DailyClockState? sav
         return [.. habits.Select((_, factor) => new Outlook(own, new(dates.Count(day => IsOpen(factor, day)), default)))];
     }
 
+    public DateTime[] ClosesAfter(int? factor, DateTime time, int count)
+    {
+        var calendar = factor is { } own ? calendars[own] ?? settings.Schedule : settings.Schedule;
+        var closes = new List<DateTime>(count);
+        for (var days = -1; closes.Count < count; days++)
+        {
+            var date = DateOnly.FromDateTime(time).AddDays(days);
+            var isOpen = factor is null ? settings.Schedule.TradesOn(date) && IsAnyOpen(date) : IsOpen(factor.Value, date);
+            if ((isOpen || days > MostDaysToABar * count) && MarketTime.EndOf(date, calendar) is var close && close > time)
+            {
+                closes.Add(close);
+            }
+        }
+
+        return [.. closes];
+    }
+
     public int Holidays(int factor) => habits[factor].Holidays <= MostHolidays ? habits[factor].Holidays : 0;
 
     public DailyClockState Save() => new(lastDate, [.. habits]);
 
     // A price that is known only by its date may be stamped with the midnight that begins it.
-    private static DateOnly DateOf(OpenBar bar)
-    {
-        var dated = !bar.HadEarlierTick && Array.TrueForAll(bar.Times, time => time == 0 || time == bar.Bar.End.Ticks);
-        return DateOnly.FromDateTime(dated ? bar.Bar.End : bar.Bar.End.AddTicks(-1));
-    }
+    private static DateOnly DateOf(OpenBar bar) => DateOnly.FromDateTime(bar.IsDated ? bar.Bar.End : bar.Bar.End.AddTicks(-1));
 
     private bool IsOpen(int factor, DateOnly date) =>
         calendars[factor]?.TradesOn(date) ?? (habits[factor].IsOpenOn(date.DayOfWeek) && settings.Schedule.TradesOn(date));

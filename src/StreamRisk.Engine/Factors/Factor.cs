@@ -33,7 +33,6 @@ internal sealed class Factor
     // One refused price among good ones is no outage.
     private static readonly TimeSpan LastingRefusal = TimeSpan.FromSeconds(5);
 
-    private readonly IBarSchedule schedule;
     private DateTime? first;
     private DateTime? basis;
     private DateTime? detached;
@@ -44,11 +43,13 @@ internal sealed class Factor
     {
         Name = name;
         Movement = settings.Of(name).Moves;
-        schedule = settings.Of(name).Schedule ?? settings.Schedule;
+        Kind = settings.Of(name).Kind;
+        Unit = settings.Of(name).Unit;
+        Calendar = settings.Of(name).Schedule ?? settings.Schedule;
         Tape = new(saved?.Tape);
         Adjustments = new(saved?.Actions ?? []);
-        Log = new(Movement, Adjustments, settings, saved?.Moves == Movement ? saved.Log : null);
-        Corrections = new(schedule, Tape, Log, saved?.Corrections ?? []);
+        Log = new(Movement, Adjustments, settings.Schedule.Length, settings.WatchSplits && Kind == FactorKind.Price, saved?.Moves == Movement ? saved.Log : null);
+        Corrections = new(Calendar, Tape, Log, saved?.Corrections ?? []);
         Pending = new(Tape, settings.Schedule, saved?.Pending);
         first = saved?.First;
         basis = saved?.Basis;
@@ -60,6 +61,14 @@ internal sealed class Factor
     public string Name { get; }
 
     public Movement Movement { get; }
+
+    public FactorKind Kind { get; }
+
+    /// <inheritdoc cref="SymbolSettings.Unit"/>
+    public double Unit { get; }
+
+    /// <summary>Its own, or else the universe's.</summary>
+    public IBarSchedule Calendar { get; }
 
     public Tape Tape { get; }
 
@@ -93,7 +102,7 @@ internal sealed class Factor
             + "and start under a new kafka.group. If there was a split, declare it, or a split of 1 if the move was real.",
         { refused: { } since } => $"The prices of {Name} have been refused since {Rfc3339.Of(since)}, and it is carried at its last good one. The rejects say why.",
         { Log.Question: { Split: null } question } => TextOf(question),
-        { Log: { Halted: true, Last: { } last }, schedule.Length.IsDaily: true } =>
+        { Log: { Halted: true, Last: { } last }, Calendar.Length.IsDaily: true } =>
             Invariant($"Each close of {Name} since {Rfc3339.Of(last.Time)} has been {last.Price}. Is it halted? These closes count as missing."),
         _ => null,
     };

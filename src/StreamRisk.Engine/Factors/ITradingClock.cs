@@ -28,6 +28,9 @@ internal interface ITradingClock
 
     Outlook[] Ahead(Bar last, int horizon);
 
+    /// <summary>The <see cref="MarketTime"/> at which each of a factor's next bars ends or, without a factor, each of the universe's.</summary>
+    DateTime[] ClosesAfter(int? factor, DateTime time, int count);
+
     /// <summary>The days since a factor's last price that were taken for holidays, and so are not counted.</summary>
     int Holidays(int factor) => 0;
 

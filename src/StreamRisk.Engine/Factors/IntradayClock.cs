@@ -29,6 +29,20 @@ internal sealed class IntradayClock(UniverseSettings settings) : ITradingClock
             SpanOf(OpenBars(calendar, last.End, end))));
     }
 
+    public DateTime[] ClosesAfter(int? factor, DateTime time, int count)
+    {
+        var closes = new DateTime[count];
+        for (var bar = 0; bar < count; bar++)
+        {
+            // A market's session may end within one of the universe's bars.
+            var open = factor is { } own ? calendars[own].After(time) : settings.Schedule.After(time);
+            closes[bar] = open.End;
+            time = settings.Schedule.After(open.End.AddTicks(-1)).End;
+        }
+
+        return closes;
+    }
+
     private static TradingSpan SpanOf(IEnumerable<BarSlot> slots) => slots.Aggregate(default(TradingSpan), (span, slot) => span.Then(slot));
 
     private T[] ByCalendar<T>(Func<IBarSchedule, T> of)

@@ -180,15 +180,15 @@ internal sealed class Market
         }
     }
 
+    /// <summary>The closes from which today's P&amp;L is counted.</summary>
+    public IEnumerable<DateTime> Closes() => Closed is null
+        ? []
+        : [Closed.Last.End, Closed.Previous ?? default, .. factors.Where(each => each.First > Closed.DayStart).Select(each => OpenedAt(each)!.Value).Distinct()];
+
     public MarketState Save() => new([.. factors.Select(factor => factor.Save())], Clock.Save(), Closed, bars, historyEnd);
 
     /// <summary>The number of bars that the standing forecasts allow for in a factor's next move.</summary>
     private static int Foreseen(Factor factor) => 1 + Math.Min(factor.Log.Missed.Bars, MostBarsOwed);
-
-    /// <summary>The closes from which today's P&amp;L is counted.</summary>
-    private IEnumerable<DateTime> Closes() => Closed is null
-        ? []
-        : [Closed.Last.End, Closed.Previous ?? default, .. factors.Where(each => each.First > Closed.DayStart).Select(each => OpenedAt(each)!.Value).Distinct()];
 
     private bool IsSilent(int symbol, OpenBar? open)
     {

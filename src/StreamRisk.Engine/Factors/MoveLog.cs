@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using StreamRisk.Engine.Calendars;
-using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Seasonality;
 using StreamRisk.Pricing.Markets;
 
@@ -34,12 +33,12 @@ internal sealed class MoveLog
     private UsualMoves usual;
     private Halt halt;
 
-    public MoveLog(Movement movement, Adjustments adjustments, UniverseSettings settings, MoveLogState? saved)
+    public MoveLog(Movement movement, Adjustments adjustments, BarLength length, bool watchesSplits, MoveLogState? saved)
     {
         closes = new(movement, adjustments, saved?.Closes);
         affirmed = [.. saved?.Affirmed ?? []];
-        judge = new(closes, movement, settings.WatchSplits, affirmed);
-        length = settings.Schedule.Length;
+        judge = new(closes, movement, watchesSplits, affirmed);
+        this.length = length;
         if (saved is not null)
         {
             usual = saved.Usual;

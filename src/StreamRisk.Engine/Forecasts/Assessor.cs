@@ -4,6 +4,7 @@ using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 
@@ -32,7 +33,7 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
     public Picture AtClose()
     {
         var end = Moment.Through(market.Closed!.Last.End);
-        return Take(drawings.AtClose, open: null, end.Time, holdings: end, trades: end, instruments.WasStaleAtClose, pending => pending.At(end.Time));
+        return Take(drawings.AtClose, open: null, end.Time, holdings: end, trades: end, market.WasStaleAtClose, pending => pending.At(end.Time));
     }
 
     /// <summary>At the last close, with the positions of another moment. Null before the first close.</summary>
@@ -56,7 +57,7 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
         var close = market.Closed!.Last.End;
         if (open is null || change.Time <= close)
         {
-            return Take(drawings.AtClose, open: null, close, change, Later(change, Moment.Through(close)), instruments.WasStaleAtClose, _ => null);
+            return Take(drawings.AtClose, open: null, close, change, Later(change, Moment.Through(close)), market.WasStaleAtClose, _ => null);
         }
 
         // All the changes of one second share a drawing, or a burst of them in a crash would each cost a bar.
@@ -67,14 +68,14 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
 
     private static Moment Later(Moment one, Moment other) => one > other ? one : other;
 
-    private Func<int, bool> StalenessIn(OpenBar? open) => symbol => instruments.IsStale(symbol, open);
+    private Func<int, bool> StalenessIn(OpenBar? open) => factor => market.IsStale(factor, open);
 
     private Picture Take(
         Drawing drawing, OpenBar? open, DateTime time, Moment holdings, Moment trades, Func<int, bool> staleness, Func<PendingPrints, Print?> jump)
     {
         var valuation = instruments.At(time);
         var pending = new PendingCosts(market, instruments, valuation, time, jump);
-        var assessment = new Assessment(settings, model.Model.Standing, drawing, valuation, pending, staleness, holdings, time);
+        var assessment = new Assessment(settings, instruments, model.Model.Standing, drawing, valuation, pending, staleness, holdings, time);
         return new(assessment, new(market, instruments, open?.Bar, time, trades), open);
     }
 }

@@ -2,6 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
@@ -53,7 +54,7 @@ internal sealed class BarForecaster(
     private (Assessed Assessed, Reading Reading) Read(Book book, Picture picture, string id)
     {
         var assessed = picture.Assessment.Of(book, ForecastKinds.Bar, id);
-        return (assessed, picture.Read(book, assessed.Forecast with { Change = changes.Explain(book, assessed.Modelled, assessed.Risk[0]) }, limits));
+        return (assessed, picture.Read(book, assessed.Forecast with { Change = changes.Explain(book, assessed.Modelled, assessed.Risk[0], picture.Assessment.Valuation) }, limits));
     }
 
     private IEnumerable<ModelRun> ScoredAt(int horizon) => models.All.Where(run => run.Role != ModelRole.Yardstick || horizon == 0);
@@ -83,7 +84,7 @@ internal sealed class BarForecaster(
             foreach (var rival in ScoredAt(index).Skip(1))
             {
                 var scenarios = rival.AtClose[index];
-                var modelled = scenarios is null ? Exposures.None : assessed.Priced.Where(scenarios.Covers);
+                var modelled = scenarios is null ? Exposures.None : scenarios.Covered(assessed.Priced, assessment.Valuation);
                 if (assessment.RiskOf(assessed.Holdings, modelled, scenarios is null ? null : scenarios.MeasureTails) is { } rivalRisk)
                 {
                     promises.Add(PromiseOf(rival, forecastId: null, assessed.Priced, modelled, rivalRisk));

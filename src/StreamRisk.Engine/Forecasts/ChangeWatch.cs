@@ -46,7 +46,7 @@ internal sealed class ChangeWatch(string universe, Market market, PositionLedger
             var isPast = !isToday || moment.Time < market.Closed!.Last.End || moment < book.LastChecked;
             book.AwaitsCheck |= isPast;
             book.LastChecked = moment > book.LastChecked ? moment : book.LastChecked;
-            if (isToday && book.Limits.BoundsRisk && picture.Value.Assessment.Headline(book) is { } risk && limits.Crosses(book, risk))
+            if (isToday && book.Limits.BoundsRisk && limits.Crosses(book, picture.Value.Assessment.Glance(book)))
             {
                 var id = FactId.Of(ForecastKinds.Live, universe, book.Name, entry.Account.Book, entry.Line.Symbol, entry.Change.At.Written, entry.Change.At.Offset);
                 var reading = picture.Value.Read(book, picture.Value.Assessment.Of(book, ForecastKinds.Live, id).Forecast, limits);

@@ -1,6 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Steps;
@@ -13,8 +14,8 @@ namespace StreamRisk.Engine.Forecasts;
 /// </summary>
 internal sealed class Drawings(UniverseSettings settings, Market market, Instruments instruments, ModelRun model, StepQueue steps, DayWatch day)
 {
-    private readonly Stresses stressesAtClose = new(settings.Stresses, market, instruments, model.Model);
-    private readonly Stresses stressesToday = new(settings.Stresses, market, instruments, model.Model);
+    private readonly Stresses stressesAtClose = new(settings, market, instruments, model.Model);
+    private readonly Stresses stressesToday = new(settings, market, instruments, model.Model);
     private readonly ScenarioSet scenariosToday = new(settings, market, instruments, model.Model);
     private (long Revision, Print?[] Ahead, Drawing? Drawing)? today;
     private long count;

@@ -4,6 +4,7 @@ using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Scoring;
 
@@ -37,6 +38,8 @@ internal sealed class LiveView
 /// <summary>Makes a <see cref="LiveView"/> of the present.</summary>
 internal sealed class LiveViews(BarQueue bars, Market market, Instruments instruments, PositionLedger ledger, Assessor assessor, Scorer scorer, LimitWatch limits)
 {
+    public DateTime Present => ledger.Present;
+
     public LiveView Now()
     {
         // Behind a later bar, the trades of that bar have prices that this one has not seen.

@@ -1,6 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
@@ -17,24 +18,29 @@ internal sealed record RiskChangesState(IReadOnlyDictionary<string, Baseline> Bo
 /// Splits the change between two bar forecasts. New positions are measured in full on the old scenarios and prices.
 /// Prices and volatilities move little in one bar, so theirs are first-order terms in the old marginals.
 /// </summary>
-internal sealed class RiskChanges(RiskChangesState? saved, SymbolMap map)
+/// <param name="map">Of the factors.</param>
+/// <param name="listings">Of all the listings.</param>
+internal sealed class RiskChanges(RiskChangesState? saved, SymbolMap map, SymbolMap listings)
 {
     private readonly Dictionary<string, Baseline> baselines =
         (from book in saved?.Books ?? new Dictionary<string, Baseline>()
-         let moved = book.Value.Exposures.Move(map)
+         let moved = book.Value.Exposures.Move(listings)
          where moved is not null
          select (book.Key, book.Value with { Exposures = moved })).ToDictionary();
 
     private double[] volatilities = map.Move(saved?.Volatilities, 0);
     private double[] growth = [];
 
+    /// <inheritdoc cref="Scoring.Scorer.Followed"/>
+    public IEnumerable<int> Followed => baselines.Values.SelectMany(baseline => baseline.Exposures.Symbols);
+
     /// <summary>Before a bar closes, while the old scenarios and prices stand.</summary>
-    public void MeasurePositions(Book book, Exposures priced, HorizonScenarios scenarios)
+    public void MeasurePositions(Book book, Holdings holdings, Valuation valuation, HorizonScenarios scenarios)
     {
-        var exposures = priced.Where(scenarios.Covers);
+        var exposures = scenarios.Covered(holdings.At(valuation), valuation);
         if (baselines.TryGetValue(book.Name, out var before) && !exposures.SameAs(before.Exposures))
         {
-            var after = Of(exposures, scenarios.Measure(exposures));
+            var after = Of(exposures, scenarios.Measure(exposures, valuation));
             baselines[book.Name] = after with { Positions = Minus(after.Risk, before.Risk) };
         }
     }
@@ -47,7 +53,7 @@ internal sealed class RiskChanges(RiskChangesState? saved, SymbolMap map)
     }
 
     /// <summary>Null for a book's first forecast with a risk.</summary>
-    public RiskChange? Explain(Book book, Exposures exposures, BookRisk? risk)
+    public RiskChange? Explain(Book book, Exposures exposures, BookRisk? risk, Valuation valuation)
     {
         baselines.Remove(book.Name, out var before);
         var after = risk is null ? null : baselines[book.Name] = Of(exposures, risk);
@@ -56,22 +62,32 @@ internal sealed class RiskChanges(RiskChangesState? saved, SymbolMap map)
             return null;
         }
 
-        var (prices, volatility) = (new double[2], new double[2]);
+        VarAndEs byPrices = new(0, 0), byVolatility = new(0, 0);
         foreach (var (i, symbol) in before.Exposures.Symbols.Index())
         {
-            var amount = Array.BinarySearch(exposures.Symbols, symbol) is >= 0 and var place ? exposures.Amounts[place] : 0;
-            var (moved, scaled) = (amount - before.Exposures.Amounts[i], amount * growth[symbol]);
-            (prices[0], prices[1]) = (prices[0] + moved * before.MarginalVar[i], prices[1] + moved * before.MarginalEs[i]);
-            (volatility[0], volatility[1]) = (volatility[0] + scaled * before.MarginalVar[i], volatility[1] + scaled * before.MarginalEs[i]);
+            var place = Array.BinarySearch(exposures.Symbols, symbol);
+            var amount = place >= 0 ? exposures.Amounts[place] : 0;
+            var isDerived = symbol >= growth.Length;
+            var leading = isDerived ? valuation[symbol].Appraisal?.Leading : symbol;
+            var scaled = leading is { } factor ? amount * growth[factor] : 0;
+            byPrices = Add(byPrices, amount - before.Exposures.Amounts[i], before, i);
+            byVolatility = Add(byVolatility, scaled, before, i);
+
+            // An option keeps its size, and prices and time change the risk of a unit of it.
+            if (isDerived && place >= 0)
+            {
+                byPrices = Add(Add(byPrices, amount, after, place), -amount - scaled, before, i);
+            }
         }
 
-        var (byPrices, byVolatility) = (new VarAndEs(prices[0], prices[1]), new VarAndEs(volatility[0], volatility[1]));
         return new(before.Positions, byPrices, byVolatility, Minus(Minus(Minus(after.Risk, before.Risk), byPrices), byVolatility));
     }
 
     public RiskChangesState Save(BookTree books) => new(baselines.Where(book => books.Find(book.Key) is not null).ToDictionary(), volatilities);
 
     private static Baseline Of(Exposures exposures, BookRisk risk) => new(exposures, new(risk.Tails[^1].Var, risk.Tails[^1].Es), risk.MarginalVar, risk.MarginalEs, new(0, 0));
+
+    private static VarAndEs Add(VarAndEs sum, double size, Baseline at, int place) => new(sum.Var + size * at.MarginalVar[place], sum.Es + size * at.MarginalEs[place]);
 
     private static VarAndEs Minus(VarAndEs a, VarAndEs b) => new(a.Var - b.Var, a.Es - b.Es);
 }

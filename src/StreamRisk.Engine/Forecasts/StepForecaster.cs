@@ -42,7 +42,7 @@ internal sealed class StepForecaster(string universe, Assessor assessor, LiveFor
         return guard.Publish(book, blank, () => Read(book, picture, blank.Id), output).Reading;
     }
 
-    private bool Opens(Book book, Lazy<Picture> picture) => book.Limits.BoundsRisk && picture.Value.Assessment.Headline(book) is { } risk && limits.Opens(book, risk);
+    private bool Opens(Book book, Lazy<Picture> picture) => book.Limits.BoundsRisk && limits.Opens(book, picture.Value.Assessment.Glance(book));
 
     private (Assessed Assessed, Reading Reading) Read(Book book, Picture picture, string id)
     {

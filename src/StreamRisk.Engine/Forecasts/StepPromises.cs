@@ -1,6 +1,7 @@
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
@@ -35,23 +36,23 @@ internal sealed class StepPromises(UniverseSettings settings, Market market, Ins
         {
             var priced = book.HoldingsAt(Moment.Through(time)).At(valuation.Value);
             var isOpen = priced.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(factor => freshness.Priced[factor]);
-            if (isOpen && PromiseOf(model.Label, drawing().Scenarios[0], priced) is { } main)
+            if (isOpen && PromiseOf(model.Label, drawing().Scenarios[0], priced, valuation.Value) is { } main)
             {
-                Promise[] promises = PromiseOf(Standing, standing?[0], priced) is { } other ? [main, other] : [main];
+                Promise[] promises = PromiseOf(Standing, standing?[0], priced, valuation.Value) is { } other ? [main, other] : [main];
                 var period = new Period(settings.Horizons[0], promises, priced, new double[priced.Symbols.Length]);
                 scorer.Begin(book, new StepPeriod(time, sinceOpen, period, Closes: sinceOpen is null ? 1 : 0).WithLags(freshness.Lags));
             }
         }
     }
 
-    private Promise? PromiseOf(string name, HorizonScenarios? scenarios, Exposures priced)
+    private Promise? PromiseOf(string name, HorizonScenarios? scenarios, Exposures priced, Valuation valuation)
     {
-        if (scenarios is null || priced.Where(scenarios.Covers) is not { Symbols.Length: > 0 } modelled)
+        if (scenarios is null || scenarios.Covered(priced, valuation) is not { Symbols.Length: > 0 } modelled)
         {
             return null;
         }
 
-        var risk = scenarios.MeasureTails(modelled);
+        var risk = scenarios.MeasureTails(modelled, valuation);
         return double.IsFinite(risk.Tails.Sum(tail => tail.Var + tail.Es)) ? Promise.Of(name, model.Model.Standing.Status, forecastId: null, priced, modelled, risk) : null;
     }
 }

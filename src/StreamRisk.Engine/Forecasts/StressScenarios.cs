@@ -1,13 +1,17 @@
 using System.Numerics.Tensors;
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Forecasts;
 
+/// <summary>The P&amp;L of one unit of an option's or a bond's size in each scenario of a test. Null if a move that matters to it is unknown.</summary>
+internal delegate double[]? DerivedGrowth(Valuation valuation, int symbol);
+
 /// <summary>A stress test made ready for any book: by symbol, the P&amp;L of one unit of size in each of its scenarios.</summary>
 /// <param name="Growth">A null row for a symbol of which the model can say nothing.</param>
-internal sealed record StressScenarios(StressTest Test, double[]?[] Growth)
+internal sealed record StressScenarios(StressTest Test, double[]?[] Growth, DerivedGrowth Derived)
 {
     /// <summary>Why it could not be made ready.</summary>
     public string? Failure { get; init; }
@@ -16,22 +20,28 @@ internal sealed record StressScenarios(StressTest Test, double[]?[] Growth)
     public string? FailureOf(StressResult result, Exposures exposures) =>
         result.Pnl is not null || exposures.Symbols is [] ? null
         : Failure is not null ? $"The stress test {Test.Name} failed: {Failure}"
-        : exposures.Symbols.All(symbol => Growth[symbol] is not null) ? $"The stress test {Test.Name} overflows."
+        : exposures.Symbols.All(symbol => symbol < Growth.Length && Growth[symbol] is not null) ? $"The stress test {Test.Name} overflows."
         : null;
 
     /// <param name="leftOut">The book's symbols that cannot be valued. Null if there is none.</param>
-    public StressResult Apply(Exposures exposures, IReadOnlyList<string>? leftOut)
+    public StressResult Apply(Exposures exposures, Valuation valuation, IReadOnlyList<string>? leftOut)
     {
         var unknown = new StressResult(Test.Name, Test.Conditional, null) { Incomplete = leftOut is not null, MissingSymbols = leftOut };
-        if (exposures.Symbols.Any(symbol => Growth[symbol] is null) || (exposures.Symbols is [] && leftOut is not null))
+        var pnl = exposures.Symbols is [] && leftOut is null ? new double[1] : null;
+        foreach (var (symbol, size) in exposures.Symbols.Zip(exposures.Amounts))
         {
-            return unknown;
+            if ((symbol < Growth.Length ? Growth[symbol] : Derived(valuation, symbol)) is not { } growth)
+            {
+                return unknown;
+            }
+
+            pnl ??= new double[growth.Length];
+            TensorPrimitives.MultiplyAdd(growth, size, pnl, pnl);
         }
 
-        var pnl = new double[exposures.Symbols.Length == 0 ? 1 : Growth[exposures.Symbols[0]]!.Length];
-        for (var i = 0; i < exposures.Symbols.Length; i++)
+        if (pnl is null)
         {
-            TensorPrimitives.MultiplyAdd(Growth[exposures.Symbols[i]], exposures.Amounts[i], pnl, pnl);
+            return unknown;
         }
 
         Array.Sort(pnl);

@@ -1,11 +1,12 @@
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Ledger;
 
 /// <summary>The lines of one book, without its children's.</summary>
 /// <param name="rebalanced">Its positions are amounts of money, restored on each bar.</param>
 /// <param name="doubted">The symbols in which any position may be wrong.</param>
-internal sealed class Account(string book, bool rebalanced, Market market, IReadOnlySet<string> doubted)
+internal sealed class Account(string book, bool rebalanced, Market market, Instruments instruments, IReadOnlySet<string> doubted)
 {
     private readonly SortedDictionary<string, Line> lines = new(StringComparer.Ordinal);
     private Line[]? listed;
@@ -17,14 +18,14 @@ internal sealed class Account(string book, bool rebalanced, Market market, IRead
 
     public Line[] Lines => listed ??= [.. lines.Values];
 
-    public Line? Find(string symbol) => lines.GetValueOrDefault(symbol);
+    public Line? Find(string symbol) => lines.GetValueOrDefault(instruments.Derived.Catalogue.KeyOf(symbol));
 
     public Line Open(string symbol, LineState? saved = null)
     {
-        if (!lines.TryGetValue(symbol, out var line))
+        if (Find(symbol) is not { } line)
         {
             var index = market.Symbols.GetValueOrDefault(symbol, -1);
-            lines[symbol] = line = new(symbol, index, index < 0 ? null : market.Factors[index], saved);
+            lines[instruments.Derived.Catalogue.KeyOf(symbol)] = line = new(symbol, index < 0 ? null : market.Factors[index], saved) { Index = index };
             listed = null;
         }
 
@@ -51,10 +52,12 @@ internal sealed class Account(string book, bool rebalanced, Market market, IRead
 
     public void BeginDay(DateTime start)
     {
-        foreach (var line in Lines.Where(line => !line.BeginDay(start)))
+        bool WasSettled(Line line) => line.Index >= 0 && instruments.Listings[line.Index].Derived?.IsSettledAt(new(market, start)) == true;
+        foreach (var line in Lines.Where(line => !line.BeginDay(start) || WasSettled(line)))
         {
-            lines.Remove(line.Symbol);
+            lines.Remove(instruments.Derived.Catalogue.KeyOf(line.Symbol));
             listed = null;
+            known = instruments.IsDerived(line.Index) ? null : known;
         }
     }
 
@@ -70,7 +73,7 @@ internal sealed class Account(string book, bool rebalanced, Market market, IRead
             from = count > 0 && line.Changes[count - 1].At > from ? line.Changes[count - 1].At : from;
             until = count < line.Changes.Count && !(until < line.Changes[count].At) ? line.Changes[count].At : until;
             var quantity = QuantityAfter(line, count);
-            if (quantity != 0 && (line.Index < 0 || doubted.Contains(line.Symbol)))
+            if (quantity != 0 && (line.Index < 0 || doubted.Contains(instruments.Listings[line.Index].Derived?.Underlying ?? line.Symbol)))
             {
                 unknown.Add(line.Symbol);
             }

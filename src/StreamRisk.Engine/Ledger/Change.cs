@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using StreamRisk.Engine.Factors;
 
 namespace StreamRisk.Engine.Ledger;
@@ -41,6 +42,10 @@ internal sealed record Change(double Quantity)
 
     /// <summary>Of the trade, if it named one.</summary>
     public double? Price { get; init; }
+
+    /// <summary>The options that are gone left at their intrinsic value.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Exercised { get; init; }
 
     /// <summary>The time in whose shares it counts, where that is not its own.</summary>
     public DateTime? Counted { get; set; }

@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Pricing.Scenarios;
 
@@ -26,7 +27,7 @@ internal sealed record Exposures(int[] Symbols, double[] Amounts)
         double value = 0;
         for (var i = 0; i < Symbols.Length; i++)
         {
-            value += Amounts[i] * (valuation.Values[Symbols[i]] / valuation.Sizes[Symbols[i]]);
+            value += Amounts[i] * (valuation[Symbols[i]].Value / valuation[Symbols[i]].Size);
         }
 
         return value;

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Ledger;
 
@@ -8,9 +9,18 @@ internal sealed class Fills(Market market, Instruments instruments, BarQueue bar
 {
     private readonly PriorityQueue<Entry, Moment> waiting = new();
 
-    /// <summary>Null if the symbol or one of its rates had no price then.</summary>
-    public static Fill? At(Market market, Instruments instruments, int symbol, DateTime time) =>
-        instruments.MarkAt(symbol, time) is { Price: not double.NaN } mark ? new(market.Factors[symbol].Tape.At(time)!.Value, mark.Rate) : null;
+    /// <summary>Null if the symbol or one of its rates had no price then. A trade of an option or a bond that names its price needs only the rates.</summary>
+    public static Fill? At(Market market, Instruments instruments, int symbol, Change change)
+    {
+        var time = change.At.Time;
+        if (instruments.Listings[symbol] is not { Derived: { } derived } listing)
+        {
+            return instruments.MarkAt(symbol, time) is { Price: not double.NaN } mark ? new(market.Factors[symbol].Tape.At(time)!.Value, mark.Rate) : null;
+        }
+
+        var fill = new Fill(new(time, change.Price ?? derived.QuoteAt(new(market, time), change.Exercised)), Valuation.RateOf(listing, new(market, time)));
+        return double.IsNaN(fill.Quoted.Price + fill.Rate) ? null : fill;
+    }
 
     /// <summary>For a change whose time is final.</summary>
     public void Add(Entry entry)
@@ -28,9 +38,9 @@ internal sealed class Fills(Market market, Instruments instruments, BarQueue bar
         while (waiting.TryPeek(out var entry, out var moment) && moment.Time < complete)
         {
             waiting.Dequeue();
-            if (entry.Change.At.Time > (market.Closed?.DayStart ?? default))
+            if (entry.Line.Index >= 0 && entry.Change.At.Time > (market.Closed?.DayStart ?? default))
             {
-                entry.Change.Fill = At(market, instruments, entry.Line.Index, entry.Change.At.Time);
+                entry.Change.Fill = At(market, instruments, entry.Line.Index, entry.Change);
                 lots.MergeBefore(entry);
             }
         }
@@ -48,7 +58,11 @@ internal sealed class Fills(Market market, Instruments instruments, BarQueue bar
                 change.Fill = change.Fill with { Quoted = tape.At(corrected) ?? change.Fill.Quoted };
             }
 
-            if (converts && tape.At(change.At.Time)?.Time == corrected)
+            if (instruments.IsDerived(line.Index) && tape.At(change.At.Time)?.Time == corrected)
+            {
+                change.Fill = At(market, instruments, line.Index, change);
+            }
+            else if (converts && tape.At(change.At.Time)?.Time == corrected)
             {
                 TakeRate(line, change);
             }
@@ -65,5 +79,5 @@ internal sealed class Fills(Market market, Instruments instruments, BarQueue bar
     }
 
     private void TakeRate(Line line, Change change) =>
-        change.Fill = At(market, instruments, line.Index, change.At.Time) is { } now ? change.Fill! with { Rate = now.Rate } : null;
+        change.Fill = At(market, instruments, line.Index, change) is { } now ? change.Fill! with { Rate = now.Rate } : null;
 }

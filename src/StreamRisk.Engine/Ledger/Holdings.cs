@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Ledger;
 
@@ -50,8 +51,10 @@ internal sealed record Holdings(int[] Symbols, Holding[] Sizes, string[] Unknown
         var finite = true;
         for (var i = 0; i < amounts.Length; i++)
         {
-            var size = valuation.Sizes[Symbols[i]];
-            amounts[i] = Sizes[i].Shares * size + (Sizes[i].Money == 0 ? 0 : Sizes[i].Money * (size / valuation.Exposures[Symbols[i]]));
+            // No money buys an option that is worth nothing, or has expired.
+            var marked = valuation[Symbols[i]];
+            var buysNothing = Sizes[i].Money == 0 || marked.Appraisal?.Price == 0;
+            amounts[i] = Sizes[i].Shares * marked.Size + (buysNothing ? 0 : Sizes[i].Money * (marked.Size / marked.Exposure));
             finite &= double.IsFinite(amounts[i]);
         }
 

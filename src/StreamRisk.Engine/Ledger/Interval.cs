@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Pricing.Markets;
 using StreamRisk.Pricing.Scenarios;
 
@@ -9,14 +10,15 @@ namespace StreamRisk.Engine.Ledger;
 /// <param name="through">The last change that counts.</param>
 internal sealed class Interval(Market market, Instruments instruments, DateTime from, DateTime to, Moment through)
 {
-    private readonly Ends?[] ends = new Ends?[market.Factors.Count];
+    private readonly Ends?[] ends = new Ends?[instruments.Listings.Count];
 
     /// <summary>Of the position held at the start.</summary>
     public Tally Held(Account account, Line line)
     {
         var quantity = account.QuantityAfter(line, line.CountThrough(Moment.Through(from)));
         return quantity == 0 ? default
-            : EndsOf(line) is { } known && known.Start == from ? new(known.SharesOf(account, quantity, known.From) * known.OfShare)
+            : EndsOf(line) is { } known && known.Start == from && (double.IsFinite(known.OfShare) || !known.IsDerived)
+                ? new(known.SharesOf(account, quantity, known.From) * known.OfShare)
             : Tally.LeftOut;
     }
 
@@ -31,6 +33,21 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
             return wasTraded ? new(double.NaN) : account.QuantityAfter(line, last) == 0 ? default : Tally.LeftOut;
         }
 
+        var earned = Earned(account, line, known, last);
+        if (!known.IsDerived || !double.IsNaN(earned.Sum))
+        {
+            return earned;
+        }
+
+        // It was held before it had a price. Like a symbol, it then counts from its first close.
+        var fromOpening = instruments.Derived.OpeningOf(line.Index) is { } opening && opening.Time > known.Start && opening.Time <= to
+            ? Earned(account, line, new(known.Pricer, opening.Time, opening.Mark, known.To, IsDerived: true), last)
+            : earned;
+        return double.IsNaN(fromOpening.Sum) ? Tally.LeftOut : fromOpening;
+    }
+
+    private Tally Earned(Account account, Line line, Ends known, int last)
+    {
         var first = line.CountThrough(Moment.Through(known.Start));
         var quantity = account.QuantityAfter(line, first);
         if (quantity == 0 && first >= last)
@@ -58,9 +75,14 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
 
     private Mark MarkOfTrade(int symbol, Change change)
     {
-        if ((change.Fill ?? Fills.At(market, instruments, symbol, change.At.Time)) is not { } fill)
+        if ((change.Fill ?? Fills.At(market, instruments, symbol, change)) is not { } fill)
         {
-            return Instruments.Unknown;
+            return Valuation.Unknown;
+        }
+
+        if (instruments.Listings[symbol].Derived is { } derived)
+        {
+            return derived.MarkOfTrade(new(market, change.At.Time), change.Price ?? fill.Quoted.Price) with { Rate = fill.Rate };
         }
 
         var adjustments = market.Factors[symbol].Adjustments;
@@ -74,16 +96,18 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
     {
         var start = instruments.HadClosed(symbol, from) ? from : instruments.OpenedAt(symbol);
         return start <= to && instruments.MarkAt(symbol, to) is { Price: not double.NaN } end
-            ? new(instruments.Listings[symbol].Pricer, start.Value, instruments.MarkAt(symbol, start.Value), end)
+            ? new(instruments.Listings[symbol].Pricer, start.Value, instruments.MarkAt(symbol, start.Value), end, instruments.IsDerived(symbol))
             : null;
     }
 
     /// <param name="Start">That of the interval, or the symbol's first close if that is later. Earlier changes are no trades, but make the position.</param>
-    private sealed record Ends(Pricer Pricer, DateTime Start, Mark From, Mark To)
+    private sealed record Ends(Pricer Pricer, DateTime Start, Mark From, Mark To, bool IsDerived)
     {
         public double OfShare { get; } = Pricer.Gain(From, To);
 
         /// <summary>The original shares of a position that is taken on at this mark.</summary>
-        public double SharesOf(Account account, double quantity, Mark mark) => account.Rebalanced && quantity != 0 ? quantity / Pricer.Instrument.Exposure(mark) : quantity;
+        public double SharesOf(Account account, double quantity, Mark mark) => !account.Rebalanced || quantity == 0 ? quantity
+            : IsDerived && mark.Price == 0 ? 0
+            : quantity / Pricer.Instrument.Exposure(mark);
     }
 }

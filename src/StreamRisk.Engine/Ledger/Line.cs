@@ -9,8 +9,8 @@ internal sealed record Settled(DateTime DayStart, DateTime Through, double Earne
 internal sealed record LineState(string Symbol, IReadOnlyList<Change> Changes, Settled? Settled = null);
 
 /// <summary>The changes of one book's position in one symbol, in the order in which they hold.</summary>
-/// <param name="index">Of the symbol in the universe, or −1.</param>
-internal sealed class Line(string symbol, int index, Factor? factor, LineState? saved)
+/// <param name="factor">Null unless the symbol is one of the universe's.</param>
+internal sealed class Line(string symbol, Factor? factor, LineState? saved)
 {
     // Clocks of producers differ by this much, and then the order in the partition is the true one.
     private static readonly TimeSpan Skew = TimeSpan.FromSeconds(5);
@@ -20,7 +20,8 @@ internal sealed class Line(string symbol, int index, Factor? factor, LineState? 
 
     public string Symbol => symbol;
 
-    public int Index => index;
+    /// <summary>Of its listing, or −1 if it has none.</summary>
+    public int Index { get; set; } = -1;
 
     public IReadOnlyList<Change> Changes => changes;
 
@@ -69,7 +70,7 @@ internal sealed class Line(string symbol, int index, Factor? factor, LineState? 
 
     /// <summary>
     /// Of the changes before a trading day, keeps the last, so that an older one that comes late is known to be replaced. False for
-    /// a position that was closed long ago in a symbol outside the universe, since there is no end to those.
+    /// a position that was closed long ago in anything but a symbol of the universe, since there is no end to those.
     /// </summary>
     public bool BeginDay(DateTime start)
     {

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Engine.Ledger;
@@ -21,7 +22,8 @@ internal sealed class Lots(Market market, Instruments instruments, BarQueue bars
 
         var closed = market.Closed!;
         var today = bars.First is { } open ? closed.Then(open.Bar) : closed;
-        var bounds = new Bounds(today.DayStart, [opened, closed.Previous ?? default, closed.Last.End, today.Last.End], market.Factors[line.Index].Adjustments);
+        var adjustments = instruments.IsDerived(line.Index) ? new([]) : market.Factors[line.Index].Adjustments;
+        var bounds = new Bounds(today.DayStart, [opened, closed.Previous ?? default, closed.Last.End, today.Last.End], adjustments);
         if (bounds.IsQuotedToday(trade) && FindRun(line.Changes, bounds) is var (start, end))
         {
             // The first stays as it is, because its size depends on the position before it, which a late split or position may still change.

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Ledger;
 
@@ -8,6 +9,7 @@ internal sealed class PositionLedger
 {
     private readonly Market market;
     private readonly Instruments instruments;
+    private readonly WriteClock clock;
     private readonly Rebalancing rebalancing;
     private readonly DatedCloses dated;
     private readonly Fills fills;
@@ -23,6 +25,7 @@ internal sealed class PositionLedger
     {
         this.market = market;
         this.instruments = instruments;
+        this.clock = clock;
         this.rebalancing = rebalancing;
         this.dated = dated;
         fills = new(market, instruments, bars, new(market, instruments, bars));
@@ -40,11 +43,12 @@ internal sealed class PositionLedger
 
     public Account Open(string book, bool rebalanced, IEnumerable<LineState> saved)
     {
-        var account = new Account(book, rebalanced, market, doubted);
+        var account = new Account(book, rebalanced, market, instruments, doubted);
         accounts.Add(account);
         foreach (var state in saved)
         {
             var line = account.Open(state.Symbol, state);
+            List(line);
             foreach (var change in line.Changes)
             {
                 Follow(new(account, line, change));
@@ -61,6 +65,7 @@ internal sealed class PositionLedger
         var line = account.Open(symbol);
         dated.Place(change);
         line.Add(change);
+        List(line);
         account.Changed();
         rebalancing.Unsettle(account, line, change.At.Time);
         Follow(new(account, line, change));
@@ -149,13 +154,47 @@ internal sealed class PositionLedger
     }
 
     /// <summary>Folds away what is older than the trading day.</summary>
-    public void BeginDay(DateTime start) => accounts.ForEach(account => account.BeginDay(start));
+    /// <param name="scored">The listings that open scores refer to. They stay, though nothing of them is held.</param>
+    public void BeginDay(DateTime start, IEnumerable<int> scored)
+    {
+        accounts.ForEach(account => account.BeginDay(start));
+        instruments.Derived.Quotes.BeginDay(start);
+        if (instruments.Derived.IsEmpty)
+        {
+            return;
+        }
+
+        var wasFull = instruments.Derived.IsFull;
+        var lines = accounts.SelectMany(account => account.Lines).ToList();
+        instruments.Derived.KeepOnly(lines.Select(line => line.Index).Concat(scored));
+        foreach (var symbol in lines.Where(line => wasFull && line.Index < 0).Select(line => line.Symbol).Distinct().Order(StringComparer.Ordinal).ToList())
+        {
+            Relist(symbol);
+        }
+    }
+
+    /// <summary>An option or a bond has new terms, or none. Its trades take their marks anew.</summary>
+    public void Relist(string symbol)
+    {
+        foreach (var (account, line) in LinesOf(symbol))
+        {
+            line.Index = -1;
+            List(line);
+            account.Changed();
+            rebalancing.Unsettle(account, line, since: default);
+            foreach (var change in line.Changes.Where(change => change.Placement != Placement.Floating && !change.Merged))
+            {
+                change.Fill = null;
+                fills.Add(new(account, line, change));
+            }
+        }
+    }
 
     private void PlaceDated() => dated.MoveDue().ForEach(entry => placer.NoteMoved(entry, before: entry.Change.Counted!.Value));
 
     private void Recount(string symbol)
     {
-        foreach (var (account, _) in LinesOf(symbol))
+        foreach (var (account, _) in LinesMovedBy(market.Symbols[symbol]))
         {
             account.Changed();
         }
@@ -167,9 +206,19 @@ internal sealed class PositionLedger
         where line is not null
         select (account, line);
 
-    /// <summary>Of the symbol itself, and of those that it converts.</summary>
+    /// <summary>Of the symbol itself, and of what it converts or prices.</summary>
     private IEnumerable<(Account Account, Line Line)> LinesMovedBy(int factor) =>
-        instruments.Listings.Where(listing => listing.Factors.Contains(factor)).SelectMany(listing => LinesOf(market.Factors[listing.Factor].Name));
+        instruments.Listings.Where(listing => listing.Factors.Contains(factor)).SelectMany(listing => LinesOf(listing.Name));
+
+    /// <summary>An option's strike is in the shares of the first position in it.</summary>
+    private void List(Line line)
+    {
+        if (line is { Index: < 0, Changes: [var first, ..] })
+        {
+            var time = first.Counted ?? (first.Placement == Placement.Floating ? clock.MarketTimeOf(first.At.Written) : first.At.Time);
+            line.Index = instruments.Derived.List(line.Symbol, time == default ? null : time) ?? -1;
+        }
+    }
 
     private void Follow(Entry entry)
     {

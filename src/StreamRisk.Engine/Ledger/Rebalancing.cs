@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Ledger;
 

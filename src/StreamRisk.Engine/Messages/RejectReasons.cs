@@ -10,6 +10,7 @@ internal static class RejectReasons
     public const string UnknownSymbol = "unknown-symbol";
     public const string Failed = "failed";
     public const string TooManyBooks = "too-many-books";
+    public const string TooManyInstruments = "too-many-instruments";
     public const string SeveralRows = "several-rows";
     public const string ClosesNothing = "closes-nothing";
 }

@@ -1,5 +1,7 @@
+using StreamRisk.Engine.Derived;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
@@ -14,6 +16,9 @@ namespace StreamRisk.Engine.Refits;
 /// </summary>
 internal sealed class HorizonScenarios(UniverseSettings settings, Market market, Instruments instruments)
 {
+    private readonly DerivedRows derivedInOwnTime = new(market);
+    private readonly DerivedRows derivedInSharedTime = new(market);
+    private ScenarioMatrix? drawn;
     private Revaluation? inSharedTime;
     private bool[] keepsPace = [];
     private bool timesDiffer;
@@ -21,12 +26,18 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
     /// <summary>Each factor over its own next bars.</summary>
     public Revaluation InOwnTime { get; } = new(settings.Symbols.Count, settings.Confidences);
 
-    public bool Covers(int symbol) => InOwnTime.Covers(symbol);
+    /// <summary>Those of these positions that it has scenarios for.</summary>
+    public Exposures Covered(Exposures priced, Valuation valuation) => priced.Where(symbol => valuation[symbol].Appraisal is { } appraisal
+        ? DerivedRows.Covers(derivedInOwnTime.Scenarios, valuation.Listings[symbol], appraisal)
+        : InOwnTime.Covers(symbol));
 
-    public BookRisk Measure(Exposures exposures) => For(exposures).Measure(exposures.Symbols, exposures.Amounts);
+    public BookRisk Measure(Exposures exposures, Valuation valuation) => Measure(exposures, valuation, details: true);
 
-    /// <summary>The same figures as <see cref="Measure"/>, without intervals and marginals.</summary>
-    public BookRisk MeasureTails(Exposures exposures) => For(exposures).Measure(exposures.Symbols, exposures.Amounts, details: false);
+    /// <summary>The same figures as <see cref="Measure(Exposures, Valuation)"/>, without intervals and marginals.</summary>
+    public BookRisk MeasureTails(Exposures exposures, Valuation valuation) => Measure(exposures, valuation, details: false);
+
+    /// <summary>The moves of the factors on which these positions are measured.</summary>
+    public FactorScenarios FactorsFor(Exposures exposures) => (SharesTime(exposures) ? derivedInSharedTime : derivedInOwnTime).Scenarios;
 
     /// <summary>False with too little history.</summary>
     /// <param name="scales">By factor, what the day so far multiplies its moves by. Null for nothing.</param>
@@ -34,30 +45,36 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
     {
         var last = market.Closed!.Last;
         var outlooks = market.Clock.Ahead(last, horizon);
-        if (model.Simulate([.. outlooks.Select(outlook => outlook.OwnBars)]) is not { } moves)
+        if (model.SimulateInto(drawn, [.. outlooks.Select(outlook => outlook.OwnBars)]) is not { } moves)
         {
             return false;
         }
 
+        double VarianceOf(int factor, int bars) =>
+            bars == 0 ? 0 : model.Variance(factor, outlooks[factor].OwnBars.Take(bars).Aggregate(default(TradingSpan), (span, slot) => span.Then(slot)));
+
+        drawn = moves;
         var own = new double[outlooks.Length];
         var shared = new double[outlooks.Length];
         var sharedVariances = ShareTime(model, outlooks, from.Elapsed);
         foreach (var (factor, outlook) in outlooks.Index())
         {
-            var drawn = model.Variance(factor, outlook.OwnBars.Aggregate(default(TradingSpan), (span, slot) => span.Then(slot)));
+            var usual = VarianceOf(factor, outlook.OwnBars.Count);
             var owed = from.Day?[factor].IsPriced == true ? 0 : Owed(model, factor);
             var scale = scales?[factor] ?? 1;
-            own[factor] = scale * Math.Sqrt((drawn + owed) / drawn);
-            shared[factor] = sharedVariances[factor] == 0 ? 0 : scale * Math.Sqrt((sharedVariances[factor] + owed) / drawn);
+            own[factor] = scale * Math.Sqrt((usual + owed) / usual);
+            shared[factor] = sharedVariances[factor] == 0 ? 0 : scale * Math.Sqrt((sharedVariances[factor] + owed) / usual);
         }
 
-        var marks = instruments.At(from.Time).Marks;
-        InOwnTime.Load(moves.Count, new ScenarioPricer(instruments.Listings, marks, moves, own).Price);
+        var marks = instruments.At(from.Time);
+        InOwnTime.Load(moves.Count, new ScenarioPricer(marks, moves, own).Price);
+        derivedInOwnTime.Load(moves, own, new(market, instruments.Time, last.End, horizon, from.Elapsed, VarianceOf));
         timesDiffer = keepsPace.Contains(true) && !own.SequenceEqual(shared);
         if (timesDiffer)
         {
             inSharedTime ??= new(settings.Symbols.Count, settings.Confidences);
-            inSharedTime.Load(moves.Count, new ScenarioPricer(instruments.Listings, marks, moves, shared).Price);
+            inSharedTime.Load(moves.Count, new ScenarioPricer(marks, moves, shared).Price);
+            derivedInSharedTime.Load(moves, shared, new(market, instruments.Time, last.End, horizon, from.Elapsed, VarianceOf) { IsShared = true });
         }
 
         return true;
@@ -88,6 +105,15 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
         ? model.Variance(factor, missed) * Math.Min(missed.Bars, Market.MostBarsOwed) / missed.Bars
         : 0;
 
-    private Revaluation For(Exposures exposures) =>
-        timesDiffer && exposures.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(factor => keepsPace[factor]) ? inSharedTime! : InOwnTime;
+    private BookRisk Measure(Exposures exposures, Valuation valuation, bool details)
+    {
+        var (revaluation, derived) = SharesTime(exposures) ? (inSharedTime!, derivedInSharedTime) : (InOwnTime, derivedInOwnTime);
+        float[][] further = exposures.Symbols is [.., var last] && instruments.IsDerived(last)
+            ? [.. exposures.Symbols.Where(instruments.IsDerived).Select(symbol => derived.Of(valuation, symbol))]
+            : [];
+        return revaluation.Measure(exposures.Symbols, exposures.Amounts, details, further);
+    }
+
+    private bool SharesTime(Exposures exposures) =>
+        timesDiffer && exposures.Symbols.SelectMany(symbol => instruments.Listings[symbol].Drivers).Any(factor => keepsPace[factor]);
 }

@@ -1,20 +1,21 @@
 using System.Numerics.Tensors;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Models.Risk;
 using StreamRisk.Pricing.Markets;
 using StreamRisk.Pricing.Scenarios;
 
 namespace StreamRisk.Engine.Refits;
 
-/// <summary>Turns the scenarios of factors into the P&amp;L of one unit of each instrument's size.</summary>
+/// <summary>Turns the scenarios of factors into the P&amp;L of one unit of each symbol's size.</summary>
 /// <param name="scales">By factor, multiplies its moves.</param>
-internal sealed class ScenarioPricer(IReadOnlyList<Listing> listings, Mark[] marks, ScenarioMatrix moves, double[] scales)
+internal sealed class ScenarioPricer(Valuation valuation, ScenarioMatrix moves, double[] scales)
 {
     private float[]? rates;
 
     public Leg Price(int symbol, Span<float> pnl)
     {
-        var listing = listings[symbol];
+        var listing = valuation.Listings[symbol];
         var compounds = listing.Pricer is { Movement: Movement.Relative, IsLinear: false };
         TensorPrimitives.Multiply(moves.Row(symbol), (float)scales[symbol], pnl);
         if (compounds)
@@ -26,7 +27,7 @@ internal sealed class ScenarioPricer(IReadOnlyList<Listing> listings, Mark[] mar
         var covered = listing.Rates is not null && Array.TrueForAll(listing.Factors, moves.Covers);
         if (listing.Rates is [_, ..] steps)
         {
-            var response = listing.Pricer.ResponseAt(marks[symbol]);
+            var response = listing.Pricer.ResponseAt(valuation[symbol].Mark);
             covered &= double.IsFinite(response.ToRate);
             response.Apply(pnl, RateChanges(steps, listing.Pricer));
 

@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Intraday;
 using StreamRisk.Models.Rolling;

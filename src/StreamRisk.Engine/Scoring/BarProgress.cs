@@ -1,31 +1,22 @@
-using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Scoring;
 
-/// <summary>What one unit of each symbol's size did from the last close to a later valuation.</summary>
-internal sealed class BarProgress
+/// <summary>What one unit of a listing's size did.</summary>
+/// <param name="Growth">Its P&amp;L. NaN where the two prices cannot be compared.</param>
+/// <param name="Resize">The size that it has become.</param>
+/// <param name="Money">The amount of money that it was.</param>
+internal sealed record UnitProgress(double Growth, double Resize, double Money);
+
+/// <summary>From the last close to a later valuation.</summary>
+/// <param name="start">The end of the last closed bar.</param>
+internal sealed class BarProgress(Instruments instruments, DateTime start, Valuation now)
 {
-    /// <param name="start">The end of the last closed bar.</param>
-    public BarProgress(Instruments instruments, DateTime start, Valuation now)
-    {
-        var before = instruments.At(start);
-        Growth = before.GrowthTo(now);
-        Resize = new double[Growth.Length];
-        Money = new double[Growth.Length];
-        foreach (var (symbol, listing) in instruments.Listings.Index())
-        {
-            Growth[symbol] = instruments.HadClosed(symbol, start) || now.Marks[symbol] == before.Marks[symbol] ? Growth[symbol] : double.NaN;
-            Resize[symbol] = listing.Pricer.IsLinear ? 1 : now.Sizes[symbol] / before.Sizes[symbol];
-            Money[symbol] = Math.Abs(before.Exposures[symbol] / before.Sizes[symbol]);
-        }
-    }
+    private readonly Valuation before = instruments.At(start);
+    private readonly UnitProgress?[] known = new UnitProgress?[instruments.Listings.Count];
 
-    /// <summary>Its P&amp;L. NaN where the two prices cannot be compared.</summary>
-    public double[] Growth { get; }
-
-    /// <summary>The size that it has become.</summary>
-    public double[] Resize { get; }
-
-    /// <summary>The amount of money that it was.</summary>
-    public double[] Money { get; }
+    public UnitProgress this[int symbol] => known[symbol] ??= new(
+        instruments.HadClosed(symbol, start) || now[symbol].Mark == before[symbol].Mark ? before.GrowthTo(now, symbol) : double.NaN,
+        instruments.Listings[symbol].Pricer.IsLinear ? 1 : now[symbol].Size / before[symbol].Size,
+        Math.Abs(before[symbol].Money));
 }

@@ -1,6 +1,7 @@
 using StreamRisk.Contracts;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Risk;
 using StreamRisk.Models.Rolling;
@@ -46,7 +47,7 @@ internal sealed record Period(
         double money = 0, unforeseen = 0;
         for (var i = 0; i < symbols.Length; i++)
         {
-            var weight = Math.Abs(Exposures.Amounts[i]) * progress.Money[symbols[i]];
+            var weight = Math.Abs(Exposures.Amounts[i]) * progress[symbols[i]].Money;
             var most = 0;
             foreach (var factor in listings[symbols[i]].Drivers)
             {
@@ -74,8 +75,8 @@ internal sealed record Period(
         var sizes = new double[Earned.Length];
         for (var i = 0; i < earned.Length; i++)
         {
-            earned[i] = Earned[i] + Exposures.Amounts[i] * progress.Growth[Exposures.Symbols[i]];
-            sizes[i] = Exposures.Amounts[i] * progress.Resize[Exposures.Symbols[i]];
+            earned[i] = Earned[i] + Exposures.Amounts[i] * progress[Exposures.Symbols[i]].Growth;
+            sizes[i] = Exposures.Amounts[i] * progress[Exposures.Symbols[i]].Resize;
         }
 
         return this with { Earned = earned, Exposures = new(Exposures.Symbols, sizes) };
@@ -93,10 +94,10 @@ internal sealed record Period(
         return pnl;
     }
 
-    public IEnumerable<Contributor> Losses(Promise promise, IReadOnlyList<string> names) =>
+    public IEnumerable<Contributor> Losses(Promise promise, IReadOnlyList<Listing> listings) =>
         from position in Exposures.Symbols.Index()
         where !promise.Omitted.Contains(position.Item)
-        select new Contributor(names[position.Item], -Earned[position.Index]);
+        select new Contributor(listings[position.Item].Name, -Earned[position.Index]);
 
     /// <summary>Null if one of the symbols was removed.</summary>
     public Period? Move(SymbolMap map) => Exposures.Move(map) is { } moved

@@ -2,6 +2,7 @@ using StreamRisk.Contracts;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Settings;
@@ -17,14 +18,16 @@ internal sealed record ScorerState(double[] Confidences, IReadOnlyDictionary<str
 internal sealed class Scorer
 {
     private readonly UniverseSettings settings;
+    private readonly Instruments instruments;
     private readonly ModelSet models;
     private readonly SymbolMap map;
     private readonly LogBasis basis;
     private readonly Dictionary<string, BookRecord> records = [];
 
-    public Scorer(UniverseSettings settings, ModelSet models, BookTree books, ScorerState? saved, SymbolMap map)
+    public Scorer(UniverseSettings settings, Instruments instruments, ModelSet models, BookTree books, ScorerState? saved, SymbolMap map)
     {
         this.settings = settings;
+        this.instruments = instruments;
         this.models = models;
         this.map = map;
         basis = LogBasis.Of(settings);
@@ -43,6 +46,9 @@ internal sealed class Scorer
             }
         }
     }
+
+    /// <summary>The listings of the open periods, as they are whenever this is enumerated.</summary>
+    public IEnumerable<int> Followed => records.Values.SelectMany(record => record.Periods.Values).SelectMany(period => period.Exposures.Symbols);
 
     /// <summary>Whether the book's forecast of the last close begins a period.</summary>
     public bool Awaits(Book book, int horizon) => PeriodOf(book, horizon) is null or { IsWaiting: true };
@@ -193,6 +199,6 @@ internal sealed class Scorer
         Threshold = promise.Var[level],
         Observed = -period.Pnl(promise),
         ForecastId = promise.ForecastId,
-        Contributors = LimitWatch.Largest(period.Losses(promise, settings.Symbols)),
+        Contributors = LimitWatch.Largest(period.Losses(promise, instruments.Listings)),
     };
 }

@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 
 namespace StreamRisk.Engine.Scoring;
@@ -23,7 +24,7 @@ internal sealed record StepPeriod(DateTime AsOf, TimeSpan? SinceOpen, Period Per
     public StepPeriod WithLags(double[] lags)
     {
         var held = Period.Exposures;
-        var variance = held.Symbols.Select((symbol, i) => Math.Pow(held.Amounts[i] * lags[symbol], 2)).Sum();
+        var variance = held.Symbols.Select((symbol, i) => symbol < lags.Length ? Math.Pow(held.Amounts[i] * lags[symbol], 2) : 0).Sum();
         return Math.Sqrt(variance) > LargestLag * Math.Abs(Period.Promises[0].Var[^1]) ? this with { IsBlurred = true } : this;
     }
 

@@ -1,5 +1,6 @@
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Steps;
@@ -39,6 +40,9 @@ internal sealed class StepScorer
             records[name] = new(periods, [.. state.Trailing.Select(outcomes => new TrailingWindow(settings.HealthWindow, outcomes))]) { NextAt = state.NextAt };
         }
     }
+
+    /// <inheritdoc cref="Scorer.Followed"/>
+    public IEnumerable<int> Followed => records.Values.SelectMany(record => record.Periods).SelectMany(open => open.Period.Exposures.Symbols);
 
     private ScoredSteps Scored => settings.Intraday?.Scored ?? ScoredSteps.None;
 

@@ -52,4 +52,10 @@ internal sealed record BondTerms(string Curve, DateOnly Maturity, double Coupon,
 
     /// <inheritdoc cref="SymbolSettings.Rates"/>
     public IReadOnlyList<RateStep>? Rates { get; init; } = [];
+
+    public bool Equals(BondTerms? other) => other is not null
+        && (Curve, Maturity, Coupon, Frequency, DayCount, Issue, Spread) == (other.Curve, other.Maturity, other.Coupon, other.Frequency, other.DayCount, other.Issue, other.Spread)
+        && (Rates is null ? other.Rates is null : other.Rates?.SequenceEqual(Rates) == true);
+
+    public override int GetHashCode() => HashCode.Combine(Curve, Maturity, Coupon);
 }

@@ -6,6 +6,7 @@ using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Journal;
+using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Refits;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
@@ -42,6 +43,14 @@ internal sealed record UniverseState(
     /// <summary>Null if the universe took no steps.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IntradayState? Intraday { get; init; }
+
+    /// <summary>Null if the universe has had nothing to do with options or bonds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DerivedState? Derived { get; init; }
+
+    /// <summary>What <see cref="MarketTime"/> remembers.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTime[]? DatedCloses { get; init; }
 
     /// <summary>Reads a snapshot of any version so far.</summary>
     public static UniverseState Read(ReadOnlySpan<byte> snapshot, UniverseSettings settings) =>

@@ -7,4 +7,8 @@ internal readonly record struct TailRisk(double Var, double Es, (double Low, dou
 /// A book's risk at each confidence. The marginals are per unit of exposure of each leg, at the highest confidence, and
 /// empty without details. Times the exposures, they add up to that VaR and that ES.
 /// </summary>
-internal sealed record BookRisk(TailRisk[] Tails, double[] MarginalVar, double[] MarginalEs);
+internal sealed record BookRisk(TailRisk[] Tails, double[] MarginalVar, double[] MarginalEs)
+{
+    /// <summary>Null unless details were asked for, and a leg came with a row of its own.</summary>
+    public TailScenarios? Behind { get; init; }
+}

@@ -42,7 +42,10 @@ internal sealed class Revaluation(int legs, IReadOnlyList<Confidence> confidence
     public double Volatility(int leg) => TensorPrimitives.StdDev<float>(pnl[leg]);
 
     /// <summary>The VaR and ES are the same with and without <paramref name="details"/>, which are the intervals and the marginals.</summary>
-    public BookRisk Measure(ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, bool details = true)
+    /// <param name="further">
+    /// The rows of the last of the held legs, which were not loaded. Their P&amp;L is not in proportion to one move, so a book that has any has no intervals.
+    /// </param>
+    public BookRisk Measure(ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, bool details = true, ReadOnlySpan<float[]> further = default)
     {
         var tails = new TailRisk[confidences.Count];
         var size = exposures.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(exposures));
@@ -52,9 +55,10 @@ internal sealed class Revaluation(int legs, IReadOnlyList<Confidence> confidence
         }
 
         // In units of the largest exposure, so that no amount of money is too large or too small for a float.
+        var loaded = held.Length - further.Length;
         for (var i = 0; i < held.Length; i++)
         {
-            sum.Add(pnl[held[i]], -exposures[i] / size);
+            sum.Add(i < loaded ? pnl[held[i]] : further[i - loaded], -exposures[i] / size);
         }
 
         sum.Into(losses);
@@ -68,11 +72,17 @@ internal sealed class Revaluation(int legs, IReadOnlyList<Confidence> confidence
             balances[level] = ranks[level].Balance(sums.Values, var);
         }
 
-        return details ? Attribute(held, exposures, size, worst, balances, tails) : new(tails, [], []);
+        return details ? Attribute(held[..loaded], further, exposures, size, worst, balances, tails) : new(tails, [], []);
     }
 
     private BookRisk Attribute(
-        ReadOnlySpan<int> held, ReadOnlySpan<double> exposures, double size, ReadOnlySpan<int> worst, ReadOnlySpan<double> balances, TailRisk[] tails)
+        ReadOnlySpan<int> held,
+        ReadOnlySpan<float[]> further,
+        ReadOnlySpan<double> exposures,
+        double size,
+        ReadOnlySpan<int> worst,
+        ReadOnlySpan<double> balances,
+        TailRisk[] tails)
     {
         foreach (var (ofVar, ofEs) in shifts)
         {
@@ -80,17 +90,23 @@ internal sealed class Revaluation(int legs, IReadOnlyList<Confidence> confidence
             Array.Clear(ofEs);
         }
 
-        double[] atVar = new double[held.Length], beyondVar = new double[held.Length];
+        double[] atVar = new double[exposures.Length], beyondVar = new double[exposures.Length];
         var uncertain = false;
         for (var i = 0; i < held.Length; i++)
         {
             sums.OfLeg(held[i], worst);
             (atVar[i], beyondVar[i]) = (ranks[^1].NearVar(sums.Values, balances[^1]), ranks[^1].TailMean(sums.Values));
-            if (exposures[i] != 0 && posteriors[held[i]] is { } posterior)
+            if (further.IsEmpty && exposures[i] != 0 && posteriors[held[i]] is { } posterior)
             {
                 AddShifts(held[i], posterior, (float)(exposures[i] / size), balances);
                 uncertain = true;
             }
+        }
+
+        var behind = further.IsEmpty ? null : ranks[^1].Weigh(worst, balances[^1]);
+        for (var i = 0; i < further.Length; i++)
+        {
+            (atVar[held.Length + i], beyondVar[held.Length + i]) = behind!.MeansOver(further[i]);
         }
 
         for (var level = 0; uncertain && level < tails.Length; level++)
@@ -102,7 +118,7 @@ internal sealed class Revaluation(int legs, IReadOnlyList<Confidence> confidence
             };
         }
 
-        return new(tails, Marginals(atVar, exposures, size, tails[^1].Var), Marginals(beyondVar, exposures, size, tails[^1].Es));
+        return new(tails, Marginals(atVar, exposures, size, tails[^1].Var), Marginals(beyondVar, exposures, size, tails[^1].Es)) { Behind = behind };
     }
 
     // To first order, a draw moves a figure by the mean change of the positions' losses over the scenarios behind it.

@@ -27,6 +27,22 @@ internal readonly struct TailRanks
     /// <summary>The only running sums that the measures read.</summary>
     public IEnumerable<int> Cuts => [whole, whole + 1, above + 1 - reach, above + 1, below, below + reach];
 
+    /// <summary>The weight of each rank in <see cref="NearVar(ReadOnlySpan{double}, double)"/> and in the tail's mean.</summary>
+    public TailScenarios Weigh(ReadOnlySpan<int> worst, double balance)
+    {
+        var depth = Math.Max(whole + 1, below + reach);
+        var weights = new TailScenarios([.. worst[..depth]], new float[depth], new float[depth]);
+        for (var rank = 0; rank < depth; rank++)
+        {
+            var beyond = rank > above - reach && rank <= above ? balance : 0;
+            var within = rank >= below && rank < below + reach ? 1 - balance : 0;
+            weights.VarWeights[rank] = (float)((beyond + within) / reach);
+            weights.EsWeights[rank] = (float)(Math.Clamp(mass - rank, 0, 1) / mass);
+        }
+
+        return weights;
+    }
+
     /// <summary>The type-7 quantile.</summary>
     public double Var(ReadOnlySpan<float> losses, ReadOnlySpan<int> worst) =>
         losses[worst[above]] + towardBelow * ((double)losses[worst[below]] - losses[worst[above]]);

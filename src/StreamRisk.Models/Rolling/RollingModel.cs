@@ -220,6 +220,13 @@ internal sealed class RollingModel
         return HasHistory ? scenarios.Simulate(new(aheadBySymbol, seasons)) : null;
     }
 
+    /// <summary>The same into a matrix of the caller's, or a new one if that will not do, which then holds whatever the model does.</summary>
+    public ScenarioMatrix? SimulateInto(ScenarioMatrix? spare, IReadOnlyList<IReadOnlyList<BarSlot>> aheadBySymbol)
+    {
+        Refiltered();
+        return HasHistory ? scenarios.Simulate(new(aheadBySymbol, seasons), spare) : null;
+    }
+
     /// <summary>As the other overload, where all symbols have the same next bar.</summary>
     [OverloadResolutionPriority(1)]
     public ScenarioMatrix? SimulateGiven(BarSlot next, IReadOnlyDictionary<int, double> moves) => SimulateGiven(ForAll(next), moves);

@@ -45,7 +45,10 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
         fitted?.IsDrawn = false;
     }
 
-    public ScenarioMatrix Simulate(Horizon horizon)
+    public ScenarioMatrix Simulate(Horizon horizon) => byHorizon[horizon.Bars] = Simulate(horizon, byHorizon.GetValueOrDefault(horizon.Bars));
+
+    /// <param name="spare">Is filled, if it has the right size.</param>
+    public ScenarioMatrix Simulate(Horizon horizon, ScenarioMatrix? spare)
     {
         var count = spec.Kind switch
         {
@@ -53,11 +56,7 @@ internal sealed class ScenarioSource(ModelSpec spec, ReturnWindow window, EwmaCo
             ModelKind.Fhs when HasFit => filtered.Count(horizon.Bars),
             _ => spec.Scenarios,
         };
-        if (!byHorizon.TryGetValue(horizon.Bars, out var scenarios) || scenarios.Count != count)
-        {
-            byHorizon[horizon.Bars] = scenarios = new(ewma.Symbols, count);
-        }
-
+        var scenarios = spare?.Count == count ? spare : new(ewma.Symbols, count);
         if (spec.Kind == ModelKind.Hs)
         {
             HistoricalSimulation.Simulate(window, horizon.Bars, spec.Seed, scenarios);

@@ -21,9 +21,9 @@ internal sealed record HeldPositions(
         var leftOut = holdings.Unknown.ToList();
         foreach (var (symbol, size) in holdings.Symbols.Zip(holdings.Sizes))
         {
-            var name = engine.Settings.Symbols[symbol];
+            var name = engine.Instruments.NameOf(symbol);
             var absolute = engine.Settings.Of(name).Moves == Movement.Absolute;
-            var exposure = size.Money + (absolute || size.Shares == 0 ? 0 : size.Shares * prices.Exposures[symbol]);
+            var exposure = size.Money + (absolute || size.Shares == 0 ? 0 : size.Shares * prices[symbol].Exposure);
             if (absolute && size.Shares != 0)
             {
                 quantities[name] = size.Shares;

@@ -3,6 +3,9 @@ using StreamRisk.Numerics.Kernels;
 
 namespace StreamRisk.Pricing.Curves;
 
+/// <summary>Writes the finite difference of one tenor's quote in each scenario: 0.0001 for a basis point.</summary>
+internal delegate void QuoteChanges(int tenor, Span<float> changes);
+
 /// <summary>
 /// A curve in every scenario, which all its bonds share. It is loaded anew for each bar, with no allocation. It keeps the changes of the
 /// zero rates, since a float would round a minute's move away if it held the rate itself.
@@ -24,16 +27,13 @@ internal sealed class CurveScenarios(int pillars, int count)
     public float WidestChange(int pillar) => widestChanges[pillar];
 
     /// <summary>A par curve is bootstrapped in each scenario.</summary>
-    /// <param name="quoteChanges">For each tenor, a finite difference in each scenario: 0.0001 for a basis point.</param>
-    public CurveScenarios Load(QuotedCurve curve, ReadOnlySpan<ReadOnlyMemory<float>> quoteChanges)
+    public CurveScenarios Load(QuotedCurve curve, QuoteChanges write)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(curve.Zeros.Pillars.Length, pillars);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(quoteChanges.Length, pillars);
         Zeros = curve.Zeros;
         for (var pillar = 0; pillar < pillars; pillar++)
         {
-            ArgumentOutOfRangeException.ThrowIfNotEqual(quoteChanges[pillar].Length, count);
-            quoteChanges[pillar].Span.CopyTo(changes.AsSpan(pillar * stride));
+            write(pillar, changes.AsSpan(pillar * stride, count));
             if (!curve.Instruments.IsEmpty)
             {
                 BootstrapKernel.Solve(curve.Zeros, curve.Instruments[pillar], pillar, changes, stride);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StreamRisk.Numerics.Kernels;
 using StreamRisk.Pricing.Markets;
 using Floats = System.Numerics.Vector<float>;
@@ -58,8 +59,17 @@ internal sealed class MoveRow(int count, Movement movement = Movement.Relative)
     [MethodImpl(Lanes.Hot)]
     private static double SumOfSizes(ReadOnlySpan<float> row)
     {
-        var sum = 0.0;
-        foreach (var move in row)
+        Vector128<float> even = default, odd = default;
+        var whole = row.Length - row.Length % 8;
+        for (var start = 0; start < whole; start += 8)
+        {
+            even += Vector128.Abs(Vector128.Create(row[start..]));
+            odd += Vector128.Abs(Vector128.Create(row[(start + 4)..]));
+        }
+
+        var lanes = even + odd;
+        var sum = (double)lanes[0] + lanes[1] + lanes[2] + lanes[3];
+        foreach (var move in row[whole..])
         {
             sum += Math.Abs(move);
         }

@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Tests.Pricing.Curves;
 using StreamRisk.Numerics.Sampling;
 using StreamRisk.Pricing.Bonds;
 using StreamRisk.Pricing.Curves;
@@ -66,7 +67,8 @@ public class BondRevaluationTests
         var changes = Changes(100, 7e-4);
         var scenarios = new CurveScenarios(Tenors.Length, 100);
         var results = new float[100];
-        Assert.Equal(0, Allocations.OfSecondCall(() => Book[4].Revalue(scenarios.Load(curve, changes), days: 1, Spread, changes[0].Span, results)));
+        QuoteChanges write = (tenor, row) => changes[tenor].Span.CopyTo(row);
+        Assert.Equal(0, Allocations.OfSecondCall(() => Book[4].Revalue(scenarios.Load(curve, write), days: 1, Spread, changes[0].Span, results)));
     }
 
     private static double Unmoved(Bond bond, QuotedCurve curve, double days)

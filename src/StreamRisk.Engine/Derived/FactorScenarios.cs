@@ -1,0 +1,183 @@
+using System.Numerics.Tensors;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Rates;
+using StreamRisk.Models.Risk;
+using StreamRisk.Pricing.Curves;
+using StreamRisk.Pricing.Markets;
+using StreamRisk.Pricing.Options.Scenarios;
+
+namespace StreamRisk.Engine.Derived;
+
+/// <summary>
+/// The factors' moves in each scenario, in the forms that options and bonds are repriced from. Each form is made when it is first
+/// asked for, and its memory serves again for the next scenarios. A row that it gives holds until it is asked for another of that kind.
+/// </summary>
+internal sealed class FactorScenarios(Market market, int count)
+{
+    // Prime, so that it visits each scenario once, and large, so that neighbours in the Sobol sequence part.
+    private const long ShuffleStride = 1_000_003;
+
+    private readonly Kept<(int Factor, bool Shuffled), float[]> rows = new();
+    private readonly Kept<int, MoveRow> underlyings = new();
+    private readonly Kept<string, CurveScenarios> curves = new();
+    private readonly Dictionary<string, CurveReading> readings = [];
+    private readonly Dictionary<Movement, MoveRow> shortened = [];
+    private readonly Dictionary<int, float> meanSizes = [];
+    private ScenarioMatrix moves = new(0, 0);
+    private double[] scales = [];
+    private FactorScenarios? whole;
+    private FactorScenarios? part;
+    private int[] picks = [];
+
+    public int Count => count;
+
+    /// <summary>Null if no time passes.</summary>
+    public Passage? Passage { get; private set; }
+
+    /// <inheritdoc cref="Shock.Named"/>
+    public IReadOnlySet<int> Named { get; init; } = new HashSet<int>();
+
+    /// <inheritdoc cref="Shock.Volatility"/>
+    public double? GivenVolatility { get; init; }
+
+    /// <summary>A row for whoever needs one for a moment.</summary>
+    public float[] Spare => field ??= new float[count];
+
+    /// <summary>For the moves of a volatility.</summary>
+    public MoveRow Volatility => field ??= new(count);
+
+    /// <summary>No move at all.</summary>
+    public MoveRow Still => field ??= new MoveRow(count).Load(new float[count]);
+
+    /// <param name="by">By factor, what its moves are multiplied by.</param>
+    public FactorScenarios Load(ScenarioMatrix matrix, double[] by, Passage? passage)
+    {
+        moves = matrix;
+        scales = by;
+        Passage = passage;
+        rows.Outdate();
+        underlyings.Outdate();
+        curves.Outdate();
+        meanSizes.Clear();
+        return this;
+    }
+
+    /// <summary>Only these of its scenarios, until this is next called.</summary>
+    public FactorScenarios Among(int[] scenarios)
+    {
+        part = part?.Count == scenarios.Length ? part : new(market, scenarios.Length) { whole = this };
+        part.picks = scenarios;
+        return part.Load(moves, scales, Passage);
+    }
+
+    public bool Covers(int factor) => moves.Covers(factor);
+
+    /// <summary>Adds a multiple of a factor's log returns or differences.</summary>
+    public void Add(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Row(factor), (float)(weight * scales[factor]), sum, sum);
+
+    /// <summary>Likewise, with the moves in another order, so that they are independent of all the rest.</summary>
+    public void AddShuffled(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Shuffled(factor), (float)(weight * scales[factor]), sum, sum);
+
+    /// <summary>Likewise, with how far the size of each move is above the mean size.</summary>
+    public void AddExcessSize(int factor, double weight, Span<float> sum)
+    {
+        var row = Row(factor);
+        var mean = (whole ?? this).MeanSize(factor);
+        var multiple = (float)(weight * scales[factor]);
+        for (var scenario = 0; scenario < sum.Length; scenario++)
+        {
+            sum[scenario] += multiple * (Math.Abs(row[scenario]) - mean);
+        }
+    }
+
+    /// <param name="share">Of the variance of its moves.</param>
+    public MoveRow Underlying(int factor, double share)
+    {
+        var movement = market.Factors[factor].Movement;
+        MoveRow Fill(MoveRow? row)
+        {
+            TensorPrimitives.Multiply(Row(factor), (float)(Math.Sqrt(share) * scales[factor]), Spare);
+            return (row ?? new(count, movement)).Load(Spare);
+        }
+
+        return share == 1 ? underlyings.Get(factor, Fill) : shortened[movement] = Fill(shortened.GetValueOrDefault(movement));
+    }
+
+    /// <summary>Writes the changes of a rate that stands at this decimal.</summary>
+    public void WriteChanges(int factor, double rate, Span<float> changes)
+    {
+        var quoted = market.Factors[factor];
+        TensorPrimitives.Multiply(Row(factor), (float)(scales[factor] * (quoted.Movement == Movement.Absolute ? quoted.Unit : 1)), changes);
+        if (quoted.Movement == Movement.Relative)
+        {
+            RowKernels.ExpM1(changes);
+            TensorPrimitives.Multiply(changes, (float)rate, changes);
+        }
+    }
+
+    /// <summary>The tenor whose moves another takes: itself or, while it has too few, the nearest with enough. Null if there is none.</summary>
+    public int? LenderOf(CurveReading curve, int tenor) =>
+        Covers(curve.Points[tenor].Factor) ? tenor
+        : Enumerable.Range(0, curve.Points.Length).Where(other => Covers(curve.Points[other].Factor)).Cast<int?>().MinBy(other => Math.Abs(other!.Value - tenor));
+
+    /// <summary>One of its tenors must be covered.</summary>
+    public CurveScenarios Curve(CurveReading curve)
+    {
+        if (readings.GetValueOrDefault(curve.Name) != curve)
+        {
+            readings[curve.Name] = curve;
+            curves.Outdate(curve.Name);
+        }
+
+        return curves.Get(curve.Name, old => Bootstrap(curve, old?.Zeros.Pillars.Length == curve.Points.Length ? old : new(curve.Points.Length, count)));
+    }
+
+    private CurveScenarios Bootstrap(CurveReading curve, CurveScenarios into) => into.Load(curve.Curve!, (tenor, changes) =>
+    {
+        var lender = LenderOf(curve, tenor)!.Value;
+        WriteChanges(curve.Points[lender].Factor, curve.QuoteOf(lender), changes);
+    });
+
+    private ReadOnlySpan<float> Row(int factor) => whole is null ? moves.Row(factor) : rows.Get((factor, false), row => Gather(factor, row, pick => picks[pick]));
+
+    private float[] Shuffled(int factor) =>
+        rows.Get((factor, true), row => Gather(factor, row, place => (int)(((whole is null ? place : picks[place]) + 1) * ShuffleStride % moves.Count)));
+
+    private float[] Gather(int factor, float[]? row, Func<int, int> scenarioAt)
+    {
+        row ??= new float[count];
+        var all = moves.Rows[factor];
+        for (var place = 0; place < row.Length; place++)
+        {
+            row[place] = all[scenarioAt(place)];
+        }
+
+        return row;
+    }
+
+    private float MeanSize(int factor) => meanSizes.TryGetValue(factor, out var known) ? known : meanSizes[factor] = (float)moves.Rows[factor].Average(move => (double)Math.Abs(move));
+
+    /// <summary>Results whose memory serves again once they are out of date.</summary>
+    private sealed class Kept<TKey, T>
+        where TKey : notnull
+        where T : class
+    {
+        private readonly Dictionary<TKey, T> items = [];
+        private readonly HashSet<TKey> current = [];
+
+        public void Outdate() => current.Clear();
+
+        public void Outdate(TKey key) => current.Remove(key);
+
+        public T Get(TKey key, Func<T?, T> renew)
+        {
+            if (!current.Contains(key))
+            {
+                items[key] = renew(items.GetValueOrDefault(key));
+                current.Add(key);
+            }
+
+            return items[key];
+        }
+    }
+}

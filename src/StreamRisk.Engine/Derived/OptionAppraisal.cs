@@ -1,0 +1,160 @@
+using System.Numerics.Tensors;
+using StreamRisk.Contracts;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Options;
+using StreamRisk.Engine.Rates;
+using StreamRisk.Pricing.Curves;
+using StreamRisk.Pricing.Options;
+using StreamRisk.Pricing.Options.Scenarios;
+
+namespace StreamRisk.Engine.Derived;
+
+/// <summary>All that an option's appraisal depends on.</summary>
+/// <param name="Now">In <see cref="MarketTime"/>.</param>
+/// <param name="Underlying">In the shares of its strike.</param>
+/// <param name="Quoted">Its market price. Null to take the model's.</param>
+internal readonly record struct OptionState(
+    DateTime Now, double Underlying, double Volatility, VolatilityMoves Moves, RateReading Rate, RateReading Yield, double? Quoted, double Income, string? BadQuote);
+
+/// <summary>An option that has not expired. Whatever it is marked at, its changes are those of its model.</summary>
+internal sealed class OptionAppraisal : Appraisal
+{
+    private const double BasisPoint = 1e-4;
+
+    private readonly BoundOption option;
+    private readonly OptionInputs inputs;
+    private Greeks? derivatives;
+
+    public OptionAppraisal(BoundOption option, OptionState state)
+        : base(state.Quoted ?? option.Contract.Price(InputsOf(option, state)), state.Income)
+    {
+        this.option = option;
+        inputs = InputsOf(option, state);
+        State = state;
+        Note = state.BadQuote is { } text ? (NoteKinds.BadQuote, text) : null;
+    }
+
+    public OptionState State { get; }
+
+    public override int[] Factors => field ??=
+    [
+        option.Underlying, .. State.Quoted is null ? State.Moves.Factors : [], .. State.Rate.FactorsThrough(option.Terms.Expiry), .. State.Yield.FactorsThrough(option.Terms.Expiry),
+    ];
+
+    public override int? Leading => option.Underlying;
+
+    public override Sensitivities Greeks => field ??= new(
+        Derivatives.Delta * inputs.Underlying,
+        0.01 * Derivatives.Gamma * inputs.Underlying * inputs.Underlying,
+        Derivatives.Vega * (option.Contract.IsLognormal ? 0.01 : 1),
+        inputs.Years * ZeroCurve.DaysInAYear > 1 ? Derivatives.Theta / ZeroCurve.DaysInAYear : option.Contract.Intrinsic(inputs.Underlying) - Derivatives.Price,
+        -BasisPoint * Derivatives.Rho);
+
+    private Greeks Derivatives => derivatives ??= option.Contract.GreeksAt(inputs);
+
+    public static OptionInputs InputsOf(BoundOption option, OptionState state) =>
+        new(state.Underlying, option.YearsFrom(state.Now), state.Volatility, state.Rate.Value, state.Yield.Value);
+
+    public override bool IsCoveredBy(FactorScenarios scenarios) => scenarios.Covers(option.Underlying);
+
+    public override string? BorrowingIn(FactorScenarios scenarios) => State.Moves.BorrowsIn(scenarios)
+        ? $"The volatility {option.Terms.Volatility?.Name ?? $"of the options on {option.Terms.Underlying}"} has too little history, so its moves are borrowed from {option.Terms.Underlying}."
+        : null;
+
+    public override void Revalue(FactorScenarios scenarios, Span<float> pnl)
+    {
+        var (underlying, volatility) = MovesIn(scenarios);
+        option.Contract.Revalue(inputs, YearsAtHorizon(scenarios), underlying, volatility, pnl);
+        AddRates(scenarios, pnl);
+    }
+
+    // The volatility's part is that of the European option. What early exercise adds to it is left with the price's.
+    public override void Split(FactorScenarios scenarios, PartFound found)
+    {
+        var years = YearsAtHorizon(scenarios);
+        Span<float> part = new float[scenarios.Count];
+        part.Fill((float)(option.Contract.Price(inputs with { Years = years }) - Derivatives.Price));
+        found(RiskKind.Time, part);
+        part.Clear();
+        AddRates(scenarios, part);
+        found(RiskKind.Rate, part);
+        if (!State.Moves.IsFixed)
+        {
+            var european = option.Contract with { Style = ExerciseStyle.European };
+            var (underlying, volatility) = MovesIn(scenarios);
+            european.Revalue(inputs, years, underlying, volatility, part);
+            european.Revalue(inputs, years, underlying, scenarios.Still, scenarios.Spare);
+            TensorPrimitives.Subtract(part, scenarios.Spare, part);
+            found(RiskKind.Volatility, part);
+        }
+    }
+
+    public override double GainIn(Shock shock)
+    {
+        var moved = new OptionInputs(
+            shock.Apply(option.Underlying, inputs.Underlying),
+            inputs.Years,
+            inputs.Volatility * Math.Exp(State.Moves.In(shock, option.Underlying, inputs.Volatility)),
+            State.Rate.After(shock, option.Terms.Expiry),
+            State.Yield.After(shock, option.Terms.Expiry));
+        return moved == inputs ? 0
+            : double.IsFinite(moved.Underlying + moved.Volatility + moved.Rate + moved.Yield) ? option.Contract.Price(moved) - Derivatives.Price
+            : double.NaN;
+    }
+
+    private static bool TryWriteChanges(RateReading rate, DateOnly expiry, FactorScenarios scenarios, Span<float> changes)
+    {
+        if (rate.Factor is { } factor && scenarios.Covers(factor))
+        {
+            scenarios.WriteChanges(factor, rate.Value, changes);
+            return true;
+        }
+
+        if (rate.Curve is not { } curve || scenarios.LenderOf(curve, 0) is null)
+        {
+            return false;
+        }
+
+        var zeros = scenarios.Curve(curve);
+        var blend = Blend.At(zeros.Zeros.Pillars, ZeroCurve.YearsBetween(curve.Date, expiry));
+        TensorPrimitives.Lerp(zeros.Changes(blend.Lower)[..changes.Length], zeros.Changes(blend.Upper)[..changes.Length], (float)blend.Share, changes);
+        return true;
+    }
+
+    private double YearsAtHorizon(FactorScenarios scenarios) => option.YearsFrom(scenarios.Passage?.EndFrom(option.Underlying, State.Now) ?? State.Now);
+
+    private (MoveRow Underlying, MoveRow Volatility) MovesIn(FactorScenarios scenarios)
+    {
+        var share = scenarios.Passage?.ShareUntil(option.Underlying, State.Now, option.Expiry) ?? 1;
+        var underlying = scenarios.Underlying(option.Underlying, share);
+        var given = State.Moves.Near is { } symbol && scenarios.Named.Contains(symbol) ? null : scenarios.GivenVolatility;
+        if (given is { } move)
+        {
+            scenarios.Spare.AsSpan().Fill((float)move);
+        }
+        else if (State.Moves.IsFixed)
+        {
+            return (underlying, scenarios.Still);
+        }
+        else
+        {
+            State.Moves.Write(scenarios, option.Underlying, inputs.Volatility, share, scenarios.Spare);
+        }
+
+        return (underlying, scenarios.Volatility.Load(scenarios.Spare));
+    }
+
+    // A day's move of a rate is so small beside the rate's reach that its first order is all of it.
+    private void AddRates(FactorScenarios scenarios, Span<float> pnl)
+    {
+        if (TryWriteChanges(State.Rate, option.Terms.Expiry, scenarios, scenarios.Spare))
+        {
+            TensorPrimitives.MultiplyAdd(scenarios.Spare, (float)Derivatives.Rho, pnl, pnl);
+        }
+
+        if (TryWriteChanges(State.Yield, option.Terms.Expiry, scenarios, scenarios.Spare))
+        {
+            TensorPrimitives.MultiplyAdd(scenarios.Spare, (float)Derivatives.YieldRho, pnl, pnl);
+        }
+    }
+}

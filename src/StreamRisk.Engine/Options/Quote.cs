@@ -1,0 +1,80 @@
+using StreamRisk.Pricing.Options;
+
+namespace StreamRisk.Engine.Options;
+
+/// <summary>The market of one option at one time, and what it implies.</summary>
+internal sealed class Quote(DateTime time, double bid, double ask)
+{
+    public const int PackedLength = 10;
+
+    // Of the underlying's price. The two prices are seldom of one instant, and the rate and the dividends are not known exactly.
+    private const double Leeway = 0.005;
+
+    // Of the underlying's price. An option that is offered for so little may well have no bid.
+    private const double NextToNothing = 0.002;
+
+    private (double Strike, Inversion Inversion)? implied;
+
+    public DateTime Time => time;
+
+    public double Middle => 0.5 * (bid + ask);
+
+    /// <summary>In the shares of its time. The volatility is that of the symbol which the option's terms name, if they name one.</summary>
+    public OptionInputs Inputs { get; private set; }
+
+    /// <summary>All the ticks of its time have come, so its inputs stand.</summary>
+    public bool IsFinal { get; set; }
+
+    /// <summary>Of its underlying's surface, once that has taken it in.</summary>
+    public SurfaceLevel? Level { get; set; }
+
+    public static Quote Unpack(ReadOnlySpan<long> times, ReadOnlySpan<double> numbers) => new(new(times[0], DateTimeKind.Utc), numbers[0], numbers[1])
+    {
+        Inputs = new(numbers[2], numbers[3], numbers[4], numbers[5], numbers[6]),
+        IsFinal = numbers[7] != 0,
+        Level = times[1] == 0 ? null : new(new(times[1], DateTimeKind.Utc), numbers[8], numbers[9]),
+    };
+
+    public long[] PackTimes() => [time.Ticks, Level?.Time.Ticks ?? 0];
+
+    public double[] PackNumbers() =>
+        [bid, ask, Inputs.Underlying, Inputs.Years, Inputs.Volatility, Inputs.Rate, Inputs.Yield, IsFinal ? 1 : 0, Level?.Near ?? 0, Level?.Far ?? 0];
+
+    public void Take(OptionInputs inputs)
+    {
+        implied = inputs == Inputs ? implied : null;
+        Inputs = inputs;
+    }
+
+    public Inversion Implied(OptionContract contract)
+    {
+        if (implied?.Strike != contract.Strike)
+        {
+            implied = (contract.Strike, ImpliedVolatility.OfQuote(contract, Inputs, bid, ask));
+        }
+
+        return implied!.Value.Inversion;
+    }
+
+    /// <summary>Whether its middle is the option's market price, even if it implies no volatility.</summary>
+    public bool IsAPrice(OptionContract contract)
+    {
+        var size = contract.IsLognormal ? Inputs.Underlying : Math.Max(Math.Abs(Inputs.Underlying), Math.Abs(contract.Strike));
+        return Implied(contract).Fault switch
+        {
+            null => true,
+            QuoteFault.Invalid => bid > 0 && bid <= ask,
+            QuoteFault.Zero => bid == 0 && ask > 0 && ask <= NextToNothing * size && contract.Intrinsic(Inputs.Underlying) <= ask,
+            QuoteFault.BelowLowerBound => contract.Price(Inputs with { Volatility = 0 }) <= Math.Max(ask, Middle + Leeway * size),
+            _ => false,
+        };
+    }
+
+    /// <summary>From 0 to 1: how well it pins the volatility down, which needs time value beside its spread.</summary>
+    public double Sharpness(OptionContract contract)
+    {
+        const double UsualSpread = 0.1;
+        var timeValue = Math.Max(Middle - contract.Intrinsic(Inputs.Underlying), 0.01 * Middle);
+        return 1 / (1 + Math.Pow((ask - bid) / (UsualSpread * timeValue), 2));
+    }
+}

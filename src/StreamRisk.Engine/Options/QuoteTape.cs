@@ -1,0 +1,109 @@
+using StreamRisk.Engine.Calendars;
+using StreamRisk.Engine.Factors;
+using StreamRisk.Pricing.Options;
+
+namespace StreamRisk.Engine.Options;
+
+internal sealed record QuoteTapeState(string Symbol, double Strike, long[] Times, double[] Numbers);
+
+/// <summary>One option's quotes through the trading day, from the last good one before it.</summary>
+/// <param name="isNamedByTerms">Its name has its strike, so after a split that name is another contract's.</param>
+internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedByTerms, Market market, MarketTime clock)
+{
+    private readonly List<Quote> quotes = [];
+
+    public string Symbol => symbol;
+
+    public BoundOption Option => option;
+
+    public int Count => quotes.Count;
+
+    /// <summary>The time in whose shares its strike is, while it is held. Null: that of each quote.</summary>
+    public Func<DateTime>? StrikeBasis { get; set; }
+
+    /// <summary>Of two with one time the later stands.</summary>
+    public void Put(Quote quote)
+    {
+        var place = CountThrough(quote.Time);
+        if (place > 0 && quotes[place - 1].Time == quote.Time)
+        {
+            quotes.RemoveAt(--place);
+        }
+
+        quotes.Insert(place, quote);
+    }
+
+    public Quote? At(DateTime time) => CountThrough(time) is > 0 and var count ? Read(quotes[count - 1]) : null;
+
+    /// <summary>The last through this time that implies a volatility.</summary>
+    public Quote? GoodAt(DateTime time, Predicate<Quote>? suits = null)
+    {
+        for (var index = CountThrough(time) - 1; index >= 0; index--)
+        {
+            if (Read(quotes[index]) is var quote && suits?.Invoke(quote) != false && VolatilityOf(quote) is not null)
+            {
+                return quote;
+            }
+        }
+
+        return null;
+    }
+
+    public double? VolatilityOf(Quote quote) => quote.Implied(ContractOf(quote)).Volatility;
+
+    /// <summary>With its strike in the shares that the quote is for.</summary>
+    public OptionContract ContractOf(Quote quote) => option.Contract with { Strike = option.Terms.Strike * (SharesOfStrike(quote) / SharesAt(quote.Time)) };
+
+    /// <summary>What an original share had become in the shares in which the terms give the strike.</summary>
+    public double SharesOfStrike(Quote quote) => SharesAt(isNamedByTerms || StrikeBasis is null ? quote.Time : StrikeBasis());
+
+    /// <summary>Gives the quote the prices of its time, unless it has its final ones.</summary>
+    public Quote Read(Quote quote)
+    {
+        if (!quote.IsFinal)
+        {
+            var prices = new PricesAt(market, quote.Time);
+            var inputs = new OptionInputs(
+                prices.Adjusted(option.Underlying) / SharesAt(quote.Time),
+                option.YearsFrom(clock.Of(quote.Time, market.Factors[option.Underlying].Calendar)),
+                option.VolatilityFactor is { } volatility ? prices.Decimal(volatility) : double.NaN,
+                option.Rate.At(prices, option.Terms.Expiry).Value,
+                option.Yield.At(prices, option.Terms.Expiry).Value);
+            quote.Take(inputs);
+        }
+
+        return quote;
+    }
+
+    /// <summary>The surface has taken in the quotes through its time.</summary>
+    public void NoteLevel(SurfaceLevel level)
+    {
+        for (var index = CountThrough(level.Time) - 1; index >= 0 && quotes[index].Level is null; index--)
+        {
+            quotes[index].Level = level;
+        }
+    }
+
+    /// <summary>Keeps the latest of those before <paramref name="settled"/>, and all that follow.</summary>
+    /// <param name="kept">The quote and the good quote that stand at each of these times stay too.</param>
+    public void Thin(int latest, DateTime settled, IEnumerable<DateTime> kept)
+    {
+        var older = CountThrough(settled) - latest;
+        var needed = kept.Append(settled).SelectMany(time => new[] { At(time), GoodAt(time) }).ToHashSet();
+        var place = -1;
+        quotes.RemoveAll(quote => ++place < older && !needed.Contains(quote));
+    }
+
+    public IEnumerable<Quote> Restore(QuoteTapeState saved)
+    {
+        quotes.AddRange(saved.Times.Chunk(2).Zip(saved.Numbers.Chunk(Quote.PackedLength), (times, numbers) => Quote.Unpack(times, numbers)));
+        return quotes;
+    }
+
+    public QuoteTapeState Save() =>
+        new(symbol, option.Terms.Strike, [.. quotes.SelectMany(quote => quote.PackTimes())], [.. quotes.SelectMany(quote => quote.PackNumbers())]);
+
+    private double SharesAt(DateTime time) => market.Factors[option.Underlying].Adjustments.SharesAt(time);
+
+    private int CountThrough(DateTime time) => Sorted.CountWhile(quotes, time, static (quote, limit) => quote.Time <= limit);
+}
