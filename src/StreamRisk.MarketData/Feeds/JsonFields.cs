@@ -89,6 +89,13 @@ internal readonly struct JsonFields(JsonElement json, JsonElement? message = nul
         _ => throw new FieldException(name, "an object of symbols and numbers is expected."),
     };
 
+    public double[]? NumberList(string name) => Find(name) switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(item => ToNumber(name, item))],
+        _ => throw new FieldException(name, "a list of numbers is expected."),
+    };
+
     private static double ToNumber(string name, JsonElement value) =>
         double.TryParse(value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && Math.Abs(number) <= LargestNumber

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using StreamRisk.Configuration;
+using StreamRisk.Engine;
+using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Refits;
@@ -24,8 +26,13 @@ internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
     {
         var universe = settings.Universes.First(each => each.Settings.Name == served.Engine.Settings.Name);
         var asked = IsPossible(universe) ? served.Read(engine =>
-            engine is { HasPrices: true, ForecastOwed: false } && engine.Books.Find(book) is { } found ? new Request(HeldPositions.Of(engine, found), engine.Bars.ClosedThrough) : null) : null;
-        return asked is null ? null : await JobFor(jobs.GetOrCreateValue(served), book, universe, asked).Result.WaitAsync(abandoned);
+            engine is { HasPrices: true, ForecastOwed: false } && engine.Books.Find(book) is { } found ? RequestFor(engine, found) : null) : null;
+        return asked switch
+        {
+            null => null,
+            { Refusal: { } refusal } => new(PositionsBacktest.ModelOf(universe.Settings).Name, [], []) { Refusal = refusal },
+            _ => await JobFor(jobs.GetOrCreateValue(served), book, universe, asked).Result.WaitAsync(abandoned),
+        };
     }
 
     public void Dispose()
@@ -33,6 +40,13 @@ internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
         stopping.Cancel();
         stopping.Dispose();
         worker.Dispose();
+    }
+
+    private static Request RequestFor(Universe engine, Book book)
+    {
+        var held = HeldPositions.Of(engine, book);
+        var refusal = held.Derived.Count == 0 ? null : DerivedPositions.Refusal(held, engine.Inquiries.WhatIf(book, new Dictionary<string, double>()).Before);
+        return new(held, engine.Bars.ClosedThrough, refusal);
     }
 
     private static BacktestedPast Run(ConfiguredUniverse universe, Request asked, CancellationToken stop)
@@ -62,7 +76,7 @@ internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
     }
 
     /// <param name="Through">The last close that the monitor has seen.</param>
-    private sealed record Request(HeldPositions Held, DateTime Through);
+    private sealed record Request(HeldPositions Held, DateTime Through, string? Refusal);
 
     private sealed record Job(Request Asked, Task<BacktestedPast> Result)
     {

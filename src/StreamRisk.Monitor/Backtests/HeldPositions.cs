@@ -13,13 +13,20 @@ namespace StreamRisk.Monitor.Backtests;
 internal sealed record HeldPositions(
     IReadOnlyDictionary<string, double> Money, IReadOnlyDictionary<string, double> Quantities, IReadOnlyList<string> LeftOut, Holdings Holdings)
 {
+    /// <summary>Its options and bonds, which are all left out.</summary>
+    public IReadOnlySet<string> Derived { get; init; } = new HashSet<string>();
+
+    /// <summary>The symbols and the curves that those are on.</summary>
+    public IReadOnlyList<string> Underlyings { get; init; } = [];
+
     public static HeldPositions Of(Universe engine, Book book)
     {
         var (holdings, prices) = engine.Inquiries.Positions(book);
         var money = new Dictionary<string, double>();
         var quantities = new Dictionary<string, double>();
-        var leftOut = holdings.Unknown.ToList();
-        foreach (var (symbol, size) in holdings.Symbols.Zip(holdings.Sizes))
+        var derived = holdings.WithoutFlat().Symbols.Where(engine.Instruments.IsDerived).ToList();
+        var leftOut = holdings.Unknown.Concat(derived.Select(engine.Instruments.NameOf)).ToList();
+        foreach (var (symbol, size) in holdings.Symbols.Zip(holdings.Sizes).Where(held => !engine.Instruments.IsDerived(held.First)))
         {
             var name = engine.Instruments.NameOf(symbol);
             var absolute = engine.Settings.Of(name).Moves == Movement.Absolute;
@@ -39,7 +46,11 @@ internal sealed record HeldPositions(
             }
         }
 
-        return new(money, quantities, leftOut, holdings);
+        return new(money, quantities, leftOut, holdings)
+        {
+            Derived = derived.Select(engine.Instruments.NameOf).ToHashSet(),
+            Underlyings = [.. derived.Select(symbol => prices.Listings[symbol].Derived?.Underlying).OfType<string>().Distinct()],
+        };
     }
 
     /// <summary>Whether nothing but prices has moved between the two.</summary>

@@ -12,7 +12,14 @@ using StreamRisk.Models.Specification;
 namespace StreamRisk.Monitor.Backtests;
 
 /// <param name="LeftOut">Symbols of the book that are missing from some or all of the periods.</param>
-internal sealed record BacktestedPast(string Model, IReadOnlyList<ScoredPeriod> Periods, IReadOnlyList<string> LeftOut);
+internal sealed record BacktestedPast(string Model, IReadOnlyList<ScoredPeriod> Periods, IReadOnlyList<string> LeftOut)
+{
+    /// <summary>Some of those are options or bonds.</summary>
+    public bool LeavesOutDerived { get; init; }
+
+    /// <summary>Why there are no periods, if a backtest would mislead.</summary>
+    public string? Refusal { get; init; }
+}
 
 /// <summary>
 /// Walks an engine of its own through the end of a history, with one book's present positions. It has only the book's symbols and
@@ -48,7 +55,7 @@ internal static class PositionsBacktest
             run.Finish();
         }
 
-        return new(settings.Model.Name, outcomes.Log.ToArray(), [.. outcomes.LeftOut]);
+        return new(settings.Model.Name, outcomes.Log.ToArray(), [.. outcomes.LeftOut]) { LeavesOutDerived = held.Derived.Count > 0 };
     }
 
     private static UniverseSettings Narrow(UniverseSettings universe, HeldPositions held)
@@ -65,6 +72,10 @@ internal static class PositionsBacktest
             Confidences = [universe.Confidences[^1]],
             Challengers = [],
             Stresses = [],
+            Instruments = universe.Instruments.ToDictionary(symbol => symbol.Key, symbol => symbol.Value with { Options = null }),
+            Derived = new Dictionary<string, DerivedTerms>(),
+            Curves = new Dictionary<string, CurveSettings>(),
+            Expected = [],
         };
     }
 

@@ -54,7 +54,10 @@ internal static class Api
         .AddSingleton<Views>()
         .AddSingleton<PastViews>()
         .AddSingleton<BookBacktests>()
-        .AddSingleton<Questions>();
+        .AddSingleton<Questions>()
+        .AddSingleton<ReplayReader>()
+        .AddSingleton<StressQuestions>()
+        .AddSingleton<GridQuestions>();
 
     public static void MapApi(this WebApplication app)
     {
@@ -77,15 +80,17 @@ internal static class Api
 
         var computing = api.MapGroup("").RequireRateLimiting(Computing).ProducesProblem(429).ProducesProblem(503);
         computing.MapGet("/attribution", (Questions questions, string? universe, string? book) => questions.Attribution(universe, book))
-            .WithSummary("A book's forecast now, with the incremental VaR and ES of each position.");
+            .WithSummary("A book's forecast now, with the incremental VaR and ES of each position, and the Greeks of each option and bond.");
         computing.MapGet("/backtest", (PastViews past, string? universe, string? book, CancellationToken abandoned) => past.BacktestAsync(universe, book, abandoned))
             .WithSummary("A backtest of a book's present positions on the daily history, for the time before its scored periods.");
         computing.MapGet("/history.csv", (PastViews past, string? universe, string? book, CancellationToken abandoned) => past.CsvAsync(universe, book, abandoned))
             .Produces<string>(contentType: "text/csv").WithSummary("A book's backtested and scored periods, as CSV.");
         computing.MapPost("/what-if", async (Questions questions, HttpRequest request) => questions.WhatIf(await Body(request)))
             .Accepts<WhatIfRequest>("application/json", "*/*").WithSummary("A book's forecast before and after trades. Nothing is changed.");
-        computing.MapPost("/stress", async (Questions questions, HttpRequest request) => questions.Stress(await Body(request)))
-            .Accepts<StressRequest>("application/json", "*/*").WithSummary("A book's P&L under shocks, with the other symbols still or drawn from the model.");
+        computing.MapPost("/stress", async (StressQuestions questions, HttpRequest request, CancellationToken abandoned) => await questions.AnswerAsync(await Body(request), abandoned))
+            .Accepts<StressRequest>("application/json", "*/*").WithSummary("A book's P&L under shocks and shifts, with the other symbols still or drawn from the model, or in a replay of the history.");
+        computing.MapPost("/grid", async (GridQuestions questions, HttpRequest request) => questions.Answer(await Body(request)))
+            .Accepts<GridRequest>("application/json", "*/*").WithSummary("A book's P&L for each pair of a shock to prices and a shock to implied volatilities.");
     }
 
     // A list of all books holds only this instance's, so it says where the rest are.

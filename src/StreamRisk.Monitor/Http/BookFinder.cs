@@ -1,5 +1,7 @@
 using Microsoft.AspNetCore.Http;
 using StreamRisk.Configuration;
+using StreamRisk.Engine;
+using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Feeds;
 using StreamRisk.Monitor.Boards;
@@ -56,6 +58,11 @@ internal sealed class BookFinder(MonitorSettings settings, ServedUniverses serve
         [var only] => only,
         var several => throw new FieldException("universe", $"the book is in {string.Join(" and ", several.Select(each => each.Engine.Settings.Name))}. Name one."),
     };
+
+    /// <summary>Answers within one read of the book's engine.</summary>
+    public T Ask<T>(string? universe, string? book, Func<Universe, Book, T> question) => One(universe, book).Read(engine => engine.HasPrices
+        ? question(engine, engine.Books.Find(book!)!)
+        : throw new BookException(StatusCodes.Status503ServiceUnavailable, "The book's universe has had no price yet."));
 
     /// <summary>The one universe that has the book, whether it runs or has failed.</summary>
     public UniverseSettings UniverseOf(string? universe, string? book) =>

@@ -15,7 +15,9 @@ internal sealed record HistoryPoint(DateTime Time, double Var, double Es, double
 
 /// <param name="Model">Null if there is no backtest.</param>
 /// <param name="LeftOut">Symbols of the book that are missing from some or all of the periods.</param>
-internal sealed record BacktestView(string? Model, IReadOnlyList<HistoryPoint> Periods, IReadOnlyList<string> LeftOut);
+/// <param name="LeavesOutDerived">Some of those are options or bonds, which cannot be held through the past.</param>
+/// <param name="Refusal">Why there is none, if one would mislead.</param>
+internal sealed record BacktestView(string? Model, IReadOnlyList<HistoryPoint> Periods, IReadOnlyList<string> LeftOut, bool LeavesOutDerived = false, string? Refusal = null);
 
 /// <summary>The routes that show a book's past: what was published, and before that what a backtest gives.</summary>
 internal sealed class PastViews(BookFinder finder, Board board, ServedUniverses served, BookBacktests backtests)
@@ -30,7 +32,9 @@ internal sealed class PastViews(BookFinder finder, Board board, ServedUniverses 
         try
         {
             var past = await BacktestBeforeAsync(Published(settings, book!), settings, book!, abandoned);
-            return new(past?.Model, [.. (past?.Periods ?? []).Select(HistoryPoint.Of)], past?.LeftOut ?? []);
+            return past is { Refusal: null }
+                ? new(past.Model, [.. past.Periods.Select(HistoryPoint.Of)], past.LeftOut, past.LeavesOutDerived)
+                : new(Model: null, [], [], Refusal: past?.Refusal);
         }
         catch (Exception error) when (IsUnreadable(error))
         {

@@ -1,87 +1,56 @@
-using Microsoft.AspNetCore.Http;
-using StreamRisk.Configuration;
 using StreamRisk.Contracts;
 using StreamRisk.Engine;
-using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Settings;
 using StreamRisk.MarketData.Feeds;
-using StreamRisk.Pricing.Markets;
 
 namespace StreamRisk.Monitor.Http;
 
-/// <param name="Trades">Changes of quantity, by symbol.</param>
+/// <param name="Trades">Changes of quantity, by symbol, option or bond.</param>
 /// <param name="Universe">Needed only for a book that is in several.</param>
 internal sealed record WhatIfRequest(string Book, IReadOnlyDictionary<string, double> Trades, string? Universe = null);
 
 internal sealed record WhatIfAnswer(Forecast Before, Forecast After);
 
-/// <param name="Shocks">Simple returns, by symbol: −0.05 is a fall of 5%.</param>
-/// <param name="Conditional">Whether the other symbols move as the model says that they would.</param>
-internal sealed record StressRequest(string Book, IReadOnlyDictionary<string, double> Shocks, bool Conditional = false, string? Universe = null);
-
-/// <summary>The routes that compute an answer on the standing scenarios, and change nothing.</summary>
-internal sealed class Questions(BookFinder finder, MonitorSettings settings)
+/// <summary>The routes that compute a forecast on the standing scenarios, and change nothing.</summary>
+internal sealed class Questions(BookFinder finder)
 {
-    private const double LargestShock = 100;
-
-    public Forecast Attribution(string? universe, string? book) => Ask(universe, book, (engine, found) => engine.Inquiries.Attribute(found));
+    public Forecast Attribution(string? universe, string? book) => finder.Ask(universe, book, (engine, found) => engine.Inquiries.Attribute(found));
 
     public WhatIfAnswer WhatIf(JsonFields body)
     {
-        RefuseOthers(body, "book", "trades", "universe");
-        var request = new WhatIfRequest(BookOf(body), body.Numbers("trades") ?? throw new FieldException("trades", "it is missing."), body.Text("universe"));
-        return Ask(request.Universe, request.Book, (engine, book) =>
+        body.RefuseAllBut("book", "trades", "universe");
+        var request = new WhatIfRequest(body.Book(), body.Numbers("trades") ?? throw new FieldException("trades", "it is missing."), body.Text("universe"));
+        return finder.Ask(request.Universe, request.Book, (engine, book) =>
         {
-            CheckSymbols(engine, "trades", request.Trades);
+            foreach (var name in request.Trades.Keys)
+            {
+                CheckTraded(engine, name);
+            }
+
             var (before, after) = engine.Inquiries.WhatIf(book, request.Trades);
             return new WhatIfAnswer(before, after);
         });
     }
 
-    public StressResult Stress(JsonFields body)
+    private static void CheckTraded(Universe engine, string name)
     {
-        RefuseOthers(body, "book", "shocks", "conditional", "universe");
-        var shocks = body.Numbers("shocks") is { Count: > 0 } given ? given : throw new FieldException("shocks", "at least one symbol and its return are expected.");
-        if (shocks.FirstOrDefault(shock => !IsShock(shock.Value, shock.Key, body.Text("universe"))).Key is { } symbol)
+        if (engine.Market.Symbols.TryGetValue(name, out var factor) && engine.Market.Factors[factor].Kind is not FactorKind.Price and var kind)
+        {
+            throw new FieldException($"trades.{name}", kind == FactorKind.Rate
+                ? "this is a rate, which cannot be held. Trade a bond or a future on it."
+                : "this is a volatility, which cannot be held. Trade an option or a future on it.");
+        }
+
+        if (!engine.Instruments.Knows(name))
         {
             throw new FieldException(
-                $"shocks.{symbol}",
-                $"a simple return above -1 and up to {LargestShock} is expected: -0.05 is a fall of 5%. Only a symbol with moves: absolute may fall further.");
+                $"trades.{name}", $"this is not a symbol of {engine.Settings.Name}, nor one of its options or bonds, nor the OCC symbol of an option on one of its symbols.");
         }
 
-        var request = new StressRequest(BookOf(body), shocks, body.Flag("conditional") ?? false, body.Text("universe"));
-        return Ask(request.Universe, request.Book, (engine, book) =>
+        // A slip in the year would otherwise be a trade that changes nothing.
+        if (engine.Instruments.Derived.Catalogue.TermsOf(name)?.LastDay is { } last && last < DateOnly.FromDateTime(engine.Bars.ClosedThrough).AddDays(-1))
         {
-            CheckSymbols(engine, "shocks", request.Shocks);
-            return engine.Inquiries.Stress(new("request", request.Shocks, request.Conditional), book);
-        });
-    }
-
-    private bool IsShock(double size, string symbol, string? universe)
-    {
-        var holders = settings.Universes.Select(each => each.Settings).Where(each => (universe is null || each.Name == universe) && each.Symbols.Contains(symbol));
-        return Math.Abs(size) <= LargestShock && (size > -1 || holders.All(each => each.Of(symbol).Moves == Movement.Absolute));
-    }
-
-    private static string BookOf(JsonFields body) => body.Text("book") ?? throw new FieldException("book", "it is missing.");
-
-    // A misspelt field would otherwise give the answer to another question.
-    private static void RefuseOthers(JsonFields body, params string[] known)
-    {
-        if (body.Names.Except(known).FirstOrDefault() is { } other)
-        {
-            throw new FieldException(other, $"there is no such field. There are: {string.Join(", ", known)}.");
+            throw new FieldException($"trades.{name}", FormattableString.Invariant($"this ended on {last:yyyy-MM-dd}, and can no longer be traded."));
         }
     }
-
-    private static void CheckSymbols(Universe engine, string field, IReadOnlyDictionary<string, double> bySymbol)
-    {
-        if (bySymbol.Keys.FirstOrDefault(symbol => !engine.Market.Symbols.ContainsKey(symbol)) is { } unknown)
-        {
-            throw new FieldException($"{field}.{unknown}", $"this is not a symbol of {engine.Settings.Name}.");
-        }
-    }
-
-    private T Ask<T>(string? universe, string? book, Func<Universe, Book, T> question) => finder.One(universe, book).Read(engine => engine.HasPrices
-        ? question(engine, engine.Books.Find(book!)!)
-        : throw new BookException(StatusCodes.Status503ServiceUnavailable, "The book's universe has had no price yet."));
 }

@@ -1,4 +1,5 @@
 using StreamRisk.Configuration;
+using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Rolling;
 using StreamRisk.Monitor.Backtests;
 using StreamRisk.Monitor.Boards;
@@ -24,7 +25,14 @@ internal sealed record Status(
 internal sealed record UniverseStatus(
     string Name, string Bar, double BarSeconds, IReadOnlyList<string> Symbols, bool MarketOpen, bool Served, string? ServedBy, IReadOnlyList<string>? Books,
     double? QuietSeconds, ModelStanding? Model, HoldStatus? Held, string? Failure, PriceAge? Prices, IReadOnlyList<HorizonName> Horizons, double Confidence,
-    bool HasBacktest);
+    bool HasBacktest)
+{
+    /// <summary>It has a history, from which a stress test can replay.</summary>
+    public bool HasHistory { get; init; }
+
+    /// <summary>Those of its symbols that are yields or spreads.</summary>
+    public IReadOnlyList<string> Rates { get; init; } = [];
+}
 
 /// <summary>A bar whose forecasts should have come.</summary>
 /// <param name="By">The tick partitions that it waits for. Empty if it waits for a fit.</param>
@@ -70,7 +78,11 @@ internal sealed class StatusReport(
             here, here ? null : owners.Of(universe.Name), here ? null : [.. universe.Books.Select(book => book.Name)], (now - shown?.ForecastAt)?.TotalSeconds, shown?.Standing?.Model,
             health.Holds.GetValueOrDefault(universe.Name) is { } hold ? Describe(hold) : null, shown?.Failure?.Message,
             shown?.LatestPrice is { } price ? PriceAge.Of(price, universe, now) : null,
-            [.. universe.Horizons.Select(bars => HorizonName.Of(bars, universe.Schedule.Length))], universe.Confidences[^1].Level, BookBacktests.IsPossible(configured));
+            [.. universe.Horizons.Select(bars => HorizonName.Of(bars, universe.Schedule.Length))], universe.Confidences[^1].Level, BookBacktests.IsPossible(configured))
+        {
+            HasHistory = configured.History is not null,
+            Rates = [.. universe.Symbols.Where(symbol => universe.Of(symbol).Kind == FactorKind.Rate)],
+        };
     }
 
     private HoldStatus Describe(BarHold hold)

@@ -1,0 +1,55 @@
+using StreamRisk.Engine;
+using StreamRisk.Engine.Books;
+using StreamRisk.Engine.Forecasts;
+using StreamRisk.Engine.Ledger;
+using StreamRisk.Engine.Marks;
+using StreamRisk.Engine.Settings;
+
+namespace StreamRisk.Monitor.Http;
+
+/// <summary>Fixed stress tests of one book on one valuation, so that each option is marked once. It holds for one read of the engine.</summary>
+internal sealed class ShockGrid
+{
+    private readonly Stresses stresses;
+    private readonly Valuation valuation;
+    private readonly Exposures priced;
+
+    public ShockGrid(Universe engine, Book book)
+    {
+        (var holdings, valuation) = engine.Inquiries.Positions(book);
+        stresses = new(engine.Settings, engine.Market, engine.Instruments, engine.Models.Main.Model);
+        priced = holdings.At(valuation);
+        LeftOut = engine.Inquiries.Stress(Test([], price: 0), book).MissingSymbols;
+        var held = holdings.WithoutFlat().Symbols.Select(UnderlyingOf).ToHashSet();
+        Underlyings = [.. engine.Settings.Symbols.Where(symbol => held.Contains(symbol) && engine.Settings.Of(symbol).Kind == FactorKind.Price)];
+    }
+
+    /// <summary>The symbols that the book holds, or holds an option on.</summary>
+    public IReadOnlyList<string> Underlyings { get; }
+
+    /// <summary>The positions that cannot be valued. Null if there is none.</summary>
+    public IReadOnlyList<string>? LeftOut { get; }
+
+    /// <summary>For one shock to the prices of these symbols, the P&amp;L with each shock to the volatilities of the options on them.</summary>
+    public double?[] Row(IReadOnlyList<string> symbols, double price, double[] volatilities)
+    {
+        if (priced.Symbols is [] && LeftOut is not null)
+        {
+            return new double?[volatilities.Length];
+        }
+
+        var shocked = symbols.ToHashSet();
+        var test = Test(symbols, price);
+        var inside = priced.Where(symbol => shocked.Contains(UnderlyingOf(symbol)));
+
+        // The others move too if one of the symbols converts their currency.
+        var others = Pnl(test, priced.Where(symbol => !shocked.Contains(UnderlyingOf(symbol))));
+        return Array.ConvertAll(volatilities, volatility => others + Pnl(test with { Volatility = volatility }, inside));
+    }
+
+    private static StressTest Test(IEnumerable<string> symbols, double price) => new("grid", symbols.ToDictionary(symbol => symbol, _ => price));
+
+    private string UnderlyingOf(int symbol) => valuation.Listings[symbol].Derived?.Underlying ?? valuation.Listings[symbol].Name;
+
+    private double? Pnl(StressTest test, Exposures exposures) => stresses.Prepare(test, valuation).Apply(exposures, valuation, leftOut: null).Pnl;
+}
