@@ -16,6 +16,7 @@ internal sealed class DemoDay
     private const double StormBegins = 0.6, StormScale = 2.5, StormFall = 0.015;
     private const int FallBegins = 25, FallSeconds = 20;
     private const double Fall = 0.03;
+    private const int Stocks = 1, Bonds = 2;
 
     private static readonly TimeSpan Step = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan CatchingUp = TimeSpan.FromSeconds(12);
@@ -23,6 +24,7 @@ internal sealed class DemoDay
     private static readonly (string Symbol, string Follows, double Beta)[] Assets = [("BANKS", "BANK1", 1.3), ("STOCKS", "INDEX", 1), ("BONDS", "BOND", -0.15)];
 
     private readonly SimulatedMarket market = new(seed: 11);
+    private readonly SimulatedQuotes quotes = new(seed: 13);
     private readonly int[] followed = [.. Assets.Select(asset => SimulatedMarket.Symbols.ToList().IndexOf(asset.Follows))];
     private readonly double[] prices = [40, 450, 100];
     private readonly List<(DateTime Time, double[] Prices)> past = [];
@@ -36,13 +38,15 @@ internal sealed class DemoDay
         for (var day = HistoryDays; day >= 0; day--)
         {
             Move(days: 1, scale: 1, fall: 0);
-            past.Add((latest.AddDays(-day), [.. prices]));
+            past.Add((latest.AddDays(-day), [.. Quotes]));
         }
     }
 
-    public static IReadOnlyList<string> Symbols { get; } = [.. Assets.Select(asset => asset.Symbol)];
+    public static IReadOnlyList<string> Symbols { get; } = [.. Assets.Select(asset => asset.Symbol), .. SimulatedQuotes.Symbols];
 
     public IReadOnlyList<(DateTime Time, double[] Prices)> Past => past;
+
+    private IEnumerable<double> Quotes => prices.Concat(quotes.Quotes);
 
     /// <summary>Publishes all that is due by this time.</summary>
     /// <param name="firstSymbol">The publisher's index of this market's first symbol.</param>
@@ -52,7 +56,7 @@ internal sealed class DemoDay
         for (var next = Next(); next <= due; next = Next())
         {
             MoveTo(next);
-            foreach (var (symbol, price) in prices.Index())
+            foreach (var (symbol, price) in Quotes.Index())
             {
                 publisher.Publish(firstSymbol + symbol, next, Math.Round(price, 4));
             }
@@ -78,10 +82,13 @@ internal sealed class DemoDay
     {
         double[] before = [.. market.Prices];
         market.Step();
+        var moves = new double[prices.Length];
         foreach (var (symbol, source) in followed.Index())
         {
-            var move = DayInBars * Math.Sqrt(days) * scale * Math.Log(market.Prices[source] / before[source]);
-            prices[symbol] *= Math.Exp(move - Assets[symbol].Beta * fall);
+            moves[symbol] = DayInBars * Math.Sqrt(days) * scale * Math.Log(market.Prices[source] / before[source]) - Assets[symbol].Beta * fall;
+            prices[symbol] *= Math.Exp(moves[symbol]);
         }
+
+        quotes.Move(days, moves[Stocks], moves[Bonds]);
     }
 }

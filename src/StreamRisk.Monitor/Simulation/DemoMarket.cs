@@ -41,9 +41,7 @@ internal sealed class DemoMarket
         WritePrices(Path.Combine(folder, "closes.csv"), DemoDay.Symbols, day.Past);
 
         var path = Path.Combine(folder, "config.yaml");
-        using var template = typeof(DemoMarket).Assembly.GetManifestResourceStream("demo.yaml")!;
-        using var config = File.Create(path);
-        template.CopyTo(config);
+        File.WriteAllText(path, DemoConfiguration.Of(day));
         return path;
     }
 
