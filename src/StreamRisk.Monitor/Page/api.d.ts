@@ -34,6 +34,9 @@ interface UniverseStatus {
   /** The highest. */
   confidence: number;
   hasBacktest: boolean;
+  hasHistory: boolean;
+  /** Its symbols that are yields or spreads. */
+  rates: string[];
   held?: Hold;
   failure?: string;
 }
@@ -62,7 +65,12 @@ interface Forecast extends BookKey {
   model: { name: string; version: number; status: string; detail?: string };
   intraday?: { basis: "close" | "today"; through?: string };
   risk: RiskFigure[];
-  contributions: { symbol: string; exposure: number; es: number }[];
+  contributions: { symbol: string; exposure: number; es: number; greeks?: Greeks }[];
+  factors?: { kind: string; var: number; es: number }[];
+  greeks?: Greeks;
+  /** A curve has tenors, and anything else a quantity. */
+  underlyings?: { underlying: string; greeks: Greeks; quantity?: number; tenors?: { tenor: string; dv01: number }[] }[];
+  notes?: InstrumentNote[];
   staleSymbols: string[];
   pending?: { symbol: string; time: string; price: number; pnl?: number }[];
   incomplete: boolean;
@@ -72,6 +80,20 @@ interface Forecast extends BookKey {
   limits?: LimitUse[];
   stresses?: StressResult[];
   lossBeyondVar?: boolean;
+}
+
+interface Greeks {
+  delta: number;
+  gamma: number;
+  vega: number;
+  theta: number;
+  dv01: number;
+}
+
+interface InstrumentNote {
+  symbol: string;
+  kind: string;
+  text: string;
 }
 
 interface RiskFigure {
@@ -88,6 +110,25 @@ interface LimitUse {
   limit: number;
   observed?: number;
   state: "ok" | "warning" | "breached" | "unknown";
+}
+
+interface StressTest {
+  shocks?: Record<string, number>;
+  shifts?: Record<string, number>;
+  volatility?: number;
+  conditional?: boolean;
+  from?: string;
+  to?: string;
+}
+
+interface Grid {
+  symbols: string[];
+  prices: number[];
+  volatilities: number[];
+  /** A row for each of the prices. */
+  pnl: (number | null)[][];
+  incomplete: boolean;
+  missingSymbols?: string[];
 }
 
 interface StressResult {
@@ -135,6 +176,10 @@ interface Backtest {
   model?: string;
   periods: ScoredBar[];
   leftOut: string[];
+  /** Some of those are options or bonds. */
+  leavesOutDerived: boolean;
+  /** Why there is none. */
+  refusal?: string;
 }
 
 interface Models {

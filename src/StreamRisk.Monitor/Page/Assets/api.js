@@ -61,6 +61,12 @@ export const api = {
   /** @param {BookKey} key @param {Record<string, number>} trades @returns {Promise<{before: Forecast, after: Forecast}>} */
   whatIf: ({ universe, book }, trades) => call("what-if", { universe, book, trades }),
 
-  /** @param {BookKey} key @param {Record<string, number>} shocks @param {boolean} conditional @returns {Promise<StressResult>} */
-  stress: ({ universe, book }, shocks, conditional) => call("stress", { universe, book, shocks, conditional }),
+  /** @param {BookKey} key @returns {Promise<Forecast>} */
+  attribution: key => call(`attribution?${address(key)}`),
+
+  /** @param {BookKey} key @param {StressTest} test @returns {Promise<StressResult>} */
+  stress: ({ universe, book }, test) => call("stress", { universe, book, ...test }),
+
+  /** @param {BookKey} key @param {string | undefined} underlying @returns {Promise<Grid>} */
+  grid: ({ universe, book }, underlying) => call("grid", { universe, book, underlying }),
 };

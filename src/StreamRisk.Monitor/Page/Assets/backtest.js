@@ -1,7 +1,7 @@
 import { api, Refusal } from "./api.js";
 import { address } from "./forecast.js";
 
-/** @typedef {{backtest?: Backtest, waiting?: boolean, problem?: string}} BacktestState */
+/** @typedef {{backtest?: Backtest, waiting?: boolean, problem?: string, refusal?: string}} BacktestState */
 /** @typedef {{address: string, state: BacktestState, dueAt: number}} Entry */
 
 const renewedMs = 10_000, retriedMs = 2000;
@@ -13,11 +13,12 @@ let known;
 async function renew(entry, book) {
   entry.dueAt = Infinity;
   try {
-    entry.state = { backtest: await api.backtest(book) };
+    const backtest = await api.backtest(book);
+    entry.state = backtest.refusal ? { refusal: backtest.refusal } : { backtest };
   } catch (error) {
     if (error instanceof Refusal) entry.state = { problem: error.message };
   }
-  entry.dueAt = Date.now() + (entry.state.backtest?.model || entry.state.problem ? renewedMs : retriedMs);
+  entry.dueAt = Date.now() + (entry.state.backtest?.model || entry.state.problem || entry.state.refusal ? renewedMs : retriedMs);
 }
 
 /**

@@ -1,11 +1,16 @@
 import { html, show } from "./dom.js";
 import { amount, basis, horizon, isRisk, measure, moment, percent, range, signed } from "./format.js";
 import { headline, isBlank, used } from "./forecast.js";
+import { showGreeks } from "./greeks.js";
+import { noteNotices } from "./notes.js";
 import { badge, bookLink, gauge, limitTones, note, notice, table, toned } from "./widgets.js";
 
 /** @import { Child } from "./dom.js" */
 
 const mostContributors = 50;
+
+/** @type {Record<string, string>} */
+const factorNames = { price: "Prices", volatility: "Implied volatilities", rate: "Rates", spread: "Spreads", fx: "Currencies", time: "Time" };
 
 /** @param {string} name @param {Child} value @param {string} [detail] */
 const tile = (name, value, detail) => html("div", {}, html("dt", {}, name), html("dd", {}, value, detail && html("small", {}, detail)));
@@ -24,15 +29,22 @@ const limitUse = (limit, universe) =>
       toned(limitTones[limit.state], limitWords(limit))),
     gauge(limitTones[limit.state], used(limit) ?? 0));
 
+/** Without what the notes above it say already. @param {Forecast["model"]} model @param {InstrumentNote[]} notes */
+function modelNotice({ status, detail = "" }, notes) {
+  const rest = notes.reduce((left, { symbol, text }) => left.replace(`${symbol} cannot be priced. ${text}`, "").replace(text, ""), detail).trim();
+  return (rest !== "" || detail === "") && notice("warning", `Model ${status}. ${rest}`);
+}
+
 /** What makes a forecast less than it seems. @param {Forecast} forecast */
-export const caveats = ({ incomplete, missingSymbols, staleSymbols, pending, model }) => [
+export const caveats = ({ incomplete, missingSymbols, notes, staleSymbols, pending, model }) => [
   incomplete && notice("bad", missingSymbols?.length
     ? `Incomplete: these figures leave out ${missingSymbols.join(", ")}.`
     : "Incomplete: a message about this book's positions was rejected."),
+  ...noteNotices(notes ?? []),
   staleSymbols.length > 0 && notice("warning", `Carried at an old price: ${staleSymbols.join(", ")}.`),
   ...(pending ?? []).map(({ symbol, price, time, pnl }) =>
     notice("warning", `One print of ${symbol} at ${price} (${moment(time)}) awaits a second. If it is real, the P&L changes by ${signed(pnl)}.`)),
-  model.status !== "ok" && notice("warning", `Model ${model.status}. ${model.detail ?? ""}`),
+  model.status !== "ok" && modelNotice(model, notes ?? []),
 ];
 
 /** @param {Forecast} forecast @param {Breach | undefined} failure */
@@ -72,9 +84,12 @@ function showContributors(forecast, universe) {
   const hidden = parts.length - mostContributors;
   show("contributors",
     parts.length === 0 ? note(isBlank(forecast) ? "Unknown." : "None yet.") : table(["Symbol", "Exposure", `ES, ${over}`, "Share", ""], parts.slice(0, mostContributors).map(part =>
-      [part.symbol, amount(part.exposure), amount(part.es), percent(part.es / total), gauge(part.es < 0 ? "good" : "", Math.abs(part.es) / largest)])),
+      [html("span", { class: "symbol" }, part.symbol), amount(part.exposure), amount(part.es), percent(part.es / total), gauge(part.es < 0 ? "good" : "", Math.abs(part.es) / largest)])),
     hidden > 0 && note(`And ${hidden} smaller.`),
     parts.some(part => part.es < 0) && note("Green is a hedge: it gains in the book's worst scenarios."),
+    !!forecast.factors?.length && note("The exposure of an option or a bond is its value, and not its delta."),
+    !!forecast.factors?.length && table(["Kind of factor", `VaR, ${over}`, `ES, ${over}`, "Share"], forecast.factors.map(part =>
+      [factorNames[part.kind] ?? part.kind, amount(part.var), amount(part.es), percent(part.es / total)])),
     forecast.children && table(["Part", `VaR, ${over}`, `ES, ${over}`, "Share"], forecast.children.map(child =>
       [bookLink({ universe: forecast.universe, book: child.book }), amount(child.var), amount(child.es), percent(child.es / total)])));
 }
@@ -108,6 +123,7 @@ export const stressTable = results =>
 /** @param {Forecast} forecast @param {UniverseStatus} universe @param {Breach | undefined} failure */
 export function showBook(forecast, universe, failure) {
   showSummary(forecast, universe, failure);
+  showGreeks(forecast);
   showContributors(forecast, universe);
   showRisk(forecast, universe);
   show("stresses", forecast.stresses?.length ? stressTable(forecast.stresses) : null);

@@ -56,9 +56,10 @@ function plot(bars, backtested, width, universe) {
 }
 
 /** @param {Backtest} backtest */
-const backtestNote = ({ model, leftOut }) =>
+const backtestNote = ({ model, leftOut, leavesOutDerived }) =>
   note(badge("simulated", "Backtest"),
     ` The purple part is a backtest of today's positions on the history, by the ${model} model. It was never published, and is in no score or breach.`,
+    leavesOutDerived && toned("bad", " Today's options and bonds cannot be held through the past."),
     leftOut.length > 0 && toned("bad", ` It leaves out ${leftOut.join(", ")}, on some days or all.`));
 
 /**
@@ -66,12 +67,12 @@ const backtestNote = ({ model, leftOut }) =>
  * @param {ScoredBar[]} published
  * @param {import("./backtest.js").BacktestState} state
  */
-export function showChart(universe, published, { backtest, waiting, problem }) {
+export function showChart(universe, published, { backtest, waiting, problem, refusal }) {
   const width = Math.max(byId("chart").clientWidth, narrowest);
   const earlier = backtest?.periods.filter(bar => published.length === 0 || Date.parse(bar.time) < Date.parse(published[0].time)) ?? [];
   const bars = [...earlier, ...published].slice(-Math.floor((width - left) / pixelsPerBar));
   const backtested = Math.max(bars.length - published.length, 0);
-  const absence = problem ? notice("warning", problem) : waiting && note("A backtest of today's positions is under way.");
+  const absence = problem ? notice("warning", problem) : refusal ? note(refusal) : waiting && note("A backtest of today's positions is under way.");
   if (bars.length === 0) {
     show("chart", note("No bar has been scored yet."), absence);
     return;

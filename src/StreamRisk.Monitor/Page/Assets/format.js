@@ -50,11 +50,26 @@ export function horizon(universe, bars = universe?.horizons[0].bars ?? 1) {
 /** What a VaR or ES is at: "99%, 1 day". @param {UniverseStatus} universe @param {RiskFigure} [figure] without one, what limits are at */
 export const basis = (universe, figure) => `${level(figure?.confidence ?? universe.confidence)}, ${horizon(universe, figure?.horizon)}`;
 
-/** @type {Record<string, string>} */
-const measures = { var: "VaR", es: "ES", loss: "Loss", "day-loss": "Day's loss" };
+/** @type {{key: keyof Greeks, name: string}[]} */
+export const greeks = [
+  { key: "delta", name: "Delta" },
+  { key: "gamma", name: "Gamma" },
+  { key: "vega", name: "Vega" },
+  { key: "theta", name: "Theta" },
+  { key: "dv01", name: "DV01" },
+];
 
-/** @param {string} name */
-export const measure = name => measures[name] ?? name;
+/** @type {Record<string, string>} */
+const measures = { var: "VaR", es: "ES", loss: "Loss", "day-loss": "Day's loss", ...Object.fromEntries(greeks.map(({ key, name }) => [key, name])) };
+
+/** "Vega" for vega, and "SPX vega" for vega:SPX. @param {string} name */
+export function measure(name) {
+  const [kind, ...underlying] = name.split(":");
+  return underlying.length === 0 ? measures[kind] ?? name : `${underlying.join(":")} ${kind === "dv01" ? "DV01" : kind}`;
+}
+
+/** @param {string} name a limit's measure */
+export const isGreek = name => greeks.some(({ key }) => key === name.split(":")[0]);
 
 /** Whether a limit's measure has a confidence and a horizon. @param {string | undefined} name */
 export const isRisk = name => name === "var" || name === "es";

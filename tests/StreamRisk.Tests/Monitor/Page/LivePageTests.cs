@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using StreamRisk.Contracts;
 using StreamRisk.Tests.Monitor.Http;
 using static Microsoft.Playwright.Assertions;
@@ -51,6 +52,31 @@ public sealed class LivePageTests(Chromium chromium) : PageBench(chromium)
     {
         Forecasts = [Book("desk") with { Stresses = [new("crash", false, null) { Incomplete = true, MissingSymbols = ["XYZ"] }] }];
         await Expect((await OpenAsync()).Locator("#stresses td")).ToHaveTextAsync(["crash incompleteLeaves out XYZ.", "–", ""]);
+    }
+
+    [Fact]
+    public async Task Greeks_have_their_signs_limits_and_notes_and_the_names_in_them_stay_text()
+    {
+        const string Name = "<img src=x>";
+        Sensitivities greeks = new(Delta: 1500, Gamma: -200, Vega: -4000, Theta: 300, Dv01: 0);
+        Forecasts =
+        [
+            Book("desk") with
+            {
+                Incomplete = true,
+                MissingSymbols = [Name],
+                Greeks = greeks,
+                Underlyings = [new(Name, greeks) { Quantity = 15 }],
+                Notes = [new(Name, NoteKinds.Unpriced, "It has no volatility.")],
+                Limits = [new($"vega:{Name}", 5000, 4000, "warning")],
+            },
+        ];
+        var shown = await OpenAsync();
+        await Expect(shown.Locator("#greeks td")).ToHaveTextAsync(
+            ["Book, incomplete", "+1,500", "−200", "−4,000", "+300", "0", "", Name, "+1,500", "−200", "−4,000", "+300", "0", "+15"]);
+        await Expect(shown.Locator("#summary")).ToContainTextAsync($"Cannot be priced. {Name}: It has no volatility.");
+        await Expect(shown.Locator("#books .toned")).ToHaveTextAsync($"{Name} vega 80%");
+        await Expect(shown.Locator("main img")).ToHaveCountAsync(0);
     }
 
     [Fact]
@@ -120,7 +146,7 @@ public sealed class LivePageTests(Chromium chromium) : PageBench(chromium)
     }
 
     [Fact]
-    public async Task On_a_phone_the_demo_shows_its_risk_and_answers_both_forms()
+    public async Task On_a_phone_the_demo_shows_its_risk_and_answers_each_form()
     {
         var page = await NewPageAsync(width: 390);
         using var demo = new MonitorProcess("demo", "--http", "127.0.0.1:0");
@@ -141,6 +167,29 @@ public sealed class LivePageTests(Chromium chromium) : PageBench(chromium)
         await Expect(page.Locator("#stress-answer td").Nth(1)).ToContainTextAsync("−");
         await SubmitAsync(page, "#trades", "NOPE 1");
         await Expect(page.Locator("#what-if-answer")).ToContainTextAsync("trades.NOPE");
+        await Expect(page.Locator("#greeks-card")).ToBeHiddenAsync();
+        Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+
+        await page.GotoAsync($"{demo.Url}#book=rates");
+        await Expect(page.Locator("#greeks th")).ToContainTextAsync(["DV01 by tenor", "2Y", "5Y", "10Y"]);
+        await SubmitAsync(page, "#shocks", "Y10 1");
+        await Expect(page.Locator("#stress-answer")).ToContainTextAsync("Y10 100bp");
+        await page.UncheckAsync("#conditional");
+        await SubmitAsync(page, "#shocks", "govt 100bp");
+        await Expect(page.Locator("#stress-answer td").Nth(1)).ToContainTextAsync("−");
+
+        await page.GotoAsync($"{demo.Url}#book=options");
+        await Expect(page.Locator("#contributors")).ToContainTextAsync("Implied volatilities");
+        await SubmitAsync(page, "#trades", $"STOCKS{DateTime.UtcNow.AddDays(100):yyMMdd}P00450000 10");
+        await Expect(page.Locator("#what-if-answer tr", new() { HasText = "Vega" }).First.Locator("td").Last).ToContainTextAsync("+");
+        await page.FillAsync("#from", $"{DateTime.UtcNow.AddDays(-30):yyyy-MM-dd}");
+        await SubmitAsync(page, "#to", $"{DateTime.UtcNow.AddDays(-10):yyyy-MM-dd}");
+        await Expect(page.Locator("#replay-answer td").Nth(1)).ToHaveTextAsync(new Regex("^[+−]"));
+        await page.ClickAsync("#positions button");
+        await Expect(page.Locator("#positions-answer tbody tr")).ToHaveCountAsync(3);
+        await page.ClickAsync("#grid button");
+        await Expect(page.Locator("#grid-answer tbody tr").First.Locator("td").Last).ToHaveClassAsync("heat-4 bad");
+        await Expect(page.Locator("#chart")).ToContainTextAsync("There is no backtest of this book");
         Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
 
