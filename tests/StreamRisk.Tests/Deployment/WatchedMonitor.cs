@@ -12,22 +12,28 @@ public sealed class WatchedMonitor : IDisposable
 
     private const string Token = "a-token-for-prometheus-alone";
     private const int CalmBars = 210, Bars = 330, Crash = 300;
-    private const string Universe = """
+    private static readonly string Universe = $$"""
         universes:
           us:
-            symbols: [AAA, BBB]
+            symbols: [AAA, BBB, RATE]
             bar: 1m
             lateness: 0s
             refresh: 100ms
             filterBadPrints: false
             model: { name: vine, window: 200, refitEvery: 50, scenarios: 1024 }
             challengers: [hs]
+            instruments:
+              RATE: { type: rate, unit: percent }
+              PUT: { type: option, underlying: AAA, right: put, strike: 100, expiry: {{DateTime.UtcNow.Year + 2}}-01-15, style: european, multiplier: 100, volatility: 0.2, rate: 0.04 }
+              BILL: { type: bond, curve: flat, coupon: 0, maturity: {{DateTime.UtcNow.Year + 2}}-01-15 }
+            curves: { flat: { quotes: zero, tenors: { 1Y: RATE } } }
             stresses: { fall: { shocks: { AAA: -5% } } }
             books:
-              all: { limits: { var: 1, es: 1e6, loss: 1e6, dayLoss: 1e6 } }
+              all: { limits: { underlyings: { AAA: { vega: 1 } }, var: 1, es: 1e6, loss: 1e6, dayLoss: 1e6 } }
               all/long: { positions: { AAA: 1000, BBB: 1000 } }
+              all/derived: { positions: { PUT: 1, BILL: 1000 } }
               all/short: { positions: { BBB: -300 } }
-              'o''neil "a\b" (.*[+?|$^{': { positions: { AAA: 1000, BBB: 1000 }, limits: { var: 1, es: 1e6, loss: 1e6, dayLoss: 1e6 } }
+              'o''neil "a\b" (.*[+?|$^{': { positions: { AAA: 1000, BBB: 1000, PUT: 1, BILL: 1000 }, limits: { var: 1, es: 1e6, loss: 1e6, dayLoss: 1e6 } }
               trader: { positions: { AAA: 100 }, limits: { var: 5000 } }
         """;
 
@@ -67,6 +73,7 @@ public sealed class WatchedMonitor : IDisposable
         process.Ready();
 
         var (random, prices) = (new Rng(1), new[] { 100.0, 100.0 });
+        var (rates, rate) = (new Rng(2), 4.0);
         var origin = DateTime.UtcNow.Date.AddDays(-1);
         void Trade(int from, int to)
         {
@@ -77,6 +84,8 @@ public sealed class WatchedMonitor : IDisposable
                 {
                     Broker.Tick(symbol, origin.AddMinutes(bar - 0.5), prices[index] *= Math.Exp(0.001 * (market + random.NextNormal())));
                 }
+
+                Broker.Tick("RATE", origin.AddMinutes(bar - 0.5), rate += 0.002 * rates.NextNormal());
             }
 
             Broker.Flush();

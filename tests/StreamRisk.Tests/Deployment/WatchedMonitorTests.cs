@@ -59,6 +59,14 @@ public class WatchedMonitorTests(WatchedMonitor watched) : IClassFixture<Watched
     }
 
     [Fact]
+    public void A_limit_on_an_underlyings_Greek_has_its_gauges_and_its_alert()
+    {
+        const string Limit = """book="all", measure="vega:AAA" """;
+        Assert.Single(watched.Stack.Query($$"""streamrisk_limit_use_ratio{ {{Limit}} } > 1"""));
+        Assert.Single(watched.Stack.Query($$"""ALERTS{alertname="StreamRiskLimitBreached", {{Limit}} }"""));
+    }
+
+    [Fact]
     public void The_metrics_pass_promtool()
     {
         using var folder = new TempFolder();
