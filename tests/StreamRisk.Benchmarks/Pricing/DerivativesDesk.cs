@@ -72,7 +72,7 @@ internal sealed class DerivativesDesk
     /// <summary>With the curve's bootstrap in each scenario, and each bond's DV01 by tenor.</summary>
     public void RevalueBonds()
     {
-        curveScenarios.Load(Curve(), quoteChanges);
+        curveScenarios.Load(Curve(), (tenor, row) => quoteChanges[tenor].Span.CopyTo(row));
         foreach (var (bond, spread) in Bonds)
         {
             bond.Dv01ByTenor(curveScenarios.Zeros, spread, dv01s);
