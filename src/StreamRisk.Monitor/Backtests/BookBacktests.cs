@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using StreamRisk.Configuration;
-using StreamRisk.Engine;
-using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.Monitor.Boards;
 using StreamRisk.Refits;
@@ -12,7 +10,7 @@ namespace StreamRisk.Monitor.Backtests;
 /// Backtests a book when it is first asked about, and again when its positions or the day have changed. That is done one book at a
 /// time on a thread of low priority, which neither a stage nor a refit waits for.
 /// </summary>
-internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
+internal sealed class BookBacktests(MonitorSettings settings, Board board) : IDisposable
 {
     private readonly ConditionalWeakTable<ServedUniverse, Dictionary<string, Job>> jobs = [];
     private readonly RefitPool worker = new(workers: 1);
@@ -26,13 +24,15 @@ internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
     {
         var universe = settings.Universes.First(each => each.Settings.Name == served.Engine.Settings.Name);
         var asked = IsPossible(universe) ? served.Read(engine =>
-            engine is { HasPrices: true, ForecastOwed: false } && engine.Books.Find(book) is { } found ? RequestFor(engine, found) : null) : null;
-        return asked switch
+            engine is { HasPrices: true, ForecastOwed: false } && engine.Books.Find(book) is { } found ? new Request(HeldPositions.Of(engine, found), engine.Bars.ClosedThrough) : null) : null;
+        if (asked is null)
         {
-            null => null,
-            { Refusal: { } refusal } => new(PositionsBacktest.ModelOf(universe.Settings).Name, [], []) { Refusal = refusal },
-            _ => await JobFor(jobs.GetOrCreateValue(served), book, universe, asked).Result.WaitAsync(abandoned),
-        };
+            return null;
+        }
+
+        return DerivedPositions.Refusal(asked.Held, board[universe.Settings.Name]?.Latest(book)) is { } refusal
+            ? new(PositionsBacktest.ModelOf(universe.Settings).Name, [], []) { Refusal = refusal }
+            : await JobFor(jobs.GetOrCreateValue(served), book, universe, asked).Result.WaitAsync(abandoned);
     }
 
     public void Dispose()
@@ -40,13 +40,6 @@ internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
         stopping.Cancel();
         stopping.Dispose();
         worker.Dispose();
-    }
-
-    private static Request RequestFor(Universe engine, Book book)
-    {
-        var held = HeldPositions.Of(engine, book);
-        var refusal = held.Derived.Count == 0 ? null : DerivedPositions.Refusal(held, engine.Inquiries.WhatIf(book, new Dictionary<string, double>()).Before);
-        return new(held, engine.Bars.ClosedThrough, refusal);
     }
 
     private static BacktestedPast Run(ConfiguredUniverse universe, Request asked, CancellationToken stop)
@@ -76,7 +69,7 @@ internal sealed class BookBacktests(MonitorSettings settings) : IDisposable
     }
 
     /// <param name="Through">The last close that the monitor has seen.</param>
-    private sealed record Request(HeldPositions Held, DateTime Through, string? Refusal);
+    private sealed record Request(HeldPositions Held, DateTime Through);
 
     private sealed record Job(Request Asked, Task<BacktestedPast> Result)
     {

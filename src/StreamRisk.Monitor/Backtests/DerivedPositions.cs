@@ -13,16 +13,21 @@ internal static class DerivedPositions
     private const string NoBacktest = "There is no backtest of this book. Today's options and bonds cannot be held through the past, ";
 
     /// <summary>Null if the rest of the book may be tested alone.</summary>
-    /// <param name="forecast">Of the whole book.</param>
-    public static string? Refusal(HeldPositions held, Forecast forecast)
+    /// <param name="forecast">The book's latest, if it has one.</param>
+    public static string? Refusal(HeldPositions held, Forecast? forecast)
     {
+        if (held.Derived.Count == 0)
+        {
+            return null;
+        }
+
         if (held.Underlyings.FirstOrDefault(symbol => held.Money.ContainsKey(symbol) || held.Quantities.ContainsKey(symbol)) is { } hedge)
         {
             return $"{NoBacktest}and its position in {hedge} would be tested without the options on it.";
         }
 
-        var parts = forecast.Contributions.Where(part => held.Derived.Contains(part.Symbol)).ToList();
-        if (LimitWatch.Headline(forecast) is not { } risk || parts.Count < held.Derived.Count)
+        var parts = (forecast?.Contributions ?? []).Where(part => held.Derived.Contains(part.Symbol)).ToList();
+        if (forecast is null || LimitWatch.Headline(forecast) is not { } risk || parts.Count < held.Derived.Count)
         {
             return $"{NoBacktest}and their share of its risk is not known.";
         }

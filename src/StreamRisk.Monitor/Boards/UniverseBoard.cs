@@ -51,6 +51,8 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
         }
     }
 
+    public Forecast? Latest(string book) => forecasts.GetValueOrDefault(book);
+
     /// <summary>Empty unless the universe learns from the prices within the day.</summary>
     public DayPoint[] Today(string book) => trails.GetValueOrDefault(book)?.ToArray() ?? [];
 

@@ -19,30 +19,41 @@ internal sealed record GridAnswer(
 /// <summary>The route that gives a book's P&amp;L for shocks to prices against shocks to volatilities, all on the market of one moment.</summary>
 internal sealed class GridQuestions(BookFinder finder)
 {
-    /// <summary>The engine waits for them all.</summary>
-    public const int MostCells = 125;
+    private const int MostCells = 125;
 
-    private static readonly double[] UsualPrices = [-0.2, -0.1, -0.05, -0.02, 0, 0.02, 0.05, 0.1, 0.2];
-    private static readonly double[] UsualVolatilities = [-0.25, 0, 0.25, 0.5, 1];
+    /// <summary>Of options and bonds, in all cells. The engine waits for them: under a second, if all are American.</summary>
+    private const int MostPricings = 100_000;
+
+    /// <summary>The finest first.</summary>
+    private static readonly (double[] Prices, double[] Volatilities)[] UsualAxes =
+    [
+        ([-0.2, -0.1, -0.05, -0.02, 0, 0.02, 0.05, 0.1, 0.2], [-0.25, 0, 0.25, 0.5, 1]),
+        ([-0.1, -0.05, 0, 0.05, 0.1], [-0.25, 0, 0.5]),
+        ([-0.1, 0, 0.1], [-0.25, 0, 0.5]),
+    ];
 
     public GridAnswer Answer(JsonFields body)
     {
         body.RefuseAllBut("book", "underlying", "prices", "volatilities", "universe");
-        var prices = Axis(body, "prices", PriceShock) ?? UsualPrices;
-        var volatilities = Axis(body, "volatilities", RequestFields.VolatilityShock) ?? UsualVolatilities;
-        if (prices.Length * volatilities.Length > MostCells)
-        {
-            throw new FieldException("prices", $"{prices.Length} prices and {volatilities.Length} volatilities make more than {MostCells} cells. Ask for fewer.");
-        }
-
-        var underlying = body.Text("underlying");
-        return finder.Ask(body.Text("universe"), body.Book(), (engine, book) =>
+        var request = new GridRequest(
+            body.Book(), body.Text("underlying"), Axis(body, "prices", PriceShock), Axis(body, "volatilities", RequestFields.VolatilityShock), body.Text("universe"));
+        return finder.Ask(request.Universe, request.Book, (engine, book) =>
         {
             var grid = new ShockGrid(engine, book);
-            var symbols = Shocked(grid.Underlyings, underlying);
-            var rows = Array.ConvertAll(prices, price => grid.Row(symbols, price, volatilities));
-            return new GridAnswer(symbols, prices, volatilities, rows, grid.LeftOut is not null, grid.LeftOut);
+            var symbols = Shocked(grid.Underlyings, request.Underlying);
+            var (prices, volatilities) = AxesOf(request, grid.Derived);
+            return new GridAnswer(symbols, prices, volatilities, [.. prices.Select(price => grid.Row(symbols, price, volatilities))], grid.LeftOut is not null, grid.LeftOut);
         });
+    }
+
+    /// <summary>Those that were asked for, or else the finest of the usual ones that a book of so many options and bonds has time for.</summary>
+    public static (IReadOnlyList<double> Prices, IReadOnlyList<double> Volatilities) AxesOf(GridRequest request, int derived)
+    {
+        var most = Math.Min(MostCells, MostPricings / Math.Max(derived, 1));
+        var choices = Array.ConvertAll(UsualAxes, usual => (Prices: request.Prices ?? usual.Prices, Volatilities: request.Volatilities ?? usual.Volatilities));
+        return Array.FindIndex(choices, axes => axes.Prices.Count * axes.Volatilities.Count <= most) is >= 0 and var finest
+            ? choices[finest]
+            : throw new FieldException("prices", $"prices and volatilities make more than {most} cells, which is the most for this book. Ask for fewer.");
     }
 
     private static double[]? Axis(JsonFields body, string field, Func<string, double, double> check) => body.NumberList(field) switch

@@ -20,6 +20,7 @@ internal sealed class ShockGrid
         stresses = new(engine.Settings, engine.Market, engine.Instruments, engine.Models.Main.Model);
         priced = holdings.At(valuation);
         LeftOut = engine.Inquiries.Stress(Test([], price: 0), book).MissingSymbols;
+        Derived = priced.Symbols.Count(engine.Instruments.IsDerived);
         var held = holdings.WithoutFlat().Symbols.Select(UnderlyingOf).ToHashSet();
         Underlyings = [.. engine.Settings.Symbols.Where(symbol => held.Contains(symbol) && engine.Settings.Of(symbol).Kind == FactorKind.Price)];
     }
@@ -27,15 +28,18 @@ internal sealed class ShockGrid
     /// <summary>The symbols that the book holds, or holds an option on.</summary>
     public IReadOnlyList<string> Underlyings { get; }
 
+    /// <summary>The number of options and bonds that a cell may have to price.</summary>
+    public int Derived { get; }
+
     /// <summary>The positions that cannot be valued. Null if there is none.</summary>
     public IReadOnlyList<string>? LeftOut { get; }
 
     /// <summary>For one shock to the prices of these symbols, the P&amp;L with each shock to the volatilities of the options on them.</summary>
-    public double?[] Row(IReadOnlyList<string> symbols, double price, double[] volatilities)
+    public double?[] Row(IReadOnlyList<string> symbols, double price, IReadOnlyList<double> volatilities)
     {
         if (priced.Symbols is [] && LeftOut is not null)
         {
-            return new double?[volatilities.Length];
+            return new double?[volatilities.Count];
         }
 
         var shocked = symbols.ToHashSet();
@@ -44,7 +48,7 @@ internal sealed class ShockGrid
 
         // The others move too if one of the symbols converts their currency.
         var others = Pnl(test, priced.Where(symbol => !shocked.Contains(UnderlyingOf(symbol))));
-        return Array.ConvertAll(volatilities, volatility => others + Pnl(test with { Volatility = volatility }, inside));
+        return [.. volatilities.Select(volatility => others + Pnl(test with { Volatility = volatility }, inside))];
     }
 
     private static StressTest Test(IEnumerable<string> symbols, double price) => new("grid", symbols.ToDictionary(symbol => symbol, _ => price));

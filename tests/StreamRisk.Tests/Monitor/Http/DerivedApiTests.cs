@@ -43,6 +43,16 @@ public class DerivedApiTests(DerivedMonitor desk) : IClassFixture<DerivedMonitor
     public void The_grid_of_one_underlying_leaves_the_options_on_others_as_they_are() => Assert.Equal(
         701.29 - 796.56, desk.Answer<GridAnswer>("grid", """{"book":"two-calls","underlying":"B","prices":[-0.1],"volatilities":[0.5]}""").Pnl[0][0]!.Value, Cents);
 
+    [Theory]
+    [InlineData(2000, 9, 5)]
+    [InlineData(5000, 5, 3)]
+    [InlineData(10_000, 3, 3)]
+    public void The_usual_grid_is_coarser_for_a_book_of_very_many_options(int options, int prices, int volatilities)
+    {
+        var axes = GridQuestions.AxesOf(new("book"), options);
+        Assert.Equal((prices, volatilities), (axes.Prices.Count, axes.Volatilities.Count));
+    }
+
     [Fact]
     public void A_what_if_takes_an_OCC_symbol_that_no_book_holds()
     {
@@ -87,7 +97,7 @@ public class DerivedApiTests(DerivedMonitor desk) : IClassFixture<DerivedMonitor
     [InlineData("grid", """ "underlying": "B" """, "underlying: the book has no position in this")]
     [InlineData("grid", """ "prices": [-5] """, "prices: a simple return")]
     [InlineData("grid", """ "prices": [] """, "prices: at least one")]
-    [InlineData("grid", """ "volatilities": [0,0,0,0,0,0,0,0,0,0,0,0,0,0] """, "prices: 9 prices and 14 volatilities make more than 125 cells")]
+    [InlineData("grid", """ "prices": [0,0,0,0,0,0,0,0,0], "volatilities": [0,0,0,0,0,0,0,0,0,0,0,0,0,0] """, "prices: prices and volatilities make more than 125 cells")]
     public void A_bad_request_is_told_its_field_and_its_fault(string route, string fields, string detail)
     {
         var (status, body) = desk.Process.Post($"/api/{route}", $$"""{ "book": "call", {{fields}} }""");
