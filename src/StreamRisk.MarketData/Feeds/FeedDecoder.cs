@@ -17,15 +17,16 @@ internal sealed class FeedDecoder : IDisposable
     private readonly RegistryReader? registry;
     private readonly bool mayBePlain;
 
-    private FeedDecoder(FeedSettings feed, SymbolTable symbols)
+    private FeedDecoder(FeedSettings feed, SymbolTable symbols, OptionTable? options)
     {
-        batch = new(symbols.With(feed.Aliases), feed.Zone, feed.Fields.Coding);
+        batch = new(symbols.With(feed.Aliases), feed.Zone, feed.Fields.Coding, options);
         format = FeedFormats.Of(feed);
         registry = FeedFormats.NeedsRegistry(feed.Format) ? new(feed.SchemaRegistry, feed.Topic, feed.Fields.Optional) : null;
         mayBePlain = feed.Format == FeedFormats.Default;
     }
 
-    public static FeedDecoder For(FeedSettings feed, SymbolTable symbols) => new(feed, symbols);
+    /// <param name="options">Null: no name is an option's.</param>
+    public static FeedDecoder For(FeedSettings feed, SymbolTable symbols, OptionTable? options = null) => new(feed, symbols, options);
 
     /// <summary>The key and the record's time stand in for a symbol and a time that the value lacks.</summary>
     /// <exception cref="FeedUnavailableException">The schema registry does not answer.</exception>
@@ -36,11 +37,7 @@ internal sealed class FeedDecoder : IDisposable
         {
             batch.Reject(FeedFault.TooLarge, $"The message has {value.Length} bytes, and the limit is {LargestMessage}.");
         }
-        else if (mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price, out var kind, out var size))
-        {
-            batch.Add(symbol, time, price, kind, size);
-        }
-        else
+        else if (!(mayBePlain && PlainTick.TryRead(value, out var symbol, out var time, out var price, out var kind, out var size) && batch.TryAdd(symbol, time, price, kind, size)))
         {
             batch.SetRecord(key, recordTime);
             Parse(value);

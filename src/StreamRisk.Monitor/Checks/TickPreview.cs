@@ -17,6 +17,7 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
 
     private readonly SymbolTable symbols = new(settings.Universes.SelectMany(universe => universe.Settings.Symbols));
     private readonly List<FeedTick> ticks = [];
+    private readonly List<FeedQuote> quotes = [];
     private readonly List<(InputRecord Record, FeedFault Fault)> faults = [];
     private int others;
     private int unqualified;
@@ -34,6 +35,12 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
         }
 
         report.Say($"Latest of {feed.Topic}: {Prose.Count(records.Count, "record")}, with {Prose.Count(ticks.Count, "tick")} to use, {others} of other symbols and {faults.Count} rejected.");
+        if (quotes is [.., var quote])
+        {
+            var latest = FormattableString.Invariant($"{Prose.Clip(quote.Name)} {quote.Bid} to {quote.Ask} at {Rfc3339.Of(quote.Time)}");
+            report.Say($"  Also {Prose.Count(quotes.Count, "quote")} of options, such as {latest}.");
+        }
+
         if (unqualified > 0)
         {
             report.Say($"  No price is set by {Prose.Count(unqualified, "tick")}, by the feed's own rules.");
@@ -50,12 +57,12 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
             report.Warn($"{record.Partition}, offset {record.Offset} is rejected as {fault.Reason}: {Prose.Clip(fault.Detail, 300)}");
         }
 
-        if (ticks.Count + unqualified == 0 && others + faults.Count > 0)
+        if (ticks.Count + quotes.Count + unqualified == 0 && others + faults.Count > 0)
         {
             var latest = Prose.Clip(Encoding.UTF8.GetString(records[^1].Value ?? []), 200);
             report.Fail($"None of the latest records of {feed.Topic} gives a tick of a configured symbol. See to the feed's format and aliases. The last is: {latest}");
         }
-        else if (ticks.Count + unqualified == 0 && records.Count > 0)
+        else if (ticks.Count + quotes.Count + unqualified == 0 && records.Count > 0)
         {
             report.Warn($"All the latest records of {feed.Topic} are ignored, as heartbeats are. See to the feed's format, and to when under its fields.");
         }
@@ -67,11 +74,12 @@ internal sealed class TickPreview(MonitorSettings settings, FeedSettings feed, C
 
     private void Decode(List<InputRecord> records)
     {
-        using var decoder = FeedDecoder.For(feed, symbols);
+        using var decoder = FeedDecoder.For(feed, symbols, new(settings.Universes.Select(universe => universe.Settings)));
         foreach (var record in records)
         {
             var decoded = decoder.Decode(record.Key, record.Value, record.Time);
             ticks.AddRange(decoded.Ticks);
+            quotes.AddRange(decoded.Quotes);
             faults.AddRange(decoded.Faults.Select(fault => (record, fault)));
             others += decoded.Unknown;
             unqualified += decoded.Unqualified + decoded.Cancels.Count;

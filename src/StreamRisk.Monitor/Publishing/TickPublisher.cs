@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using StreamRisk.Engine.Journal;
 using StreamRisk.Kafka.Clients;
 using StreamRisk.Kafka.Cluster;
 using StreamRisk.Kafka.Embedded;
@@ -42,35 +43,24 @@ internal sealed class TickPublisher : IDisposable
     /// <param name="dateOnly">Sends the date alone, which each daily universe takes for its own close.</param>
     public void Publish(int symbol, DateTime time, double price, double size = 0, bool dateOnly = false)
     {
-        if (Count == 0 || unflushed >= RetentionGuard.Stride)
-        {
-            Flush();
-            AwaitRoom();
-        }
-
-        buffer.ResetWrittenCount();
-        json.Reset();
-        json.WriteStartObject();
-        json.WriteString("symbol"u8, symbols[symbol]);
-        if (dateOnly)
-        {
-            json.WriteString("time"u8, time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
-        }
-        else
-        {
-            json.WriteString("time"u8, DateTime.SpecifyKind(time, DateTimeKind.Utc));
-        }
-
+        Begin(symbols[symbol], time, dateOnly);
         json.WriteNumber("price"u8, price);
         if (size > 0)
         {
             json.WriteNumber("size"u8, size);
         }
 
-        json.WriteEndObject();
-        json.Flush();
-        producer.Produce(new(topic, symbols[symbol], buffer.WrittenSpan.ToArray()));
-        (Count, unflushed) = (Count + 1, unflushed + buffer.WrittenCount + symbols[symbol].Length + Framing);
+        Send(symbols[symbol]);
+    }
+
+    /// <param name="dateOnly">As for a tick.</param>
+    public void Publish(OptionQuote quote, bool dateOnly = false)
+    {
+        var name = Encoding.UTF8.GetBytes(quote.Symbol);
+        Begin(name, quote.Time, dateOnly);
+        json.WriteNumber("bid"u8, quote.Bid);
+        json.WriteNumber("ask"u8, quote.Ask);
+        Send(name);
     }
 
     /// <summary>Returns when the broker has every tick.</summary>
@@ -87,6 +77,37 @@ internal sealed class TickPublisher : IDisposable
         json.Dispose();
         producer.Dispose();
         guard?.Dispose();
+    }
+
+    private void Begin(byte[] name, DateTime time, bool dateOnly)
+    {
+        if (Count == 0 || unflushed >= RetentionGuard.Stride)
+        {
+            Flush();
+            AwaitRoom();
+        }
+
+        buffer.ResetWrittenCount();
+        json.Reset();
+        json.WriteStartObject();
+        json.WriteString("symbol"u8, name);
+        if (dateOnly)
+        {
+            json.WriteString("time"u8, time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
+        }
+        else
+        {
+            json.WriteString("time"u8, DateTime.SpecifyKind(time, DateTimeKind.Utc));
+        }
+    }
+
+    private void Send(byte[] name)
+    {
+        json.WriteEndObject();
+        json.Flush();
+        producer.Produce(new(topic, name, buffer.WrittenSpan.ToArray()));
+        Count++;
+        unflushed += buffer.WrittenCount + name.Length + Framing;
     }
 
     private void AwaitRoom()

@@ -17,8 +17,9 @@ internal sealed record LaneContext(Outputs Outputs, TimeSpan IdleAfter, Func<IRe
 /// <summary>One tick partition as one universe sees it: its gate, whether it is idle, and its reports to the journal.</summary>
 internal sealed class TickLane
 {
-    // Keeps a journal entry well under 1 MB.
+    // These keep a journal entry well under 1 MB.
     private const int MostPrices = 2048;
+    private const int MostQuotes = 1024;
 
     private readonly PartitionId partition;
     private readonly LaneContext context;
@@ -61,7 +62,7 @@ internal sealed class TickLane
             Delay.Note(tick.Time, seen);
         }
 
-        if (Gate.Waiting >= MostPrices)
+        if (Gate.Waiting >= MostPrices || Gate.WaitingQuotes >= MostQuotes)
         {
             Report(now, idle: false, outbox);
         }
@@ -88,7 +89,7 @@ internal sealed class TickLane
         // While a jump awaits its verdict the partition is not idle, or the jump's bar would close without it.
         idleAt = ticked || (quiet && Gate.IsHolding) ? null : quiet ? pulse.ReadThrough : idleAt;
         tickedAt = ticked ? pulse.Now : tickedAt;
-        if (ticked || (quiet && idleAt is not null) || Gate.Waiting > 0)
+        if (ticked || (quiet && idleAt is not null) || Gate.Waiting + Gate.WaitingQuotes > 0)
         {
             Report(idleAt ?? tickedAt, idleAt is not null, outbox);
         }
@@ -106,8 +107,11 @@ internal sealed class TickLane
 
     private void Report(DateTime at, bool idle, Outbox outbox) => context.Outputs.Journal(outbox, Settings.Name, News(at, idle));
 
-    private PricesSeen News(DateTime at, bool idle) =>
-        new(partition.Topic, partition.Number, context.Partitions(), Gate.Drain(), Gate.Watermark, at, idle) { Delay = idle ? Delay.At(at) : default };
+    private PricesSeen News(DateTime at, bool idle) => new(partition.Topic, partition.Number, context.Partitions(), Gate.Drain(), Gate.Watermark, at, idle)
+    {
+        Delay = idle ? Delay.At(at) : default,
+        Quotes = Gate.DrainQuotes(),
+    };
 
     private void SendRefused(Outbox outbox)
     {
@@ -115,7 +119,8 @@ internal sealed class TickLane
         foreach (var (tick, reason, detail) in refused.Where(each => !double.IsNaN(each.Tick.Price)))
         {
             var record = new InputRecord(partition, tick.Offset, tick.Key, tick.Payload, tick.Time);
-            context.Outputs.Reject(outbox, record, reason, detail, Settings.Name, (tick.Symbol, tick.Time.Ticks, tick.Price));
+            object part = tick.Option is null ? (tick.Symbol, tick.Time.Ticks, tick.Price) : (tick.Option, tick.Time.Ticks, tick.Price);
+            context.Outputs.Reject(outbox, record, reason, detail, Settings.Name, part);
         }
 
         refused.Clear();

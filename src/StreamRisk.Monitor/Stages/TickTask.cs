@@ -42,6 +42,9 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
 
     public SnapshotNeed SnapshotNeed { get; private set; }
 
+    /// <summary>By the wall clock, when the record in hand came.</summary>
+    private DateTime Seen => keepsUp && now > written ? now : written;
+
     public static TickTask Open(PartitionId partition, FeedSettings feed, IEnumerable<UniverseSettings> universes, LaneContext context, TimeProvider time, TickTaskState? saved)
     {
         TickLane LaneOf(UniverseSettings universe)
@@ -52,7 +55,7 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
 
         TickLane[] lanes = [.. universes.Select(LaneOf)];
         var symbols = new SymbolTable(lanes.SelectMany(lane => lane.Settings.Symbols));
-        return new(FeedDecoder.For(feed, symbols), symbols, lanes, context.Outputs, time, saved?.Written ?? default);
+        return new(FeedDecoder.For(feed, symbols, new(lanes.Select(lane => lane.Settings))), symbols, lanes, context.Outputs, time, saved?.Written ?? default);
     }
 
     public void Process(in InputRecord record, Outbox outbox)
@@ -69,9 +72,21 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
             }
         }
 
+        // Ticks and quotes share the partition's clock, so they are merged by time.
+        var next = 0;
         foreach (var tick in decoded.Ticks)
         {
+            while (next < decoded.Quotes.Count && decoded.Quotes[next].Time <= tick.Time)
+            {
+                Offer(decoded.Quotes[next++], record, outbox);
+            }
+
             Offer(tick, record, outbox);
+        }
+
+        while (next < decoded.Quotes.Count)
+        {
+            Offer(decoded.Quotes[next++], record, outbox);
         }
 
         foreach (var cancel in decoded.Cancels)
@@ -86,7 +101,7 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
 
         if (!outbox.Replaying)
         {
-            counts.Read += decoded.Ticks.Count + decoded.Cancels.Count + decoded.Unknown + decoded.Unqualified;
+            counts.Read += decoded.Ticks.Count + decoded.Quotes.Count + decoded.Cancels.Count + decoded.Unknown + decoded.Unqualified;
             counts.NoPrice += decoded.Cancels.Count + decoded.Unqualified;
             counts.UnknownSymbol += decoded.Unknown;
             counts.NoTick += decoded.Ignored ? 1 : 0;
@@ -153,35 +168,70 @@ internal sealed class TickTask(FeedDecoder decoder, SymbolTable symbols, TickLan
     {
         if (IsAhead(tick.Time, ClockSkew))
         {
-            SnapshotNeed = SnapshotNeed.Required;
-            var detail = $"It is stamped {Rfc3339.Of(tick.Time)}, more than a minute ahead of this machine's clock.";
-            outputs.Reject(outbox, record, RejectReasons.Future, detail, part: (tick.Symbol, tick.Time.Ticks, tick.Price));
+            RejectFuture(tick.Time, (tick.Symbol, tick.Time.Ticks, tick.Price), record, outbox);
             return;
         }
 
         Route(tick, record, outbox);
     }
 
-    private void Route(in FeedTick tick, in InputRecord record, Outbox outbox)
+    private void Offer(in FeedQuote quote, in InputRecord record, Outbox outbox)
     {
-        // A producer may copy a tick's time into its record, so their agreeing does not alone show that the tick is of now.
-        var age = record.Time - tick.Time;
-        var trusted = age <= StampedEarlier && -age <= StampedLater && now - tick.Time < ClockSkew && !IsAhead(tick.Time, StampedLater);
-        var size = tick.Kind == TickKind.ClosingAuction ? BeyondAnySize + tick.Size : tick.Size;
-        var seen = keepsUp && now > written ? now : written;
-        foreach (var (lane, symbol) in routes[tick.Symbol])
+        if (IsAhead(quote.Time, ClockSkew))
         {
-            if (lane.Sessions.Admits(symbol, tick.Kind, tick.Time))
+            RejectFuture(quote.Time, (quote.Name, quote.Time.Ticks, quote.Bid), record, outbox);
+            return;
+        }
+
+        var trusted = IsTrusted(quote.Time, record);
+        for (var universe = 0; universe < lanes.Length; universe++)
+        {
+            var lane = lanes[universe];
+            if (quote.Options[universe] is { } option && Admits(lane, option.Underlying, quote.Kind, quote.Time, outbox))
             {
-                var stamp = tick.Kind == TickKind.Dated ? CloseOfDate(lane.Settings.Schedule, tick.Time) : tick.Time;
-                lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value, written) { Id = tick.Id, Size = size }, trusted, seen, now, outbox);
-            }
-            else if (!outbox.Replaying)
-            {
-                counts.OutOfSession++;
+                var place = new Tick(option.Underlying, StampOf(lane, quote.Kind, quote.Time), quote.Bid, record.Offset, record.Key, record.Value, written);
+                lane.Offer(place.AsQuote(option, quote.Bid, quote.Ask), trusted, Seen, now, outbox);
             }
         }
     }
+
+    private void RejectFuture(DateTime stamp, object part, in InputRecord record, Outbox outbox)
+    {
+        SnapshotNeed = SnapshotNeed.Required;
+        outputs.Reject(outbox, record, RejectReasons.Future, $"It is stamped {Rfc3339.Of(stamp)}, more than a minute ahead of this machine's clock.", part: part);
+    }
+
+    private void Route(in FeedTick tick, in InputRecord record, Outbox outbox)
+    {
+        var trusted = IsTrusted(tick.Time, record);
+        var size = tick.Kind == TickKind.ClosingAuction ? BeyondAnySize + tick.Size : tick.Size;
+        var seen = Seen;
+        foreach (var (lane, symbol) in routes[tick.Symbol])
+        {
+            if (Admits(lane, symbol, tick.Kind, tick.Time, outbox))
+            {
+                var stamp = StampOf(lane, tick.Kind, tick.Time);
+                lane.Offer(new(symbol, stamp, tick.Price, record.Offset, record.Key, record.Value, written) { Id = tick.Id, Size = size }, trusted, seen, now, outbox);
+            }
+        }
+    }
+
+    // A producer may copy a tick's time into its record, so their agreeing does not alone show that the tick is of now.
+    private bool IsTrusted(DateTime stamp, in InputRecord record)
+    {
+        var age = record.Time - stamp;
+        return age <= StampedEarlier && -age <= StampedLater && now - stamp < ClockSkew && !IsAhead(stamp, StampedLater);
+    }
+
+    /// <summary>Counts what it keeps out.</summary>
+    private bool Admits(TickLane lane, int symbol, TickKind kind, DateTime stamp, Outbox outbox)
+    {
+        var admits = lane.Sessions.Admits(symbol, kind, stamp);
+        counts.OutOfSession += admits || outbox.Replaying ? 0 : 1;
+        return admits;
+    }
+
+    private DateTime StampOf(TickLane lane, TickKind kind, DateTime stamp) => kind == TickKind.Dated ? CloseOfDate(lane.Settings.Schedule, stamp) : stamp;
 
     private void Cancel(in FeedCancel cancel, in InputRecord record, Outbox outbox)
     {

@@ -39,6 +39,8 @@ internal sealed class FeedCommand : Command
     {
         List<string> known = [.. settings?.Universes.SelectMany(universe => universe.Settings.Symbols).Distinct() ?? []];
         List<string> absolute = [.. settings?.Universes.SelectMany(universe => universe.Absolute) ?? []];
+        var options = new OptionNaming([.. settings?.Universes.Select(universe => universe.Settings) ?? []]);
+        request = request with { Options = options };
         var opened = PriceFile.Open(settings is null ? request : settings.Universes[0].Apply(request) with { Known = known, Absolute = absolute });
         opened.Announce(Console.Error);
         if (request.Returns is not null)
@@ -46,7 +48,8 @@ internal sealed class FeedCommand : Command
             Console.Error.WriteLine($"Warning: {request.Sentence("returns are published as an index from 100, so only a rebalanced book has its true value.")}");
         }
 
-        return known.Count == 0 || opened.Symbols.Intersect(known).Any() ? opened
+        var named = opened.Symbols.Concat(opened.Quotes().Select(quote => options.UnderlyingOf(quote.Symbol)));
+        return known.Count == 0 || named.Intersect(known).Any() ? opened
             : throw request.Error($"it has none of the configured symbols, which are {Prose.List(known, 10)}. It has: {Prose.List(opened.Symbols)}.");
     }
 
@@ -64,10 +67,11 @@ internal sealed class FeedCommand : Command
             using var publisher = new TickPublisher(cluster, admin, target, Topology.BarGroupOf(kafka.Group), prices.Symbols, Console.Error.WriteLine, stop);
             using (var progress = new ProgressBar("Publishing"))
             {
-                pace.Play(prices, publisher, count => progress.Report(Math.Min(1, (double)count / prices.Count)), stop);
+                pace.Play(prices, publisher, count => progress.Report(Math.Min(1, (double)count / (prices.Count + prices.QuoteCount))), stop);
             }
 
-            Console.WriteLine($"Published {Prose.Count(publisher.Count, "tick")} to {target}.");
+            var quotes = prices.QuoteCount == 0 ? "" : $" and {Prose.Count(prices.QuoteCount, "quote")} of options";
+            Console.WriteLine($"Published {Prose.Count(publisher.Count - prices.QuoteCount, "tick")}{quotes} to {target}.");
             return ExitStatus.Done;
         }
         catch (Exception error) when (error is ClusterUnavailableException or KafkaException)

@@ -1,3 +1,5 @@
+using StreamRisk.Engine.Ticks;
+
 namespace StreamRisk.MarketData.Feeds.Batches;
 
 /// <summary>What a message says of a tick that bears on where in a session it may count.</summary>
@@ -23,6 +25,13 @@ internal enum TickKind : byte
 /// <param name="Size">The amount traded. 0 if it is not known.</param>
 internal readonly record struct FeedTick(int Symbol, DateTime Time, double Price, TickKind Kind = TickKind.Plain, int Id = 0, float Size = 0);
 
+/// <summary>An option's market, as it was sent. A price alone is both sides, and a side that is missing is 0.</summary>
+/// <param name="Options">As from <see cref="OptionTable.Find"/>.</param>
+internal readonly record struct FeedQuote(QuotedOption?[] Options, DateTime Time, double Bid, double Ask, TickKind Kind)
+{
+    public string Name => Options.First(option => option is not null)!.Name;
+}
+
 /// <summary>Withdraws the latest trade of this symbol and id.</summary>
 /// <param name="Corrected">The price that the trade has instead, if it is corrected and still qualifies.</param>
 internal readonly record struct FeedCancel(int Symbol, int Id, double? Corrected);
@@ -43,6 +52,9 @@ internal sealed class Decoded
     /// <summary>Oldest first.</summary>
     public List<FeedTick> Ticks { get; } = [];
 
+    /// <summary>Those of options, oldest first.</summary>
+    public List<FeedQuote> Quotes { get; } = [];
+
     /// <summary>Ticks that are among the faults for their price alone. Each has the price NaN.</summary>
     public List<FeedTick> Unpriced { get; } = [];
 
@@ -58,15 +70,16 @@ internal sealed class Decoded
     public int Unqualified { get; set; }
 
     /// <summary>True for a heartbeat or a status message.</summary>
-    public bool Ignored => Ticks.Count + Cancels.Count + Faults.Count + Unknown + Unqualified == 0;
+    public bool Ignored => Ticks.Count + Quotes.Count + Cancels.Count + Faults.Count + Unknown + Unqualified == 0;
 
     public void Clear()
     {
         Ticks.Clear();
         Unknown = 0;
         Unqualified = 0;
-        if (Faults.Count + Cancels.Count > 0)
+        if (Faults.Count + Cancels.Count + Quotes.Count > 0)
         {
+            Quotes.Clear();
             Unpriced.Clear();
             Cancels.Clear();
             Faults.Clear();

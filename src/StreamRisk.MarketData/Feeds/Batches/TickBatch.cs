@@ -1,13 +1,14 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using NodaTime;
+using StreamRisk.Engine.Ticks;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Feeds.Json;
 
 namespace StreamRisk.MarketData.Feeds.Batches;
 
 /// <summary>Checks and collects the ticks of one message, by the same rules for every format.</summary>
-internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCoding coding)
+internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCoding coding, OptionTable? options = null)
 {
     /// <summary>Bounds what one message can put on the rejects topic.</summary>
     public const int MostFaults = 100;
@@ -32,29 +33,41 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
         times.RecordTime = time;
     }
 
-    /// <summary>For a tick that is already checked.</summary>
-    public void Add(ReadOnlySpan<byte> symbol, DateTime time, double price, TickKind kind, double size)
+    /// <summary>For a tick that is already checked. False for an option's, whose sides must be read.</summary>
+    public bool TryAdd(ReadOnlySpan<byte> symbol, DateTime time, double price, TickKind kind, double size)
     {
-        if (IsWanted(symbol, out var index))
+        if (IsWanted(symbol, out var index, out var option))
         {
             Result.Ticks.Add(new(index, time, price, kind, Size: Amount(size)));
         }
+
+        return option is null;
     }
+
+    public bool IsOption(JsonItem symbol) => NameOf(symbol) is var name && options?.Find(name) is not null && symbols.IndexOf(name) < 0;
 
     /// <param name="id">By which a cancel may name it.</param>
     public void Trade(JsonItem symbol, JsonItem time, JsonItem price, TickKind kind = TickKind.Plain, int id = 0, JsonItem size = default)
     {
-        if (TrySymbol(symbol, price, out var index))
+        if (TrySymbol(symbol, price, out var index, out var option))
         {
             Add(index, time, Price(price, "price"), kind, id, size.Exists && PriceCoding.TryRead(size, out var amount) ? amount : 0);
+        }
+        else if (option is not null && Price(price, "price") is { } premium)
+        {
+            Add(option, time, premium, premium, kind);
         }
     }
 
     public void Quote(JsonItem symbol, JsonItem time, JsonItem bid, JsonItem ask, TickKind kind = TickKind.Plain)
     {
-        if (TrySymbol(symbol, bid.Or(ask), out var index))
+        if (TrySymbol(symbol, bid.Or(ask), out var index, out var option))
         {
             Add(index, time, Middle(bid, ask), kind, id: 0, size: 0);
+        }
+        else if (option is not null && Side(bid, "bid") is { } low && Side(ask, "ask") is { } high)
+        {
+            Add(option, time, low, high, kind);
         }
     }
 
@@ -62,22 +75,22 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     /// <param name="sent">Absent: the record's time.</param>
     public void Bar(JsonItem symbol, JsonItem start, TimeSpan length, JsonItem close, JsonItem sent = default)
     {
-        if (TrySymbol(symbol, close, out var index))
+        if (TrySymbol(symbol, close, out var index, out var option) || option is not null)
         {
             var price = Price(close, "close");
             var fault = times.ReadClose(start, length, sent, out var time);
-            Add(new(index, time, price ?? double.NaN, TickKind.Continuous), fault);
+            AddClose(new(index, time, price ?? double.NaN, TickKind.Continuous), option, fault);
         }
     }
 
     /// <summary>For a day's bar that is stamped with its midnight, on any clock.</summary>
     public void DailyBar(JsonItem symbol, JsonItem start, JsonItem close)
     {
-        if (TrySymbol(symbol, close, out var index))
+        if (TrySymbol(symbol, close, out var index, out var option) || option is not null)
         {
             var price = Price(close, "close");
             var fault = times.ReadClose(start, TimeSpan.FromHours(12), sent: start, out var noon);
-            Add(new(index, noon.Date, price ?? double.NaN, TickKind.Dated), fault);
+            AddClose(new(index, noon.Date, price ?? double.NaN, TickKind.Dated), option, fault);
         }
     }
 
@@ -89,7 +102,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     /// <summary>For a tick that sets no price by its feed's own rules.</summary>
     public void PassOver(JsonItem symbol)
     {
-        if (IsWanted(NameOf(symbol), out _))
+        if (IsWanted(NameOf(symbol), out _, out var option) || option is not null)
         {
             Result.Unqualified++;
         }
@@ -98,9 +111,13 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     /// <param name="corrected">The price that the trade has instead. Absent: it has none.</param>
     public void Cancel(JsonItem symbol, int id, JsonItem corrected = default)
     {
-        if (IsWanted(NameOf(symbol), out var index))
+        if (IsWanted(NameOf(symbol), out var index, out var option))
         {
             Result.Cancels.Add(new(index, id, corrected.Exists ? Price(corrected, "corrected price") : null));
+        }
+        else if (option is not null)
+        {
+            Result.Unqualified++;
         }
     }
 
@@ -110,7 +127,14 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     /// <inheritdoc cref="TickOrder.IsNewestFirst"/>
     public bool SeemsNewestFirst() => Count > 1 && order.IsNewestFirst(Ticks);
 
-    public void Order() => order.Sort(Ticks);
+    public void Order()
+    {
+        order.Sort(Ticks);
+        if (Result.Quotes.Count > 1)
+        {
+            order.Sort(CollectionsMarshal.AsSpan(Result.Quotes));
+        }
+    }
 
     public void Reject(string reason, string detail)
     {
@@ -128,17 +152,20 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
 
     private ReadOnlySpan<byte> NameOf(JsonItem symbol) => (symbol.Exists ? symbol.Text : key.WrittenSpan).Trim((byte)' ');
 
-    private bool IsWanted(ReadOnlySpan<byte> symbol, out int index)
+    /// <param name="option">Set if the name is no symbol, but an option's.</param>
+    private bool IsWanted(ReadOnlySpan<byte> symbol, out int index, out QuotedOption?[]? option)
     {
         index = symbols.IndexOf(symbol);
-        Result.Unknown += index < 0 ? 1 : 0;
+        option = index < 0 ? options?.Find(symbol) : null;
+        Result.Unknown += index < 0 && option is null ? 1 : 0;
         return index >= 0;
     }
 
-    private bool TrySymbol(JsonItem symbol, JsonItem price, out int index)
+    private bool TrySymbol(JsonItem symbol, JsonItem price, out int index, out QuotedOption?[]? option)
     {
         var name = NameOf(symbol);
         index = -1;
+        option = null;
         if (name is [] or [0, ..])
         {
             Reject(FeedFault.NoSymbol, symbol.Exists ? $"{symbol} is not a symbol." : "The tick has no symbol, and the record has no key in plain text. Check the feed's format and fields.");
@@ -152,7 +179,7 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
             return false;
         }
 
-        return IsWanted(name, out index);
+        return IsWanted(name, out index, out option);
     }
 
     /// <summary>Null when it is rejected.</summary>
@@ -172,6 +199,13 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
 
         Reject(FeedFault.BadPrice, item.Exists ? $"The {name} {item} is not a number with a size from {Prices.Range}." : $"The tick has no {name}.");
         return null;
+    }
+
+    /// <summary>Of an option's market: 0 if there is none, and null when it is rejected.</summary>
+    private double? Side(JsonItem item, string name)
+    {
+        var isAbsent = !item.Exists || item.Is(""u8) || coding.IsUndefined(item) || (PriceCoding.TryRead(item, out var written) && PriceCoding.IsSentinel(written));
+        return isAbsent ? 0 : Price(item, name);
     }
 
     private double? Middle(JsonItem bid, JsonItem ask)
@@ -194,7 +228,37 @@ internal sealed class TickBatch(SymbolTable symbols, DateTimeZone? zone, PriceCo
     private void Add(int symbol, JsonItem time, double? price, TickKind kind, int id, double size)
     {
         var fault = times.Read(time, out var instant);
-        Add(new(symbol, instant, price ?? double.NaN, WireTime.IsDate(time.Text) ? TickKind.Dated : kind, id, Amount(size)), fault);
+        Add(new FeedTick(symbol, instant, price ?? double.NaN, WireTime.IsDate(time.Text) ? TickKind.Dated : kind, id, Amount(size)), fault);
+    }
+
+    private void Add(QuotedOption?[] option, JsonItem time, double bid, double ask, TickKind kind)
+    {
+        var fault = times.Read(time, out var instant);
+        Add(new FeedQuote(option, instant, bid, ask, WireTime.IsDate(time.Text) ? TickKind.Dated : kind), fault);
+    }
+
+    private void AddClose(in FeedTick close, QuotedOption?[]? option, string? faultOfTime)
+    {
+        if (option is null)
+        {
+            Add(close, faultOfTime);
+        }
+        else if (!double.IsNaN(close.Price))
+        {
+            Add(new FeedQuote(option, close.Time, close.Price, close.Price, close.Kind), faultOfTime);
+        }
+    }
+
+    private void Add(in FeedQuote quote, string? faultOfTime)
+    {
+        if (faultOfTime is null)
+        {
+            Result.Quotes.Add(quote);
+        }
+        else
+        {
+            Reject(FeedFault.BadTime, faultOfTime);
+        }
     }
 
     private void Add(in FeedTick tick, string? faultOfTime)

@@ -46,6 +46,18 @@ internal sealed class TickOrder(int symbols)
         CollectionsMarshal.AsSpan(keys).Sort(ticks);
     }
 
+    /// <summary>Quotes of one time keep their order.</summary>
+    public void Sort(Span<FeedQuote> quotes)
+    {
+        keys.Clear();
+        for (var place = 0; place < quotes.Length; place++)
+        {
+            keys.Add((quotes[place].Time, place));
+        }
+
+        CollectionsMarshal.AsSpan(keys).Sort(quotes);
+    }
+
     private static bool IsSorted(ReadOnlySpan<FeedTick> ticks)
     {
         for (var place = 1; place < ticks.Length; place++)

@@ -59,6 +59,10 @@ internal sealed class Mapped(FieldMapping fields)
         {
             batch.Reject(FeedFault.BadTime, $"The tick has no {fields.Time}.");
         }
+        else if (batch.IsOption(name) && HasMarket(message, tick))
+        {
+            batch.Quote(name, stamp, bid.In(message, tick), ask.In(message, tick));
+        }
         else if (price.In(message, tick) is var traded && traded.Exists && !fields.Coding.IsUndefined(traded))
         {
             ReadPrice(name, stamp, traded, size.In(message, tick), batch);
@@ -67,6 +71,13 @@ internal sealed class Mapped(FieldMapping fields)
         {
             ReadQuote(name, stamp, traded, bid.In(message, tick), ask.In(message, tick), batch);
         }
+    }
+
+    // An option's last trade may be hours old, so its sides go before its price. The close of a bar is as fresh as they are.
+    private bool HasMarket(JsonItem message, JsonItem tick)
+    {
+        var (low, high) = (bid.In(message, tick), ask.In(message, tick));
+        return price.In(message, tick).Exists ? low.Or(high).Exists && fields.BarLength is null : low.IsWritten || high.IsWritten;
     }
 
     private void ReadPrice(JsonItem name, JsonItem stamp, JsonItem traded, JsonItem amount, TickBatch batch)
