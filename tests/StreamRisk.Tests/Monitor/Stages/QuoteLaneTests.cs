@@ -28,7 +28,7 @@ public sealed class QuoteLaneTests
     [Fact]
     public void A_partition_of_quotes_alone_is_alive_and_has_a_watermark()
     {
-        Play(Quote("15:00:10"), Quote("15:00:20"));
+        Play([.. Witnessed(Quote("15:00:10")), Quote("15:00:20")]);
         Assert.Equal((false, At("15:00:18")), (News[^1].Idle, News[^1].Watermark));
     }
 
@@ -62,16 +62,16 @@ public sealed class QuoteLaneTests
     public void A_date_alone_is_that_days_close()
     {
         bench = new(Minutes.Replace("1m", "1d", StringComparison.Ordinal));
-        Play("""{"symbol":"A-C1","time":"2024-03-04","price":1}""", """{"symbol":"A","time":"2024-03-04","price":9}""");
+        Play(Witnessed("""{"symbol":"A-C1","time":"2024-03-04","price":1}"""));
         Assert.Equal(At("21:00:00"), Assert.Single(Quotes).Time);
     }
 
     [Fact]
     public void Late_and_future_quotes_are_rejected()
     {
-        Play(Quote("15:05:00"), Quote("15:05:01"), Quote("15:00:00"), """{"symbol":"A-C1","time":"2031-01-02T15:00:00Z","price":1}""");
+        Play([.. Witnessed(Quote("15:05:00")), Quote("15:00:00"), """{"symbol":"A-C1","time":"2031-01-02T15:00:00Z","price":1}"""]);
         Assert.Equal(["late", "future"], bench.Rejects.Select(reject => reject.Reason));
-        Assert.Equal(2, Quotes.Count);
+        Assert.Equal(At("15:05:00"), Assert.Single(Quotes).Time);
     }
 
     [Fact]
@@ -88,7 +88,7 @@ public sealed class QuoteLaneTests
         using var first = Open(saved: null);
         bench.Send(first, Quote("15:00:00", 3));
         using var second = Open(Stored.Read<TickTaskState>(first.Save()));
-        Play(second, Quote("15:00:01"));
+        Play(second, Witnessed(Quote("15:00:01")));
         Assert.Equal(new("A-C1", At("15:00:00"), 3, 1), Quotes[0]);
         Assert.Empty(News.SelectMany(news => news.Prices.Symbols));
     }
@@ -96,6 +96,9 @@ public sealed class QuoteLaneTests
     private static DateTime At(string clock) => new DateTime(2024, 3, 4, 0, 0, 0, DateTimeKind.Utc) + TimeSpan.Parse(clock, CultureInfo.InvariantCulture);
 
     private static string Quote(string clock, int bid = 1, string name = "A-C1") => $$"""{"symbol":"{{name}}","time":"2024-03-04T{{clock}}Z","bid":{{bid}},"ask":1}""";
+
+    /// <summary>A partition's first time is believed when three later messages bear it out.</summary>
+    private static string[] Witnessed(string message) => [message, message, message, message];
 
     private TickTask Open(TickTaskState? saved)
     {
