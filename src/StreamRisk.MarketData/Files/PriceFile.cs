@@ -226,7 +226,7 @@ internal sealed class PriceFile
         var repeats = latest.Time == next.Time && (OneValueAtATime || latest.Value == next.Value);
         if (repeats && latest.Value != next.Value)
         {
-            var advice = reading.Layout.Symbol is null ? " If a column holds the symbols, name it with --symbol-column NAME." : "";
+            var advice = RepeatAdvice();
             throw Request.Error(
                 $"{Name(next.Symbol)} has another value for the same {(DatesOnly ? "date" : "time")} on line {latest.Line}. Remove one.{advice}",
                 next.Line);
@@ -234,6 +234,16 @@ internal sealed class PriceFile
 
         latest = next;
         return repeats;
+    }
+
+    private string RepeatAdvice()
+    {
+        if (Request.Options is null && ChainColumns.Find(Request with { Options = new([]) }, reading.Layout.Head) is not null)
+        {
+            return " If it is a chain of options, backtest it with --config, or read its underlying alone with --price-column NAME.";
+        }
+
+        return reading.Layout is { Symbol: null, Chain: null } ? " If a column holds the symbols, name it with --symbol-column NAME." : "";
     }
 
     private DateTime StartOfLast(int returns)

@@ -105,6 +105,10 @@ public sealed class OptionQuoteTests : Tables
     }
 
     [Fact]
+    public void A_chain_that_is_read_as_prices_says_what_it_is() =>
+        Assert.Contains("If it is a chain of options", Error($"{Chain}2011-01-03,2011-06-18,C,500,1,2,604\n2011-01-03,2011-06-18,P,500,3,4,604\n"));
+
+    [Fact]
     public void A_chain_without_its_underlyings_price_has_only_quotes()
     {
         var file = Open("date,expiry,type,strike,bid,ask\n2011-01-03,2011-06-18,C,500,1,2\n", Goog);
