@@ -38,6 +38,17 @@ public sealed class BacktestOptionsTests : IDisposable
     }
 
     [Fact]
+    public void A_quoted_option_earns_the_change_of_its_middle_from_the_first_bar_after_the_training()
+    {
+        WriteChain();
+        var result = Run(Shares, $"{Day(5)},calls,{Call},-2,,");
+        Assert.True(result.Status == 0, result.Error);
+        var rows = folder.Csv("var_es_timeseries.csv").FindAll(row => row["book"] == "calls" && row["confidence"] == "0.99");
+        Assert.Equal(Enumerable.Range(61, 59).Select(Day), rows.Select(row => row["time"][..10]));
+        Assert.All(rows, (row, index) => Assert.Equal(-2 * 100 * (Bid(61 + index) - Bid(60 + index)), Number(row["pnl"]), 1e-6));
+    }
+
+    [Fact]
     public void The_manifest_has_the_terms_of_an_OCC_symbol_of_the_table()
     {
         WriteChain();
@@ -77,8 +88,10 @@ public sealed class BacktestOptionsTests : IDisposable
     public void Two_spellings_of_an_OCC_symbol_are_one_position() =>
         Assert.Contains("has another position", Run(Shares, $"{Day(5)},b,{Call},1,,", $"{Day(5)},b,A210618C00100000,2,,").Error);
 
+    private static double Bid(int day) => 24 + day % 3 * 0.25;
+
     private void WriteChain() => File.WriteAllLines(folder.Prices, Walk(120)
-        .SelectMany((prices, day) => "CP".Select(right => Invariant($"{Day(day)},2021-06-18,{right},100,14,15,{prices[0]}")))
+        .SelectMany((prices, day) => "CP".Select(right => Invariant($"{Day(day)},2021-06-18,{right},100,{Bid(day)},{Bid(day) + 0.5},{prices[0]}")))
         .Prepend("date,expiry,type,strike,bid,ask,underlying"));
 
     private CliResult Run(string config, params string[] rows)
