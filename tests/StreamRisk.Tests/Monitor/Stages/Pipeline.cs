@@ -130,7 +130,10 @@ internal sealed class Pipeline : IEngineOutput, IFitSource, IDisposable
         }
 
         var saved = state is null ? null : Stored.Read<RelayTaskState>(state);
-        return new RelayTask(new PositionMessages(bench.Settings, saved?.Memory), bench.Outputs, universes.ConvertAll(universe => universe.Name), bench, saved);
+        IMessageReader reader = partition.Topic == bench.Settings.Kafka.Topics.Instruments
+            ? new InstrumentMessages(bench.Settings)
+            : new PositionMessages(bench.Settings, saved?.Memory);
+        return new RelayTask(reader, bench.Outputs, universes.ConvertAll(universe => universe.Name), bench, saved);
     }
 
     private void Pulse()
