@@ -1,5 +1,5 @@
 import { html } from "./dom.js";
-import { level, signed } from "./format.js";
+import { compact, level, signed } from "./format.js";
 import { note, notice } from "./widgets.js";
 
 const shades = 4, mostNamed = 10;
@@ -9,8 +9,9 @@ const move = shock => (shock > 0 ? "+" : "") + level(shock).replace("-", "−");
 
 /** @param {number | null} pnl @param {number} largest */
 function cell(pnl, largest) {
-  const shade = pnl ? Math.ceil((shades * Math.abs(pnl)) / largest) : 0;
-  return html("td", { class: pnl ? `heat-${shade} ${pnl < 0 ? "bad" : "good"}` : undefined }, signed(pnl));
+  if (!pnl) return html("td", {}, signed(pnl));
+  const shade = Math.ceil((shades * Math.abs(pnl)) / largest);
+  return html("td", { class: `heat-${shade} ${pnl < 0 ? "bad" : "good"}`, title: signed(pnl) }, (pnl > 0 ? "+" : "") + compact(pnl));
 }
 
 /** @param {string[]} symbols */

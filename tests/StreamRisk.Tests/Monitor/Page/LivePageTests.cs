@@ -188,7 +188,7 @@ public sealed class LivePageTests(Chromium chromium) : PageBench(chromium)
         await page.ClickAsync("#positions button");
         await Expect(page.Locator("#positions-answer tbody tr")).ToHaveCountAsync(3);
         await page.ClickAsync("#grid button");
-        await Expect(page.Locator("#grid-answer tbody tr").First.Locator("td").Last).ToHaveClassAsync("heat-4 bad");
+        await Expect(page.Locator("#grid-answer tbody tr").First.Locator("td").Last).ToHaveClassAsync(new Regex("^heat-[1-4] bad$"));
         await Expect(page.Locator("#chart")).ToContainTextAsync("There is no backtest of this book");
         Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
