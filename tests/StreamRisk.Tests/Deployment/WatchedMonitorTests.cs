@@ -63,7 +63,7 @@ public class WatchedMonitorTests(WatchedMonitor watched) : IClassFixture<Watched
     {
         const string Limit = """book="all", measure="vega:AAA" """;
         Assert.Single(watched.Stack.Query($$"""streamrisk_limit_use_ratio{ {{Limit}} } > 1"""));
-        Assert.Single(watched.Stack.Query($$"""ALERTS{alertname="StreamRiskLimitBreached", {{Limit}} }"""));
+        Wait.Until(() => watched.Stack.Query($$"""ALERTS{alertname="StreamRiskLimitBreached", {{Limit}} }""").Count == 1, "the alert");
     }
 
     [Fact]
