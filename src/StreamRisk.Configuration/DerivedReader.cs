@@ -96,7 +96,7 @@ internal sealed class DerivedReader(UniverseSettings universe, InstrumentCatalog
             return Unlisted(option, symbol, underlying, shared);
         }
 
-        var named = shared.TermsOf(symbol, listed);
+        var named = shared.TermsOf(symbol, underlying.Unit, listed);
         var terms = named with
         {
             Right = option["right"]?.OneOf<OptionRight>() ?? named.Right,
@@ -108,7 +108,7 @@ internal sealed class DerivedReader(UniverseSettings universe, InstrumentCatalog
             entry.Warn("its right, strike or expiry is not what its name says. The keys count, and the name does not.");
         }
 
-        return shared.Multiplier is null ? terms with { Multiplier = terms.Multiplier * underlying.Unit } : terms;
+        return terms;
     }
 
     private string Underlying(Setting setting)

@@ -69,7 +69,7 @@ internal sealed class BarCloser(
     private void TakeQuotes(OpenBar bar)
     {
         instruments.Time.NoteClosed(bar);
-        instruments.Derived.Quotes.Advance(bar.Bar.End, bar);
+        instruments.Derived.Quotes.Close(bar);
     }
 
     // The very first bar has prices but no moves, and is no part of the models' window.

@@ -13,7 +13,11 @@ internal sealed class Definitions(DerivedListings derived, PositionLedger ledger
     public void Apply(InstrumentDefined defined, IEngineOutput output)
     {
         var before = derived.Catalogue.TermsOf(defined.Symbol);
-        if (!derived.Catalogue.Define(defined.Symbol, defined.Terms))
+        if (defined is { Terms: null, IsRefused: false })
+        {
+            derived.Catalogue.Withdraw(defined.Symbol);
+        }
+        else if (!derived.Catalogue.Define(defined.Symbol, defined.Terms))
         {
             output.Refused(defined.Origin, RejectReasons.TooManyInstruments, "The topic has defined as many options and bonds as the universe allows. Raise maxInstruments.");
             return;

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Breaches;
 using StreamRisk.Engine.Factors;
@@ -41,15 +42,7 @@ internal sealed class PriceIntake(
             }
         }
 
-        foreach (var quote in news.Quotes ?? [])
-        {
-            if (quote.Time > bars.ClosedThrough && quotes.Put(quote))
-            {
-                bars.NoteQuote(quote.Time);
-                steps.Note(quote.Time);
-            }
-        }
-
+        TakeQuotes(news, output);
         cancellations.Apply(news, output);
         clock.Note(news);
         if (begins && bars.First is { } first)
@@ -66,5 +59,29 @@ internal sealed class PriceIntake(
         var settled = bars.First is { } open && open.Bar.End < bars.Complete ? open.Bar.End : bars.Complete;
         market.Thin(settled, steps.Awaited);
         quotes.Thin(settled, steps.Awaited);
+    }
+
+    private void TakeQuotes(PricesSeen news, IEngineOutput output)
+    {
+        if (news.Quotes is null)
+        {
+            return;
+        }
+
+        foreach (var quote in news.Quotes.Where(quote => quote.Time > bars.ClosedThrough && quotes.Put(quote)))
+        {
+            bars.NoteQuote(quote.Time);
+            steps.Note(quote.Time);
+        }
+
+        if (news.Quotes.Where(quote => quote.Time <= bars.ClosedThrough).ToList() is [.., var last] late)
+        {
+            var payload = JsonSerializer.Serialize(new { symbol = last.Symbol, time = last.Time, bid = last.Bid, ask = last.Ask });
+            output.Refused(
+                new(news.Topic, news.Partition, news.QuotesOffset, last.Symbol, payload),
+                RejectReasons.Late,
+                $"Bars had closed through {Rfc3339.Of(bars.ClosedThrough)}, in the history or while its partition was idle. Quotes that came too late with it: {late.Count - 1}.",
+                late.Count);
+        }
     }
 }

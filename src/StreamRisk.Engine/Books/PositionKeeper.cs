@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Marks;
@@ -37,6 +38,14 @@ internal sealed class PositionKeeper
 
     public void Set(PositionSet position, IEngineOutput output)
     {
+        position = position with { Symbol = Spelled(position.Symbol) };
+        if (position.Price is { } price && instruments.Derived.Catalogue.TermsOf(position.Symbol)?.FaultOf(price) is { } fault)
+        {
+            output.Refused(position.Origin, RejectReasons.BadPrice, $"price: {fault}");
+            Doubt(new(position.Book, position.Symbol, position.Claims, position.Origin) { AfterLoss = position.AfterLoss, Row = position.Row });
+            return;
+        }
+
         if (position.Row is { } id)
         {
             rows.Put(id, position, output);
@@ -56,6 +65,7 @@ internal sealed class PositionKeeper
 
     public void Close(PositionsClosed closed, IEngineOutput output)
     {
+        closed = closed with { Readings = [.. closed.Readings.Select(name => name with { Symbol = Spelled(name.Symbol) })] };
         if (closed.Row is { } id)
         {
             rows.Delete(id, closed);
@@ -81,6 +91,7 @@ internal sealed class PositionKeeper
 
     public void Doubt(PositionRefused refused)
     {
+        refused = refused with { Symbol = Spelled(refused.Symbol) };
         if (refused.Row is { } id && rows.Doubt(id, refused) && refused.Symbol is null)
         {
             return;
@@ -148,6 +159,10 @@ internal sealed class PositionKeeper
             RefuseWhatCannotBeValued(position, book.Account.Find(position.Symbol)!.Index, output);
         }
     }
+
+    /// <summary>An OCC symbol may be padded or not. The spelling that was listed first stands for both.</summary>
+    [return: NotNullIfNotNull(nameof(symbol))]
+    private string? Spelled(string? symbol) => symbol is not null && instruments.Derived.Find(symbol) is { } listing ? instruments.NameOf(listing) : symbol;
 
     private bool IsSame(string one, string other) => one == other || instruments.Derived.Catalogue.KeyOf(one) == instruments.Derived.Catalogue.KeyOf(other);
 

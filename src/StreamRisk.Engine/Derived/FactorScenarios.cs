@@ -90,6 +90,21 @@ internal sealed class FactorScenarios(Market market, int count)
         }
     }
 
+    /// <summary>Adds a multiple of a pattern that repeats through all the scenarios.</summary>
+    public void AddRepeated(float[] pattern, double weight, Span<float> sum)
+    {
+        for (var start = 0; whole is null && start < sum.Length; start += pattern.Length)
+        {
+            var run = sum.Slice(start, Math.Min(pattern.Length, sum.Length - start));
+            TensorPrimitives.MultiplyAdd(pattern.AsSpan(0, run.Length), (float)weight, run, run);
+        }
+
+        for (var place = 0; place < picks.Length; place++)
+        {
+            sum[place] += (float)weight * pattern[picks[place] % pattern.Length];
+        }
+    }
+
     /// <param name="share">Of the variance of its moves.</param>
     public MoveRow Underlying(int factor, double share)
     {

@@ -91,6 +91,6 @@ internal sealed class HeldOption(BoundOption option, OptionVolatility volatility
 
         var found = volatility.At(prices, now, new(spot, option.YearsFrom(now), 0, rate.Value, yield.Value), Shares);
         fault = found.Fault;
-        return fault is null ? new(now, spot, found.Volatility, found.Moves, rate, yield, found.Quoted, income ?? Rolled(prices), found.BadQuote) : null;
+        return fault is null ? new(now, spot, found, rate, yield, income ?? Rolled(prices)) : null;
     }
 }

@@ -12,9 +12,7 @@ namespace StreamRisk.Engine.Derived;
 /// <summary>All that an option's appraisal depends on.</summary>
 /// <param name="Now">In <see cref="MarketTime"/>.</param>
 /// <param name="Underlying">In the shares of its strike.</param>
-/// <param name="Quoted">Its market price. Null to take the model's.</param>
-internal readonly record struct OptionState(
-    DateTime Now, double Underlying, double Volatility, VolatilityMoves Moves, RateReading Rate, RateReading Yield, double? Quoted, double Income, string? BadQuote);
+internal readonly record struct OptionState(DateTime Now, double Underlying, FoundVolatility Found, RateReading Rate, RateReading Yield, double Income);
 
 /// <summary>An option that has not expired. Whatever it is marked at, its changes are those of its model.</summary>
 internal sealed class OptionAppraisal : Appraisal
@@ -26,19 +24,19 @@ internal sealed class OptionAppraisal : Appraisal
     private Greeks? derivatives;
 
     public OptionAppraisal(BoundOption option, OptionState state)
-        : base(state.Quoted ?? option.Contract.Price(InputsOf(option, state)), state.Income)
+        : base(state.Found.Quoted ?? option.Contract.Price(InputsOf(option, state)), state.Income)
     {
         this.option = option;
         inputs = InputsOf(option, state);
         State = state;
-        Note = state.BadQuote is { } text ? (NoteKinds.BadQuote, text) : null;
+        Note = state.Found.BadQuote is { } text ? (NoteKinds.BadQuote, text) : null;
     }
 
     public OptionState State { get; }
 
     public override int[] Factors => field ??=
     [
-        option.Underlying, .. State.Quoted is null ? State.Moves.Factors : [], .. State.Rate.FactorsThrough(option.Terms.Expiry), .. State.Yield.FactorsThrough(option.Terms.Expiry),
+        option.Underlying, .. State.Found.Quoted is null ? Moves.Factors : [], .. State.Rate.FactorsThrough(option.Terms.Expiry), .. State.Yield.FactorsThrough(option.Terms.Expiry),
     ];
 
     public override int? Leading => option.Underlying;
@@ -50,14 +48,16 @@ internal sealed class OptionAppraisal : Appraisal
         inputs.Years * ZeroCurve.DaysInAYear > 1 ? Derivatives.Theta / ZeroCurve.DaysInAYear : option.Contract.Intrinsic(inputs.Underlying) - Derivatives.Price,
         -BasisPoint * Derivatives.Rho);
 
+    private VolatilityMoves Moves => State.Found.Moves;
+
     private Greeks Derivatives => derivatives ??= option.Contract.GreeksAt(inputs);
 
     public static OptionInputs InputsOf(BoundOption option, OptionState state) =>
-        new(state.Underlying, option.YearsFrom(state.Now), state.Volatility, state.Rate.Value, state.Yield.Value);
+        new(state.Underlying, option.YearsFrom(state.Now), state.Found.Volatility, state.Rate.Value, state.Yield.Value);
 
     public override bool IsCoveredBy(FactorScenarios scenarios) => scenarios.Covers(option.Underlying);
 
-    public override string? BorrowingIn(FactorScenarios scenarios) => State.Moves.BorrowsIn(scenarios)
+    public override string? BorrowingIn(FactorScenarios scenarios) => Moves.BorrowsIn(scenarios)
         ? $"The volatility {option.Terms.Volatility?.Name ?? $"of the options on {option.Terms.Underlying}"} has too little history, so its moves are borrowed from {option.Terms.Underlying}."
         : null;
 
@@ -66,6 +66,10 @@ internal sealed class OptionAppraisal : Appraisal
         var (underlying, volatility) = MovesIn(scenarios);
         option.Contract.Revalue(inputs, YearsAtHorizon(scenarios), underlying, volatility, pnl);
         AddRates(scenarios, pnl);
+        if (TryAddOwnMoves(scenarios, pnl))
+        {
+            TensorPrimitives.MaxNumber(pnl, (float)-Price, pnl);
+        }
     }
 
     // The volatility's part is that of the European option. What early exercise adds to it is left with the price's.
@@ -78,7 +82,7 @@ internal sealed class OptionAppraisal : Appraisal
         part.Clear();
         AddRates(scenarios, part);
         found(RiskKind.Rate, part);
-        if (!State.Moves.IsFixed)
+        if (!Moves.IsFixed)
         {
             var european = option.Contract with { Style = ExerciseStyle.European };
             var (underlying, volatility) = MovesIn(scenarios);
@@ -87,6 +91,10 @@ internal sealed class OptionAppraisal : Appraisal
             TensorPrimitives.Subtract(part, scenarios.Spare, part);
             found(RiskKind.Volatility, part);
         }
+
+        part.Clear();
+        TryAddOwnMoves(scenarios, part);
+        found(RiskKind.Volatility, part);
     }
 
     public override double GainIn(Shock shock)
@@ -94,7 +102,7 @@ internal sealed class OptionAppraisal : Appraisal
         var moved = new OptionInputs(
             shock.Apply(option.Underlying, inputs.Underlying),
             inputs.Years,
-            inputs.Volatility * Math.Exp(State.Moves.In(shock, option.Underlying, inputs.Volatility)),
+            inputs.Volatility * Math.Exp(Moves.In(shock, option.Underlying, inputs.Volatility)),
             State.Rate.After(shock, option.Terms.Expiry),
             State.Yield.After(shock, option.Terms.Expiry));
         return moved == inputs ? 0
@@ -127,21 +135,33 @@ internal sealed class OptionAppraisal : Appraisal
     {
         var share = scenarios.Passage?.ShareUntil(option.Underlying, State.Now, option.Expiry) ?? 1;
         var underlying = scenarios.Underlying(option.Underlying, share);
-        var given = State.Moves.Near is { } symbol && scenarios.Named.Contains(symbol) ? null : scenarios.GivenVolatility;
+        var given = Moves.Near is { } symbol && scenarios.Named.Contains(symbol) ? null : scenarios.GivenVolatility;
         if (given is { } move)
         {
             scenarios.Spare.AsSpan().Fill((float)move);
         }
-        else if (State.Moves.IsFixed)
+        else if (Moves.IsFixed)
         {
             return (underlying, scenarios.Still);
         }
         else
         {
-            State.Moves.Write(scenarios, option.Underlying, inputs.Volatility, share, scenarios.Spare);
+            Moves.Write(scenarios, option.Underlying, inputs.Volatility, share, scenarios.Spare);
         }
 
         return (underlying, scenarios.Volatility.Load(scenarios.Spare));
+    }
+
+    // At expiry it is worth its payoff, whatever it was quoted at.
+    private bool TryAddOwnMoves(FactorScenarios scenarios, Span<float> pnl)
+    {
+        if (State.Found.Own is not var (moves, spread) || scenarios.Passage is not { } passage || YearsAtHorizon(scenarios) <= 0)
+        {
+            return false;
+        }
+
+        scenarios.AddRepeated(moves.Pattern, OwnMoves.UnitOf(option.Contract, inputs, spread) * Math.Sqrt(passage.Bars), pnl);
+        return true;
     }
 
     // A day's move of a rate is so small beside the rate's reach that its first order is all of it.

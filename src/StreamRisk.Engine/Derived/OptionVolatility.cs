@@ -10,7 +10,14 @@ namespace StreamRisk.Engine.Derived;
 /// <param name="Quoted">The option's market price, if it has one that is as recent as its underlying's.</param>
 /// <param name="BadQuote">Why its latest quote is not used.</param>
 /// <param name="Fault">Why it has no volatility.</param>
-internal readonly record struct FoundVolatility(double Volatility, VolatilityMoves Moves, double? Quoted = null, string? BadQuote = null, string? Fault = null);
+internal readonly record struct FoundVolatility(double Volatility, VolatilityMoves Moves, double? Quoted = null, string? BadQuote = null, string? Fault = null)
+{
+    /// <summary>Null unless its own quotes tell.</summary>
+    public OwnRisk? Own { get; init; }
+}
+
+/// <param name="Spread">Of its last good quote.</param>
+internal readonly record struct OwnRisk(OwnMoves Moves, double Spread);
 
 /// <summary>Finds one option's volatility: from its own last good quote, else from what its terms name, else from the quotes of its neighbours.</summary>
 /// <param name="key">Under which its quotes are kept.</param>
@@ -37,23 +44,25 @@ internal sealed class OptionVolatility(string key, BoundOption option, QuoteBoar
         }
 
         var tape = board.Find(key);
-        bool IsOwn(Quote quote) => tape!.SharesOfStrike(quote) == shares;
+        bool IsOwn(Quotation quote) => tape!.SharesOfStrike(quote) == shares;
         var latest = tape?.At(prices.Time) is { } last && IsOwn(last) ? last : null;
         var isAPrice = latest?.IsAPrice(tape!.ContractOf(latest)) == true;
         var price = isAPrice ? latest!.Middle * (option.Terms.Strike == 0 ? 1 : option.Terms.Strike / tape!.ContractOf(latest).Strike) : (double?)null;
         var badQuote = latest is null || isAPrice ? null : Describe(latest, latest.Implied(tape!.ContractOf(latest)).Fault);
-        var volatility = tape?.GoodAt(prices.Time, IsOwn) is { } good ? chain.Carry(tape, good, prices)
+        var good = tape?.GoodAt(prices.Time, IsOwn);
+        var own = good is not null && tape!.OwnMoves.IsKnown ? new OwnRisk(tape.OwnMoves, good.Spread) : (OwnRisk?)null;
+        var volatility = good is not null ? chain.Carry(tape!, good, prices)
             : !double.IsNaN(named) ? named
             : chain.Interpolate(option.Terms.Strike * shares, option.Expiry, now, prices)
                 ?? (price is { } quoted ? ImpliedVolatility.OfPrice(option.Contract, inputs, quoted).Volatility : null);
         return volatility is { } found
-            ? new(found, MovesAt(inputs.Years), isAPrice && IsFresh(latest!, prices) ? price : null, badQuote)
+            ? new(found, MovesAt(inputs.Years), isAPrice && IsFresh(latest!, prices) ? price : null, badQuote) { Own = own }
             : Refused(Lack(badQuote));
     }
 
     private static FoundVolatility Refused(string why) => new(double.NaN, VolatilityMoves.None, Fault: why);
 
-    private static string Describe(Quote quote, QuoteFault? fault)
+    private static string Describe(Quotation quote, QuoteFault? fault)
     {
         var flaw = fault switch
         {
@@ -71,7 +80,7 @@ internal sealed class OptionVolatility(string key, BoundOption option, QuoteBoar
         : $"No option on {option.Terms.Underlying} has a quote that implies a volatility. {badQuote ?? "Send quotes, or give it a volatility."}";
 
     /// <summary>An older quote gives only its volatility, so that the mark follows the underlying and the time.</summary>
-    private bool IsFresh(Quote quote, PricesAt prices) =>
+    private bool IsFresh(Quotation quote, PricesAt prices) =>
         bars.After(quote.Time.AddTicks(-1)).End >= prices.Time
         && prices.Of(option.Underlying) is { } print
         && (print.Time <= quote.Time + Simultaneous || print.Price == quote.Inputs.Underlying);

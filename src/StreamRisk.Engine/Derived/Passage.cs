@@ -13,6 +13,8 @@ internal sealed class Passage(Market market, MarketTime clock, DateTime close, i
     /// <summary>The horizon is the universe's next bars, and not each factor's own.</summary>
     public bool IsShared { get; init; }
 
+    public int Bars => horizon;
+
     public DateTime EndFrom(int factor, DateTime now)
     {
         var ends = Closes(IsShared ? null : factor, factor, now);

@@ -75,8 +75,16 @@ internal sealed record PricesSeen(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<OptionQuote>? Quotes { get; init; }
 
+    /// <summary>When the latest record of the quotes was written.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public DateTime QuotesWritten { get; init; }
+
+    /// <summary>Of that record.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long QuotesOffset { get; init; }
+
     /// <summary>Every record that was written to the partition before this time has been read.</summary>
-    public DateTime WrittenThrough => Idle || Prices.Written is null ? At : new(Prices.Written.DefaultIfEmpty().Max(), DateTimeKind.Utc);
+    public DateTime WrittenThrough => Idle || Prices.Written is null ? At : new(Prices.Written.Append(QuotesWritten.Ticks).Max(), DateTimeKind.Utc);
 
     public DateTime WrittenAt(int price) => Prices.Written is { } written ? new(written[price], DateTimeKind.Utc) : At;
 }
@@ -137,5 +145,9 @@ internal sealed record CloseCorrected(CloseCorrection Correction, Origin Origin)
 internal sealed record ActionRefused(string Symbol, Origin Origin) : Notice(Origin);
 
 /// <summary>An option or a bond of the instruments topic.</summary>
-/// <param name="Terms">Null if it is withdrawn, or if its message was rejected. What is held of it then cannot be valued.</param>
-internal sealed record InstrumentDefined(string Symbol, DerivedTerms? Terms, Origin Origin) : Notice(Origin);
+/// <param name="Terms">Null if it is withdrawn, or if its message was rejected.</param>
+internal sealed record InstrumentDefined(string Symbol, DerivedTerms? Terms, Origin Origin) : Notice(Origin)
+{
+    /// <summary>Its message was rejected, so not even the terms that an OCC symbol spells can be trusted.</summary>
+    public bool IsRefused { get; init; }
+}

@@ -29,7 +29,7 @@ internal sealed class DerivedListings
         this.clock = clock;
         this.listings = listings;
         rates = new(settings, market, clock);
-        Catalogue = new(settings, market, rates, saved?.Defined ?? new Dictionary<string, DerivedTerms>());
+        Catalogue = new(settings, market, rates, saved?.Defined ?? new Dictionary<string, DerivedTerms?>());
         Quotes = new(market, clock, Catalogue, saved?.Quotes ?? []);
         foreach (var state in saved?.Listings ?? [])
         {
@@ -127,7 +127,7 @@ internal sealed class DerivedListings
     /// <summary>Why a name that is held has no number. Null if nothing is known of it.</summary>
     public string? WhyUnlisted(string name) => Catalogue.TermsOf(name) switch
     {
-        null => null,
+        null => Catalogue.IsRefused(name) ? "Its terms were rejected. The rejects say why." : null,
         _ when Find(name) is not null => null,
         _ when IsFull => $"The universe has its limit of {settings.MaxInstruments} options and bonds. Raise maxInstruments.",
         _ => "Its terms name a symbol or a curve that the universe does not have.",

@@ -14,10 +14,10 @@ internal sealed record Opening(DateTime Time, Mark Mark);
 internal sealed record ListingState(string Name, double? Strike, DateTime? Basis, Opening? Opening = null);
 
 /// <param name="Listings">By number, after the factors. Null for a number that is not in use.</param>
-/// <param name="Defined">By the instruments topic.</param>
+/// <param name="Defined">By the instruments topic. Null for terms that were rejected.</param>
 /// <param name="Surfaces">The underlyings whose volatilities are among the factors.</param>
 internal sealed record DerivedState(
-    IReadOnlyList<ListingState?> Listings, IReadOnlyDictionary<string, DerivedTerms> Defined, IReadOnlyList<QuoteTapeState> Quotes, IReadOnlyList<string> Surfaces)
+    IReadOnlyList<ListingState?> Listings, IReadOnlyDictionary<string, DerivedTerms?> Defined, IReadOnlyList<QuoteTapeState> Quotes, IReadOnlyList<string> Surfaces)
 {
     /// <summary>What still holds for bars of another length.</summary>
     public DerivedState WithoutBars() => this with { Listings = [.. Listings.Select(listing => listing is null ? null : listing with { Opening = null })], Quotes = [] };

@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Factors;
+using StreamRisk.Pricing.Options;
 
 namespace StreamRisk.Engine.Options;
 
@@ -33,9 +34,23 @@ internal sealed class Chain(Surface? surface)
     }
 
     /// <summary>What the volatility of a good quote has become.</summary>
-    public double Carry(QuoteTape tape, Quote quote, PricesAt prices) => tape.Option.VolatilityFactor is { } factor
+    public double Carry(QuoteTape tape, Quotation quote, PricesAt prices) => tape.Option.VolatilityFactor is { } factor
         ? tape.VolatilityOf(quote)!.Value * (prices.Decimal(factor) / quote.Inputs.Volatility is > 0 and var growth ? growth : 1)
         : surface?.Carry(tape, quote, prices.Time) ?? tape.VolatilityOf(quote)!.Value;
+
+    /// <summary>At a close, once the surface has taken it in.</summary>
+    public void NoteOwnMove(QuoteTape tape, DateTime previous, PricesAt close)
+    {
+        if (tape.GoodAt(close.Time) is not { } now || tape.GoodAt(previous) is not { } before || tape.SharesOfStrike(before) != tape.SharesOfStrike(now))
+        {
+            return;
+        }
+
+        var european = tape.ContractOf(now) with { Style = ExerciseStyle.European };
+        var inputs = now.Inputs with { Volatility = Carry(tape, now, close) };
+        var move = now == before ? 0 : european.Price(inputs) - european.Price(inputs with { Volatility = Carry(tape, before, close) });
+        tape.OwnMoves = tape.OwnMoves.With(move / OwnMoves.UnitOf(european, inputs, now.Spread) is var share && double.IsFinite(share) ? Math.Clamp(share, -1, 1) : 0);
+    }
 
     /// <summary>For an option without a quote: linear in strike and in total variance between the nearest that have one, and flat beyond. Null without any.</summary>
     /// <param name="strike">In original shares.</param>

@@ -22,7 +22,7 @@ internal sealed class QuoteBoard
     private readonly Dictionary<string, QuoteTape> tapes = [];
     private readonly SortedDictionary<int, Chain> chains = [];
     private readonly Dictionary<string, Func<DateTime>> held = [];
-    private readonly PriorityQueue<(QuoteTape Tape, Quote Quote), DateTime> unsettled = new();
+    private readonly PriorityQueue<(QuoteTape Tape, Quotation Quote), DateTime> unsettled = new();
     private readonly HashSet<QuoteTape> crowded = [];
 
     public QuoteBoard(Market market, MarketTime clock, Catalogue catalogue, IEnumerable<QuoteTapeState> saved)
@@ -74,7 +74,7 @@ internal sealed class QuoteBoard
             return false;
         }
 
-        var quote = new Quote(news.Time, news.Bid, news.Ask);
+        var quote = new Quotation(news.Time, news.Bid, news.Ask);
         tape.Put(quote);
         unsettled.Enqueue((tape, quote), quote.Time);
         if (tape.Count > KeptOf(tape) + Slack)
@@ -95,13 +95,26 @@ internal sealed class QuoteBoard
         }
     }
 
-    /// <summary>At the end of a step or a bar, when all the ticks through that time have come.</summary>
+    /// <summary>At the end of a step, when all the ticks through that time have come.</summary>
     public void Advance(DateTime time, OpenBar bar)
     {
         Settle(time.AddTicks(1));
         foreach (var chain in chains.Values)
         {
             chain.Surface?.Advance([.. chain.Tapes], time, bar);
+        }
+    }
+
+    /// <summary>As <see cref="Advance"/>, before the market closes the bar.</summary>
+    public void Close(OpenBar bar)
+    {
+        Advance(bar.Bar.End, bar);
+        foreach (var chain in chains.Values)
+        {
+            foreach (var tape in chain.Tapes.Where(tape => market.Closed is not null && (chain.Surface is not null || tape.StrikeBasis is not null)))
+            {
+                chain.NoteOwnMove(tape, market.Closed!.Last.End, new(market, bar.Bar.End));
+            }
         }
     }
 

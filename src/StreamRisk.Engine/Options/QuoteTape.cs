@@ -4,13 +4,13 @@ using StreamRisk.Pricing.Options;
 
 namespace StreamRisk.Engine.Options;
 
-internal sealed record QuoteTapeState(string Symbol, double Strike, long[] Times, double[] Numbers);
+internal sealed record QuoteTapeState(string Symbol, double Strike, long[] Times, double[] Numbers, float[] OwnMoves);
 
 /// <summary>One option's quotes through the trading day, from the last good one before it.</summary>
 /// <param name="isNamedByTerms">Its name has its strike, so after a split that name is another contract's.</param>
 internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedByTerms, Market market, MarketTime clock)
 {
-    private readonly List<Quote> quotes = [];
+    private readonly List<Quotation> quotes = [];
 
     public string Symbol => symbol;
 
@@ -21,8 +21,10 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
     /// <summary>The time in whose shares its strike is, while it is held. Null: that of each quote.</summary>
     public Func<DateTime>? StrikeBasis { get; set; }
 
+    public OwnMoves OwnMoves { get; set; } = OwnMoves.None;
+
     /// <summary>Of two with one time the later stands.</summary>
-    public void Put(Quote quote)
+    public void Put(Quotation quote)
     {
         var place = CountThrough(quote.Time);
         if (place > 0 && quotes[place - 1].Time == quote.Time)
@@ -33,10 +35,10 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
         quotes.Insert(place, quote);
     }
 
-    public Quote? At(DateTime time) => CountThrough(time) is > 0 and var count ? Read(quotes[count - 1]) : null;
+    public Quotation? At(DateTime time) => CountThrough(time) is > 0 and var count ? Read(quotes[count - 1]) : null;
 
     /// <summary>The last through this time that implies a volatility.</summary>
-    public Quote? GoodAt(DateTime time, Predicate<Quote>? suits = null)
+    public Quotation? GoodAt(DateTime time, Predicate<Quotation>? suits = null)
     {
         for (var index = CountThrough(time) - 1; index >= 0; index--)
         {
@@ -49,16 +51,16 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
         return null;
     }
 
-    public double? VolatilityOf(Quote quote) => quote.Implied(ContractOf(quote)).Volatility;
+    public double? VolatilityOf(Quotation quote) => quote.Implied(ContractOf(quote)).Volatility;
 
     /// <summary>With its strike in the shares that the quote is for.</summary>
-    public OptionContract ContractOf(Quote quote) => option.Contract with { Strike = option.Terms.Strike * (SharesOfStrike(quote) / SharesAt(quote.Time)) };
+    public OptionContract ContractOf(Quotation quote) => option.Contract with { Strike = option.Terms.Strike * (SharesOfStrike(quote) / SharesAt(quote.Time)) };
 
     /// <summary>What an original share had become in the shares in which the terms give the strike.</summary>
-    public double SharesOfStrike(Quote quote) => SharesAt(isNamedByTerms || StrikeBasis is null ? quote.Time : StrikeBasis());
+    public double SharesOfStrike(Quotation quote) => SharesAt(isNamedByTerms || StrikeBasis is null ? quote.Time : StrikeBasis());
 
     /// <summary>Gives the quote the prices of its time, unless it has its final ones.</summary>
-    public Quote Read(Quote quote)
+    public Quotation Read(Quotation quote)
     {
         if (!quote.IsFinal)
         {
@@ -94,14 +96,15 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
         quotes.RemoveAll(quote => ++place < older && !needed.Contains(quote));
     }
 
-    public IEnumerable<Quote> Restore(QuoteTapeState saved)
+    public IEnumerable<Quotation> Restore(QuoteTapeState saved)
     {
-        quotes.AddRange(saved.Times.Chunk(2).Zip(saved.Numbers.Chunk(Quote.PackedLength), (times, numbers) => Quote.Unpack(times, numbers)));
+        quotes.AddRange(saved.Times.Chunk(2).Zip(saved.Numbers.Chunk(Quotation.PackedLength), (times, numbers) => Quotation.Unpack(times, numbers)));
+        OwnMoves = new(saved.OwnMoves);
         return quotes;
     }
 
     public QuoteTapeState Save() =>
-        new(symbol, option.Terms.Strike, [.. quotes.SelectMany(quote => quote.PackTimes())], [.. quotes.SelectMany(quote => quote.PackNumbers())]);
+        new(symbol, option.Terms.Strike, [.. quotes.SelectMany(quote => quote.PackTimes())], [.. quotes.SelectMany(quote => quote.PackNumbers())], OwnMoves.Latest);
 
     private double SharesAt(DateTime time) => market.Factors[option.Underlying].Adjustments.SharesAt(time);
 

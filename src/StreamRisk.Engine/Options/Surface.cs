@@ -27,7 +27,7 @@ internal sealed class Surface(Market market, int near, int far)
         (market.Factors[near].Tape.At(time), market.Factors[far].Tape.At(time)) is ({ } first, { } second) ? new(first.Time, first.Price, second.Price) : null;
 
     /// <summary>The volatility of a good quote, moved by what the surface has done from taking it in until this time.</summary>
-    public double Carry(QuoteTape tape, Quote quote, DateTime time) => tape.VolatilityOf(quote)!.Value
+    public double Carry(QuoteTape tape, Quotation quote, DateTime time) => tape.VolatilityOf(quote)!.Value
         * (quote.Level is { } then && At(time) is { } now && now.Time > then.Time ? Math.Exp(Loadings.At(quote.Inputs.Years).Move(then, now)) : 1);
 
     /// <summary>Takes in the quotes through this time, and gives the bar the new prices of both factors.</summary>

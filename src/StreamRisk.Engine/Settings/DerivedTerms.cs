@@ -15,6 +15,9 @@ internal abstract record DerivedTerms
 {
     /// <summary>The date after whose close nothing is left of it.</summary>
     public abstract DateOnly LastDay { get; }
+
+    /// <summary>Why it cannot have been traded at this price. Null if it can.</summary>
+    public abstract string? FaultOf(double price);
 }
 
 /// <summary>Its premium is in the currency of its underlying, and its model follows from what that is.</summary>
@@ -36,12 +39,18 @@ internal sealed record OptionTerms(string Underlying, OptionRight Right, double 
 
     /// <summary>If it expires in the money, its holder gets the underlying. Otherwise it is settled in cash.</summary>
     public bool Delivers { get; init; }
+
+    public override string? FaultOf(double price) => price < 0 ? "the premium of an option is expected, which is not below zero, even for a sale." : null;
 }
 
 /// <summary>For a face value of 1.</summary>
 /// <param name="Frequency">As for <see cref="Bond"/>.</param>
 internal sealed record BondTerms(string Curve, DateOnly Maturity, double Coupon, int Frequency, DayCount DayCount) : DerivedTerms
 {
+    // A price beyond these is for a face value of 1, or is the whole amount.
+    private const double LeastCouponBondPrice = 2;
+    private const double GreatestPrice = 500;
+
     public override DateOnly LastDay => Maturity;
 
     /// <summary>When interest first runs. Null: every period is whole.</summary>
@@ -52,6 +61,9 @@ internal sealed record BondTerms(string Curve, DateOnly Maturity, double Coupon,
 
     /// <inheritdoc cref="SymbolSettings.Rates"/>
     public IReadOnlyList<RateStep>? Rates { get; init; } = [];
+
+    public override string? FaultOf(double price) =>
+        price <= (Coupon > 0 ? LeastCouponBondPrice : 0) || price > GreatestPrice ? "the clean price of a bond is expected, for a face value of 100, such as 98.5." : null;
 
     public bool Equals(BondTerms? other) => other is not null
         && (Curve, Maturity, Coupon, Frequency, DayCount, Issue, Spread) == (other.Curve, other.Maturity, other.Coupon, other.Frequency, other.DayCount, other.Issue, other.Spread)

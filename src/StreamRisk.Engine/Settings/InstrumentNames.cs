@@ -44,7 +44,7 @@ internal sealed class InstrumentNames
     private static string RootOf(string symbol) => string.Concat(symbol.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
 
     private OptionTerms? ListedTermsOf(string name) => OccSymbol.Parse(name) is { } listed && UnderlyingOf(listed.Root) is { } underlying
-        ? (settings.Of(underlying).Options ?? new()).TermsOf(underlying, listed)
+        ? (settings.Of(underlying).Options ?? new()).TermsOf(underlying, settings.Of(underlying).Unit, listed)
         : null;
 
     private string? UnderlyingOf(string root) =>

@@ -40,10 +40,11 @@ internal sealed record ListedOptions
     /// <inheritdoc cref="OptionTerms.Delivers"/>
     public bool Delivers { get; init; }
 
-    public OptionTerms TermsOf(string underlying, OccSymbol symbol)
+    /// <param name="unit">Of the underlying's quotes.</param>
+    public OptionTerms TermsOf(string underlying, double unit, OccSymbol symbol)
     {
         var style = Style ?? (IndexRoots.ContainsKey(symbol.Root) ? ExerciseStyle.European : ExerciseStyle.American);
-        return new(underlying, symbol.Right, symbol.Strike, symbol.LastTradingDay, style, Multiplier ?? UsualMultiplier)
+        return new(underlying, symbol.Right, symbol.Strike, symbol.LastTradingDay, style, Multiplier ?? UsualMultiplier * unit)
         {
             Volatility = Volatility,
             Rate = Rate,

@@ -49,11 +49,11 @@ internal sealed class InstrumentMessages(MonitorSettings settings) : IMessageRea
         }
         catch (FieldException fault)
         {
-            return new(Withdraw([key, stated], origin), fault);
+            return new(Refuse([key, stated], origin), fault);
         }
     }
 
-    public IEnumerable<JournalEntry> Refuse(Origin origin) => Withdraw([AsName(origin.Key)], origin);
+    public IEnumerable<JournalEntry> Refuse(Origin origin) => Refuse([AsName(origin.Key)], origin);
 
     public void Dispose()
     {
@@ -99,6 +99,9 @@ internal sealed class InstrumentMessages(MonitorSettings settings) : IMessageRea
             ? throw entry.Error($"the configuration of {clash.Settings.Name} has this name already. Change it there, or give the instrument another name.")
             : recipients;
     }
+
+    private List<JournalEntry> Refuse(string?[] names, Origin origin) =>
+        Withdraw(names, origin).ConvertAll(entry => entry with { Event = (InstrumentDefined)entry.Event with { IsRefused = true } });
 
     private List<JournalEntry> Withdraw(string?[] names, Origin origin) =>
     [

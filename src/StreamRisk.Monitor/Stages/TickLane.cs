@@ -29,6 +29,7 @@ internal sealed class TickLane
     private readonly TimeSpan heartbeat;
     private bool ticked;
     private DateTime tickedAt;
+    private (DateTime Written, long Offset) lastQuote;
     private DateTime? idleAt;
 
     public TickLane(PartitionId partition, UniverseSettings settings, LaneContext context, TickGateState? saved, FeedDelay delay)
@@ -56,6 +57,7 @@ internal sealed class TickLane
     /// <param name="seen">By the wall clock, when the tick came.</param>
     public void Offer(in Tick tick, bool trusted, DateTime seen, DateTime now, Outbox outbox)
     {
+        lastQuote = tick.Option is null ? lastQuote : (tick.Written, tick.Offset);
         if (Gate.Offer(tick, trusted))
         {
             ticked = true;
@@ -111,6 +113,8 @@ internal sealed class TickLane
     {
         Delay = idle ? Delay.At(at) : default,
         Quotes = Gate.DrainQuotes(),
+        QuotesWritten = lastQuote.Written,
+        QuotesOffset = lastQuote.Offset,
     };
 
     private void SendRefused(Outbox outbox)

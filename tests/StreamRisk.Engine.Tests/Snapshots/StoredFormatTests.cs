@@ -16,6 +16,7 @@ public class StoredFormatTests
     [InlineData("journal-v2.jsonl", "264ca1cc90bb55b169ffed0702716ac058192d33aedd0fc1264da584dd69b0f8")]
     [InlineData("journal-v2-warning.jsonl", "aede38aea99ff4fdf25866d1670a1060fcf22d7c4ac62db4de6d2946812a97b8")]
     [InlineData("journal-v2-tombstone.jsonl", "14cf61156d916922a9671ee8d705b56c3b47cf5e6fa7527a130e9ec3f08bf41c")]
+    [InlineData("journal-v2-instrument.jsonl", "911b94393d9121aa3971e08c7a4ad867bd3fcfddd69d50b004eebfef3c25437d")]
     [InlineData("universe-v2.json.gz", "3ec40f3f8a306d0672cb259674c1c1cccc6dcbbe1a1190dbdd47406d70b6d280")]
     public void What_a_release_stored_is_never_rewritten(string fixture, string sha256) =>
         Assert.Equal(sha256, Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(PathOf(fixture)))));

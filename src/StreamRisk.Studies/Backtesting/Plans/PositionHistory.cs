@@ -139,19 +139,21 @@ internal sealed class PositionHistory
 
     private void Check(PositionRow row, UniverseSettings universe)
     {
-        var isOption = names[universe.Name].TermsOf(row.Symbol) is OptionTerms;
+        var terms = names[universe.Name].TermsOf(row.Symbol);
         if (universe.Of(row.Symbol).Kind != FactorKind.Price)
         {
             throw table.Request.Error($"{Prose.Clip(row.Symbol)} is a rate or a volatility, which cannot be held. Hold a bond, an option or a future on it.", row.Line, "symbol");
         }
 
-        if (row.Price is { } price && !(isOption ? price >= 0 : universe.Of(row.Symbol).Moves.Allows(price)))
+        string? FaultOf(double price) => terms is not null ? terms.FaultOf(price)
+            : universe.Of(row.Symbol).Moves.Allows(price) ? null
+            : "it must be above zero, unless the symbol has moves: absolute.";
+        if (row.Price is { } traded && FaultOf(traded) is { } fault)
         {
-            var rule = isOption ? "it must not be below zero" : "it must be above zero, unless the symbol has moves: absolute";
-            throw table.Request.Error($"{rule}. Leave it empty for the market's.", row.Line, "price");
+            throw table.Request.Error($"{fault} Leave it empty for the market's.", row.Line, "price");
         }
 
-        if (row.Exercised && !isOption)
+        if (row.Exercised && terms is not OptionTerms)
         {
             throw table.Request.Error($"{Prose.Clip(row.Symbol)} is no option, so it cannot be exercised. Leave the cell empty.", row.Line, "exercised");
         }

@@ -30,6 +30,7 @@ public sealed class QuoteLaneTests
     {
         Play([.. Witnessed(Quote("15:00:10")), Quote("15:00:20")]);
         Assert.Equal((false, At("15:00:18")), (News[^1].Idle, News[^1].Watermark));
+        Assert.Equal(bench.Now, News[^1].WrittenThrough);
     }
 
     [Fact]

@@ -3,7 +3,7 @@ using StreamRisk.Pricing.Options;
 namespace StreamRisk.Engine.Options;
 
 /// <summary>The market of one option at one time, and what it implies.</summary>
-internal sealed class Quote(DateTime time, double bid, double ask)
+internal sealed class Quotation(DateTime time, double bid, double ask)
 {
     public const int PackedLength = 10;
 
@@ -19,6 +19,8 @@ internal sealed class Quote(DateTime time, double bid, double ask)
 
     public double Middle => 0.5 * (bid + ask);
 
+    public double Spread => ask - bid;
+
     /// <summary>In the shares of its time. The volatility is that of the symbol which the option's terms name, if they name one.</summary>
     public OptionInputs Inputs { get; private set; }
 
@@ -28,7 +30,7 @@ internal sealed class Quote(DateTime time, double bid, double ask)
     /// <summary>Of its underlying's surface, once that has taken it in.</summary>
     public SurfaceLevel? Level { get; set; }
 
-    public static Quote Unpack(ReadOnlySpan<long> times, ReadOnlySpan<double> numbers) => new(new(times[0], DateTimeKind.Utc), numbers[0], numbers[1])
+    public static Quotation Unpack(ReadOnlySpan<long> times, ReadOnlySpan<double> numbers) => new(new(times[0], DateTimeKind.Utc), numbers[0], numbers[1])
     {
         Inputs = new(numbers[2], numbers[3], numbers[4], numbers[5], numbers[6]),
         IsFinal = numbers[7] != 0,
@@ -75,6 +77,6 @@ internal sealed class Quote(DateTime time, double bid, double ask)
     {
         const double UsualSpread = 0.1;
         var timeValue = Math.Max(Middle - contract.Intrinsic(Inputs.Underlying), 0.01 * Middle);
-        return 1 / (1 + Math.Pow((ask - bid) / (UsualSpread * timeValue), 2));
+        return 1 / (1 + Math.Pow(Spread / (UsualSpread * timeValue), 2));
     }
 }
