@@ -49,7 +49,7 @@ internal sealed class BondAppraisal(Bond bond, CurveReading curve, RateReading s
     public override void Split(FactorScenarios scenarios, PartFound found)
     {
         var days = DaysIn(scenarios);
-        Span<float> part = new float[scenarios.Count];
+        var part = scenarios.Part.AsSpan();
         part.Fill((float)Carry(days));
         found(RiskKind.Time, part);
         if (spread.Factor is not null)

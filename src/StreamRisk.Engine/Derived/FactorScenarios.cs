@@ -18,7 +18,7 @@ internal sealed class FactorScenarios(Market market, int count)
     private const long ShuffleStride = 1_000_003;
 
     private readonly Kept<(int Factor, bool Shuffled), float[]> rows = new();
-    private readonly Kept<int, MoveRow> underlyings = new();
+    private readonly Kept<int, MoveRow> prepared = new();
     private readonly Kept<string, CurveScenarios> curves = new();
     private readonly Dictionary<string, CurveReading> readings = [];
     private readonly Dictionary<Movement, MoveRow> shortened = [];
@@ -43,6 +43,9 @@ internal sealed class FactorScenarios(Market market, int count)
     /// <summary>A row for whoever needs one for a moment.</summary>
     public float[] Spare => field ??= new float[count];
 
+    /// <summary>For a part of a P&amp;L.</summary>
+    public float[] Part => field ??= new float[count];
+
     /// <summary>For the moves of a volatility.</summary>
     public MoveRow Volatility => field ??= new(count);
 
@@ -56,7 +59,7 @@ internal sealed class FactorScenarios(Market market, int count)
         scales = by;
         Passage = passage;
         rows.Outdate();
-        underlyings.Outdate();
+        prepared.Outdate();
         curves.Outdate();
         meanSizes.Clear();
         return this;
@@ -76,7 +79,7 @@ internal sealed class FactorScenarios(Market market, int count)
     public void Add(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Row(factor), (float)(weight * scales[factor]), sum, sum);
 
     /// <summary>Likewise, with the moves in another order, so that they are independent of all the rest.</summary>
-    public void AddShuffled(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Shuffled(factor), (float)(weight * scales[factor]), sum, sum);
+    public void AddShuffled(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Gathered(factor, isShuffled: true), (float)(weight * scales[factor]), sum, sum);
 
     /// <summary>Likewise, with how far the size of each move is above the mean size.</summary>
     public void AddExcessSize(int factor, double weight, Span<float> sum)
@@ -106,7 +109,7 @@ internal sealed class FactorScenarios(Market market, int count)
     }
 
     /// <param name="share">Of the variance of its moves.</param>
-    public MoveRow Underlying(int factor, double share)
+    public MoveRow MovesOf(int factor, double share)
     {
         var movement = market.Factors[factor].Movement;
         MoveRow Fill(MoveRow? row)
@@ -115,7 +118,7 @@ internal sealed class FactorScenarios(Market market, int count)
             return (row ?? new(count, movement)).Load(Spare);
         }
 
-        return share == 1 ? underlyings.Get(factor, Fill) : shortened[movement] = Fill(shortened.GetValueOrDefault(movement));
+        return share == 1 ? prepared.Get(factor, Fill) : shortened[movement] = Fill(shortened.GetValueOrDefault(movement));
     }
 
     /// <summary>Writes the changes of a rate that stands at this decimal.</summary>
@@ -153,22 +156,20 @@ internal sealed class FactorScenarios(Market market, int count)
         WriteChanges(curve.Points[lender].Factor, curve.QuoteOf(lender), changes);
     });
 
-    private ReadOnlySpan<float> Row(int factor) => whole is null ? moves.Row(factor) : rows.Get((factor, false), row => Gather(factor, row, pick => picks[pick]));
+    private ReadOnlySpan<float> Row(int factor) => whole is null ? moves.Row(factor) : Gathered(factor, isShuffled: false);
 
-    private float[] Shuffled(int factor) =>
-        rows.Get((factor, true), row => Gather(factor, row, place => (int)(((whole is null ? place : picks[place]) + 1) * ShuffleStride % moves.Count)));
-
-    private float[] Gather(int factor, float[]? row, Func<int, int> scenarioAt)
+    private float[] Gathered(int factor, bool isShuffled) => rows.Get((factor, isShuffled), row =>
     {
         row ??= new float[count];
         var all = moves.Rows[factor];
         for (var place = 0; place < row.Length; place++)
         {
-            row[place] = all[scenarioAt(place)];
+            var scenario = whole is null ? place : picks[place];
+            row[place] = all[isShuffled ? (scenario + 1) * ShuffleStride % all.Length : scenario];
         }
 
         return row;
-    }
+    });
 
     private float MeanSize(int factor) => meanSizes.TryGetValue(factor, out var known) ? known : meanSizes[factor] = (float)moves.Rows[factor].Average(move => (double)Math.Abs(move));
 

@@ -23,6 +23,9 @@ internal sealed class OptionAppraisal : Appraisal
     private readonly OptionInputs inputs;
     private Greeks? derivatives;
 
+    /// <summary>What it gains, if nothing moves, until so many years are left.</summary>
+    private (double Years, double Gain)? decay;
+
     public OptionAppraisal(BoundOption option, OptionState state)
         : base(state.Found.Quoted ?? option.Contract.Price(InputsOf(option, state)), state.Income)
     {
@@ -64,8 +67,9 @@ internal sealed class OptionAppraisal : Appraisal
     public override void Revalue(FactorScenarios scenarios, Span<float> pnl)
     {
         var (underlying, volatility) = MovesIn(scenarios);
-        option.Contract.Revalue(inputs, YearsAtHorizon(scenarios), underlying, volatility, pnl);
-        AddRates(scenarios, pnl);
+        var years = YearsAtHorizon(scenarios);
+        decay = (years, option.Contract.Revalue(inputs, years, underlying, volatility, pnl, Derivatives.Price));
+        TryAddRates(scenarios, pnl);
         if (TryAddOwnMoves(scenarios, pnl))
         {
             TensorPrimitives.MaxNumber(pnl, (float)-Price, pnl);
@@ -76,12 +80,16 @@ internal sealed class OptionAppraisal : Appraisal
     public override void Split(FactorScenarios scenarios, PartFound found)
     {
         var years = YearsAtHorizon(scenarios);
-        Span<float> part = new float[scenarios.Count];
-        part.Fill((float)(option.Contract.Price(inputs with { Years = years }) - Derivatives.Price));
+        var part = scenarios.Part.AsSpan();
+        part.Fill((float)(decay?.Years == years ? decay.Value.Gain : option.Contract.Price(inputs with { Years = years }) - Derivatives.Price));
         found(RiskKind.Time, part);
         part.Clear();
-        AddRates(scenarios, part);
-        found(RiskKind.Rate, part);
+        if (TryAddRates(scenarios, part))
+        {
+            found(RiskKind.Rate, part);
+            part.Clear();
+        }
+
         if (!Moves.IsFixed)
         {
             var european = option.Contract with { Style = ExerciseStyle.European };
@@ -89,12 +97,12 @@ internal sealed class OptionAppraisal : Appraisal
             european.Revalue(inputs, years, underlying, volatility, part);
             european.Revalue(inputs, years, underlying, scenarios.Still, scenarios.Spare);
             TensorPrimitives.Subtract(part, scenarios.Spare, part);
-            found(RiskKind.Volatility, part);
         }
 
-        part.Clear();
-        TryAddOwnMoves(scenarios, part);
-        found(RiskKind.Volatility, part);
+        if (TryAddOwnMoves(scenarios, part) || !Moves.IsFixed)
+        {
+            found(RiskKind.Volatility, part);
+        }
     }
 
     public override double GainIn(Shock shock)
@@ -134,7 +142,7 @@ internal sealed class OptionAppraisal : Appraisal
     private (MoveRow Underlying, MoveRow Volatility) MovesIn(FactorScenarios scenarios)
     {
         var share = scenarios.Passage?.ShareUntil(option.Underlying, State.Now, option.Expiry) ?? 1;
-        var underlying = scenarios.Underlying(option.Underlying, share);
+        var underlying = scenarios.MovesOf(option.Underlying, share);
         var given = Moves.Near is { } symbol && scenarios.Named.Contains(symbol) ? null : scenarios.GivenVolatility;
         if (given is { } move)
         {
@@ -143,6 +151,10 @@ internal sealed class OptionAppraisal : Appraisal
         else if (Moves.IsFixed)
         {
             return (underlying, scenarios.Still);
+        }
+        else if (Moves is { Near: { } own, Far: null } && !Moves.BorrowsIn(scenarios) && share == 1)
+        {
+            return (underlying, scenarios.MovesOf(own, share));
         }
         else
         {
@@ -165,16 +177,18 @@ internal sealed class OptionAppraisal : Appraisal
     }
 
     // A day's move of a rate is so small beside the rate's reach that its first order is all of it.
-    private void AddRates(FactorScenarios scenarios, Span<float> pnl)
+    private bool TryAddRates(FactorScenarios scenarios, Span<float> pnl)
     {
-        if (TryWriteChanges(State.Rate, option.Terms.Expiry, scenarios, scenarios.Spare))
+        var isMoved = false;
+        foreach (var (rate, slope) in (ReadOnlySpan<(RateReading, double)>)[(State.Rate, Derivatives.Rho), (State.Yield, Derivatives.YieldRho)])
         {
-            TensorPrimitives.MultiplyAdd(scenarios.Spare, (float)Derivatives.Rho, pnl, pnl);
+            if (TryWriteChanges(rate, option.Terms.Expiry, scenarios, scenarios.Spare))
+            {
+                TensorPrimitives.MultiplyAdd(scenarios.Spare, (float)slope, pnl, pnl);
+                isMoved = true;
+            }
         }
 
-        if (TryWriteChanges(State.Yield, option.Terms.Expiry, scenarios, scenarios.Spare))
-        {
-            TensorPrimitives.MultiplyAdd(scenarios.Spare, (float)Derivatives.YieldRho, pnl, pnl);
-        }
+        return isMoved;
     }
 }

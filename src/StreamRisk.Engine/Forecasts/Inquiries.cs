@@ -38,6 +38,8 @@ internal sealed class Inquiries(Market market, Instruments instruments, LiveView
         return (book.HoldingsAt(assessment.Moment), assessment.Valuation);
     }
 
+    public ShockGrid Grid(Book book) => new(views.Now().Assessment, book);
+
     public StressResult Stress(StressTest test, Book book)
     {
         var assessment = views.Now().Assessment;

@@ -57,6 +57,9 @@ internal sealed class DerivedListings
         ? [.. steps.Select(step => new RateFactor(market.Symbols[step.Symbol], step.Inverted ? -1 : 1))]
         : null;
 
+    public bool CanPrice(string name) =>
+        Catalogue.OptionOf(name) is not null || (Catalogue.TermsOf(name) is BondTerms bond && rates.Curve(bond.Curve) is not null && rates.Of(bond.Spread) is not null);
+
     public int? Find(string name) => numbers.TryGetValue(Catalogue.KeyOf(name), out var number) ? number : null;
 
     /// <summary>Null if its terms are not known, or name something that the universe lacks, or if there is no room.</summary>

@@ -32,8 +32,8 @@ internal sealed class Instruments
 
     public bool IsDerived(int symbol) => symbol >= market.Factors.Count;
 
-    /// <summary>Whether it is a symbol, or an option or a bond whose terms are known.</summary>
-    public bool Knows(string name) => market.Symbols.ContainsKey(name) || Derived.Catalogue.TermsOf(name) is not null;
+    /// <summary>Whether it is a symbol, or an option or a bond whose terms are known, and name only what the universe has.</summary>
+    public bool Knows(string name) => market.Symbols.ContainsKey(name) || Derived.CanPrice(name);
 
     /// <summary>Carries what was saved by the number of a listing.</summary>
     public SymbolMap MapFrom(IReadOnlyList<string> symbols, DerivedState? saved)

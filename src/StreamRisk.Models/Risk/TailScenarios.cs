@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace StreamRisk.Models.Risk;
 
 /// <summary>The scenarios behind the VaR and the ES at the highest confidence, worst first. Each figure is the weighted sum of their losses.</summary>
@@ -16,15 +18,5 @@ internal sealed record TailScenarios(int[] Scenarios, float[] VarWeights, float[
     }
 
     /// <param name="ranked">Of these scenarios, in their order.</param>
-    public (double AtVar, double BeyondVar) Means(ReadOnlySpan<float> ranked)
-    {
-        double atVar = 0, beyondVar = 0;
-        for (var rank = 0; rank < ranked.Length; rank++)
-        {
-            atVar += (double)VarWeights[rank] * ranked[rank];
-            beyondVar += (double)EsWeights[rank] * ranked[rank];
-        }
-
-        return (atVar, beyondVar);
-    }
+    public (double AtVar, double BeyondVar) Means(ReadOnlySpan<float> ranked) => (TensorPrimitives.Dot(VarWeights, ranked), TensorPrimitives.Dot(EsWeights, ranked));
 }

@@ -39,7 +39,7 @@ internal sealed class GridQuestions(BookFinder finder)
             body.Book(), body.Text("underlying"), Axis(body, "prices", PriceShock), Axis(body, "volatilities", RequestFields.VolatilityShock), body.Text("universe"));
         return finder.Ask(request.Universe, request.Book, (engine, book) =>
         {
-            var grid = new ShockGrid(engine, book);
+            var grid = engine.Inquiries.Grid(book);
             var symbols = Shocked(grid.Underlyings, request.Underlying);
             var (prices, volatilities) = AxesOf(request, grid.Derived);
             return new GridAnswer(symbols, prices, volatilities, [.. prices.Select(price => grid.Row(symbols, price, volatilities))], grid.LeftOut is not null, grid.LeftOut);

@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using StreamRisk.Numerics.Kernels;
 using StreamRisk.Pricing.Markets;
@@ -49,32 +49,28 @@ internal sealed class MoveRow(int count, Movement movement = Movement.Relative)
             row.CopyTo(changes);
         }
 
-        Lowest = count > 0 ? Math.Min(TensorPrimitives.Min(row), 0) : 0;
-        Highest = count > 0 ? Math.Max(TensorPrimitives.Max(row), 0) : 0;
-        Typical = count > 0 ? (float)(SumOfSizes(row) / count) : 0;
+        Measure();
         return this;
     }
 
-    /// <summary>In an order that does not depend on the machine.</summary>
+    /// <summary>In an order that does not depend on the machine. The padding is zeros, which change nothing.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static double SumOfSizes(ReadOnlySpan<float> row)
+    private void Measure()
     {
-        Vector128<float> even = default, odd = default;
-        var whole = row.Length - row.Length % 8;
-        for (var start = 0; start < whole; start += 8)
+        Vector128<float> lowest = default, highest = default, even = default, odd = default;
+        var quads = MemoryMarshal.Cast<float, Vector128<float>>(moves.AsSpan());
+        for (var i = 0; i + 1 < quads.Length; i += 2)
         {
-            even += Vector128.Abs(Vector128.Create(row[start..]));
-            odd += Vector128.Abs(Vector128.Create(row[(start + 4)..]));
+            lowest = Vector128.MinNative(lowest, Vector128.MinNative(quads[i], quads[i + 1]));
+            highest = Vector128.MaxNative(highest, Vector128.MaxNative(quads[i], quads[i + 1]));
+            even += Vector128.Abs(quads[i]);
+            odd += Vector128.Abs(quads[i + 1]);
         }
 
-        var lanes = even + odd;
-        var sum = (double)lanes[0] + lanes[1] + lanes[2] + lanes[3];
-        foreach (var move in row[whole..])
-        {
-            sum += Math.Abs(move);
-        }
-
-        return sum;
+        var sizes = even + odd;
+        Lowest = Math.Min(Math.Min(lowest[0], lowest[1]), Math.Min(lowest[2], lowest[3]));
+        Highest = Math.Max(Math.Max(highest[0], highest[1]), Math.Max(highest[2], highest[3]));
+        Typical = (sizes[0] + sizes[1] + sizes[2] + sizes[3]) / Math.Max(count, 1);
     }
 
     private readonly struct SimpleReturn : ILaneMap

@@ -15,7 +15,10 @@ internal static class OptionRevaluation
     /// <param name="yearsAtHorizon">What is then left to expiry. At zero or less the option is worth its intrinsic value.</param>
     /// <param name="underlying">Absolute under Bachelier, and otherwise relative.</param>
     /// <param name="volatility">Relative under every model.</param>
-    public static void Revalue(this OptionContract contract, OptionInputs now, double yearsAtHorizon, MoveRow underlying, MoveRow volatility, Span<float> into)
+    /// <param name="price">Its price now, if that is known already.</param>
+    /// <returns>The result where nothing moves.</returns>
+    public static double Revalue(
+        this OptionContract contract, OptionInputs now, double yearsAtHorizon, MoveRow underlying, MoveRow volatility, Span<float> into, double? price = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(underlying.Count, into.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(volatility.Count, into.Length);
@@ -25,24 +28,16 @@ internal static class OptionRevaluation
         }
 
         var later = now with { Years = yearsAtHorizon };
-        var horizon = new Horizon(ForwardOption.Of(contract, later), contract.Intrinsic(now.Underlying), contract.Price(now), underlying, volatility);
+        var horizon = new Horizon(ForwardOption.Of(contract, later), contract.Intrinsic(now.Underlying), price ?? contract.Price(now), underlying, volatility);
         var equivalent = EquivalentPut.Of(contract, later);
         var range = VolatilityRange.Of(volatility);
         if (contract.Style == ExerciseStyle.European || !MayBeExercised(equivalent, underlying, range))
         {
-            horizon.Write(contract.Price(later), default(NoPremium), into);
-            return;
+            return horizon.Write(contract.Price(later), default(NoPremium), into);
         }
 
         var exercise = new ExerciseGain(contract, now.Underlying, horizon.PriceNow);
-        if (IsSmooth(equivalent.Put.Moved(range.Lowest)))
-        {
-            OnSurface(horizon, equivalent, range, exercise, into);
-        }
-        else
-        {
-            OnGrid(horizon, equivalent, range, exercise, into);
-        }
+        return IsSmooth(equivalent.Put.Moved(range.Lowest)) ? OnSurface(horizon, equivalent, range, exercise, into) : OnGrid(horizon, equivalent, range, exercise, into);
     }
 
     private static bool MayBeExercised(EquivalentPut equivalent, MoveRow underlying, VolatilityRange range)
@@ -53,7 +48,7 @@ internal static class OptionRevaluation
 
     private static bool IsSmooth(UnitPut put) => put.Region == ExerciseRegion.BelowBoundary && -put.Drift < SteepestDrift * put.Deviation;
 
-    private static void OnSurface(Horizon horizon, EquivalentPut equivalent, VolatilityRange range, ExerciseGain exercise, Span<float> into)
+    private static double OnSurface(Horizon horizon, EquivalentPut equivalent, VolatilityRange range, ExerciseGain exercise, Span<float> into)
     {
         var exact = new BoundaryPremium(equivalent.Put, stackalloc double[BoundaryPremium.Room]);
         var surface = new PremiumSurface(equivalent, exact, range, stackalloc float[PremiumSurface.Room]);
@@ -61,21 +56,21 @@ internal static class OptionRevaluation
         // The surface gives only changes, from the exact premium wherever the scenario with no move lies on it.
         var unmoved = equivalent.HasPremium ? equivalent.Size * exact.At(Math.Max(equivalent.Moneyness, exact.Boundary)) : 0;
         var central = surface.Position < surface.Farthest && unmoved > 0 ? unmoved : equivalent.Size * surface.CentralPremium;
-        horizon.Write(horizon.European.Price + unmoved, new SurfaceKernel(surface, equivalent, central, range, exercise), into);
+        return horizon.Write(horizon.European.Price + unmoved, new SurfaceKernel(surface, equivalent, central, range, exercise), into);
     }
 
-    private static void OnGrid(Horizon horizon, EquivalentPut equivalent, VolatilityRange range, ExerciseGain exercise, Span<float> into)
+    private static double OnGrid(Horizon horizon, EquivalentPut equivalent, VolatilityRange range, ExerciseGain exercise, Span<float> into)
     {
         var exact = new PutPremium(equivalent.Put, stackalloc double[PutPremium.RoomFor(equivalent.Put)]);
         var held = horizon.European.Price + (equivalent.HasPremium ? equivalent.Size * exact.At(equivalent.Moneyness) : 0);
         var unmoved = exact.IsExercised(equivalent.Moneyness) ? Math.Max(horizon.Intrinsic, horizon.European.Price) : held;
-        horizon.Write(unmoved, new GridKernel(equivalent, horizon.Underlying, range, exercise, stackalloc double[GridKernel.Room]), into);
+        return horizon.Write(unmoved, new GridKernel(equivalent, horizon.Underlying, range, exercise, stackalloc double[GridKernel.Room]), into);
     }
 
     private readonly record struct Horizon(ForwardOption European, double Intrinsic, double PriceNow, MoveRow Underlying, MoveRow Volatility)
     {
         /// <param name="unmoved">The value of holding the option at the horizon, if nothing has moved.</param>
-        public void Write<T>(double unmoved, T premium, Span<float> into) where T : IPremiumKernel, allows ref struct
+        public double Write<T>(double unmoved, T premium, Span<float> into) where T : IPremiumKernel, allows ref struct
         {
             var european = new EuropeanKernel(European, Underlying, Volatility, unmoved - PriceNow);
             Span<float> padded = stackalloc float[ScenarioBlock.Longest];
@@ -88,6 +83,8 @@ internal static class OptionRevaluation
                 premium.Apply(block, results);
                 padded[..count].CopyTo(into[start..]);
             }
+
+            return unmoved - PriceNow;
         }
     }
 

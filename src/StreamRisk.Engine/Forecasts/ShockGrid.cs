@@ -1,11 +1,9 @@
-using StreamRisk.Engine;
 using StreamRisk.Engine.Books;
-using StreamRisk.Engine.Forecasts;
 using StreamRisk.Engine.Ledger;
 using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 
-namespace StreamRisk.Monitor.Http;
+namespace StreamRisk.Engine.Forecasts;
 
 /// <summary>Fixed stress tests of one book on one valuation, so that each option is marked once. It holds for one read of the engine.</summary>
 internal sealed class ShockGrid
@@ -14,15 +12,16 @@ internal sealed class ShockGrid
     private readonly Valuation valuation;
     private readonly Exposures priced;
 
-    public ShockGrid(Universe engine, Book book)
+    public ShockGrid(Assessment assessment, Book book)
     {
-        (var holdings, valuation) = engine.Inquiries.Positions(book);
-        stresses = new(engine.Settings, engine.Market, engine.Instruments, engine.Models.Main.Model);
+        var holdings = book.HoldingsAt(assessment.Moment);
+        valuation = assessment.Valuation;
+        stresses = assessment.Drawing.Stresses;
         priced = holdings.At(valuation);
-        LeftOut = engine.Inquiries.Stress(Test([], price: 0), book).MissingSymbols;
-        Derived = priced.Symbols.Count(engine.Instruments.IsDerived);
+        LeftOut = assessment.Stress(stresses.Prepare(Test([], price: 0), valuation), book).MissingSymbols;
+        Derived = priced.Symbols.Count(symbol => valuation.Listings[symbol].Derived is not null);
         var held = holdings.WithoutFlat().Symbols.Select(UnderlyingOf).ToHashSet();
-        Underlyings = [.. engine.Settings.Symbols.Where(symbol => held.Contains(symbol) && engine.Settings.Of(symbol).Kind == FactorKind.Price)];
+        Underlyings = [.. valuation.Prices.Market.Factors.Where(factor => held.Contains(factor.Name) && factor.Kind == FactorKind.Price).Select(factor => factor.Name)];
     }
 
     /// <summary>The symbols that the book holds, or holds an option on.</summary>
