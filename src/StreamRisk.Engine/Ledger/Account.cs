@@ -57,7 +57,12 @@ internal sealed class Account(string book, bool rebalanced, Market market, Instr
         {
             lines.Remove(instruments.Derived.Catalogue.KeyOf(line.Symbol));
             listed = null;
-            known = instruments.IsDerived(line.Index) ? null : known;
+            if (instruments.IsDerived(line.Index))
+            {
+                // Its number will be another's, and a change that is dated ahead may still wait for its fill.
+                line.Index = -1;
+                Changed();
+            }
         }
     }
 

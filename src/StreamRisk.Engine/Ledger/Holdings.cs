@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Marks;
 
 namespace StreamRisk.Engine.Ledger;

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Marks;
 using StreamRisk.Models.Risk;
 using StreamRisk.Pricing.Markets;

@@ -1,4 +1,3 @@
-using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Settings;
 

@@ -1,5 +1,4 @@
 using StreamRisk.Engine.Books;
-using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;

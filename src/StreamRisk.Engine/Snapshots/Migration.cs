@@ -2,7 +2,6 @@ using StreamRisk.Engine.Bars;
 using StreamRisk.Engine.Books;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Ledger;
-using StreamRisk.Engine.Marks;
 using StreamRisk.Engine.Scoring;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Models.Seasonality;

@@ -12,9 +12,9 @@ internal static class BondBooks
     private const int Train = 1000;
     private const int Roll = 63;
 
-    public static RolledBooks Read(string name, string file, CurveQuotes kind)
+    public static RolledBooks Read(string name, string path, CurveQuotes kind)
     {
-        var (symbols, days) = DataFiles.Wide(file);
+        var (symbols, days) = DataFiles.Wide(path);
         var bonds = new Dictionary<string, DerivedTerms>();
         foreach (var day in days.Skip(Train).Where((_, index) => index % Roll == 0))
         {

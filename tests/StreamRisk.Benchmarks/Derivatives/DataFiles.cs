@@ -3,23 +3,21 @@ using System.IO.Compression;
 
 namespace StreamRisk.Benchmarks.Derivatives;
 
-/// <summary>Plain comma-separated files in the folder that <c>STREAMRISK_DATA</c> names.</summary>
+/// <summary>Plain comma-separated files.</summary>
 internal static class DataFiles
 {
-    public static string? Folder => Environment.GetEnvironmentVariable("STREAMRISK_DATA");
-
     /// <summary>The header too.</summary>
-    public static List<string[]> Rows(string name)
+    public static List<string[]> Rows(string path)
     {
-        using var file = File.OpenRead(Path.Combine(Folder!, name));
-        using var reader = new StreamReader(name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
+        using var file = File.OpenRead(path);
+        using var reader = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
         return [.. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split(','))];
     }
 
     /// <summary>Of a file with a date and then a column for each symbol.</summary>
-    public static (string[] Symbols, List<MarketDay> Days) Wide(string name)
+    public static (string[] Symbols, List<MarketDay> Days) Wide(string path)
     {
-        var rows = Rows(name);
+        var rows = Rows(path);
         var days = rows.Skip(1).Select(row => new MarketDay(Date(row[0]), Array.ConvertAll(row[1..], Number)));
         return (rows[0][1..], [.. days.Where(day => !Array.TrueForAll(day.Prices, double.IsNaN))]);
     }

@@ -11,17 +11,17 @@ internal static class DerivativeEvidence
 {
     private static readonly double[] Levels = [0.95, 0.99];
 
-    private static readonly Dictionary<string, Func<RolledBooks>> Sets = new()
+    private static readonly Dictionary<string, Func<string, RolledBooks>> Sets = new()
     {
-        ["spx"] = IndexOptionBooks.Read,
-        ["goog"] = QuotedOptionBooks.Read,
-        ["treasury"] = () => BondBooks.Read("Treasuries", "us-treasury-par-yields.csv", CurveQuotes.Par),
-        ["euro"] = () => BondBooks.Read("euro AAA", "euro-aaa-zero-rates.csv", CurveQuotes.Zero),
+        ["spx"] = folder => IndexOptionBooks.Read(Path.Combine(folder, "spx-vix.csv")),
+        ["goog"] = folder => QuotedOptionBooks.Read(Path.Combine(folder, "goog-options-2011.csv.gz")),
+        ["treasury"] = folder => BondBooks.Read("Treasuries", Path.Combine(folder, "us-treasury-par-yields.csv"), CurveQuotes.Par),
+        ["euro"] = folder => BondBooks.Read("euro AAA", Path.Combine(folder, "euro-aaa-zero-rates.csv"), CurveQuotes.Zero),
     };
 
     public static void Run()
     {
-        if (DataFiles.Folder is null)
+        if (Environment.GetEnvironmentVariable("STREAMRISK_DATA") is not { } folder)
         {
             Console.WriteLine("no public data: STREAMRISK_DATA is not set");
             return;
@@ -30,7 +30,7 @@ internal static class DerivativeEvidence
         var chosen = Environment.GetEnvironmentVariable("STREAMRISK_SETS")?.Split(',');
         foreach (var (name, read) in Sets.Where(set => chosen?.Contains(set.Key) != false))
         {
-            var books = read();
+            var books = read(folder);
             var own = books.Run(new());
             var historical = books.Run(new() { Kind = ModelKind.Hs });
             if (name == "goog")

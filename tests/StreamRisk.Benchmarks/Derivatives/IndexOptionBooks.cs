@@ -23,9 +23,9 @@ internal static class IndexOptionBooks
         new("hedged long put", 1, Moneyness: 0.95, TradingDays: 2 * Roll, [OptionRight.Put], IsHedged: true),
     ];
 
-    public static RolledBooks Read()
+    public static RolledBooks Read(string path)
     {
-        var days = DataFiles.Wide("spx-vix.csv").Days.FindAll(day => double.IsFinite(day.Prices.Sum()));
+        var days = DataFiles.Wide(path).Days.FindAll(day => double.IsFinite(day.Prices.Sum()));
         var options = new Dictionary<string, DerivedTerms>();
         foreach (var strategy in Strategies)
         {

@@ -21,9 +21,9 @@ internal static class QuotedOptionBooks
         new("hedged long put", 10, Moneyness: 0.95, [OptionRight.Put], IsHedged: true),
     ];
 
-    public static RolledBooks Read()
+    public static RolledBooks Read(string path)
     {
-        var days = DataFiles.Rows("goog-options-2011.csv.gz").Skip(1).GroupBy(row => row[0]).Select(Day).ToList();
+        var days = DataFiles.Rows(path).Skip(1).GroupBy(row => row[0]).Select(Day).ToList();
         foreach (var strategy in Strategies)
         {
             Dictionary<string, double> held = [];

@@ -1,8 +1,10 @@
+using CsCheck;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
 using StreamRisk.Pricing.Instruments;
 using StreamRisk.Pricing.Options;
+using StreamRisk.Tests.Support;
 using static StreamRisk.Engine.Tests.Derived.Textbook;
 
 namespace StreamRisk.Engine.Tests.Derived;
@@ -22,6 +24,42 @@ public class OptionLedgerTests
         pit.Close(80, 50);
         Assert.Equal((0, 0, false, 0), (pit.Last.Value, pit.Last.DayPnl, pit.Last.Incomplete, pit.Last.Risk[^1].Var));
         Assert.Empty(pit.Desk.Refusals);
+    }
+
+    [Fact]
+    public void Over_its_life_any_trading_of_an_option_earns_its_payoff_less_the_premiums_paid()
+    {
+        var day = Gen.Select(Gen.Double[95, 105], Gen.Double[15, 30], Gen.Int[-5, 5], Gen.Double[0, 4]);
+        Gen.Select(day.Array[8], Gen.Bool, Gen.Bool).ForAll(
+            (days, isCall, isAmerican) =>
+            {
+                var terms = Pit.Option(isCall ? OptionRight.Call : OptionRight.Put, 100, new(2024, 3, 15));
+                var pit = Holding(isAmerican ? terms with { Style = ExerciseStyle.American } : terms, 0).Close(100, 20);
+                double held = 0, cash = 0, earned = 0;
+                foreach (var (spot, volatility, position, premium) in days)
+                {
+                    if (pit.Next < terms.Expiry)
+                    {
+                        pit.Desk.Trade(Pit.Stamp(pit.Next), "b", "O", position, premium);
+                        cash -= 100 * (position - held) * premium;
+                        held = position;
+                    }
+
+                    cash += pit.Next == terms.Expiry ? 100 * held * Math.Max(isCall ? spot - 100 : 100 - spot, 0) : 0;
+                    earned += pit.Close(spot, volatility).Last.DayPnl!.Value;
+                }
+
+                Assert.Equal(cash, earned, 1e-6);
+            },
+            cases: 40);
+    }
+
+    [Fact]
+    public void A_closing_position_that_is_dated_long_after_the_expiry_changes_nothing()
+    {
+        var pit = Holding(Pit.Option(OptionRight.Put, 100, Friday), -10).Close(100, 20);
+        pit.Desk.Trade(Pit.Stamp(new(2024, 3, 20)), "b", "O", 0);
+        Assert.Equal((0, 0, false), (pit.WalkTo(new(2024, 3, 22)).Last.Value, pit.Last.DayPnl, pit.Last.Incomplete));
     }
 
     [Fact]

@@ -16,7 +16,7 @@ export const signed = value => (value != null && value > 0 ? "+" : "") + amount(
 export const compact = value => short.format(value + 0).replace("-", "−");
 
 /** @param {Figure} value @param {number} decimals */
-export const fixed = (value, decimals) => (value == null ? unknown : value.toFixed(decimals).replace("-", "−"));
+export const fixed = (value, decimals) => (value == null ? unknown : value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−"));
 
 /** @param {Figure} share */
 export const percent = (share, decimals = 0) => (share == null || !Number.isFinite(share) ? unknown : `${fixed(100 * share, decimals)}%`);
