@@ -40,6 +40,9 @@ internal sealed class FactorScenarios(Market market, int count)
     /// <inheritdoc cref="Shock.Volatility"/>
     public double? GivenVolatility { get; init; }
 
+    /// <summary>Takes an American option's changes to be the European one's, which is near enough for a yardstick, and far cheaper.</summary>
+    public bool IsRough { get; init; }
+
     /// <summary>A row for whoever needs one for a moment.</summary>
     public float[] Spare => field ??= new float[count];
 
@@ -50,7 +53,7 @@ internal sealed class FactorScenarios(Market market, int count)
     public MoveRow Volatility => field ??= new(count);
 
     /// <summary>No move at all.</summary>
-    public MoveRow Still => field ??= new MoveRow(count).Load(new float[count]);
+    public MoveRow Still => field ??= new(count);
 
     /// <param name="by">By factor, what its moves are multiplied by.</param>
     public FactorScenarios Load(ScenarioMatrix matrix, double[] by, Passage? passage)
@@ -78,10 +81,13 @@ internal sealed class FactorScenarios(Market market, int count)
     /// <summary>Adds a multiple of a factor's log returns or differences.</summary>
     public void Add(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Row(factor), (float)(weight * scales[factor]), sum, sum);
 
-    /// <summary>Likewise, with the moves in another order, so that they are independent of all the rest.</summary>
+    /// <summary>Writes the same in place of what was there.</summary>
+    public void Write(int factor, double weight, Span<float> into) => TensorPrimitives.Multiply(Row(factor), (float)(weight * scales[factor]), into);
+
+    /// <summary>Adds likewise, with the moves in another order, so that they are independent of all the rest.</summary>
     public void AddShuffled(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Gathered(factor, isShuffled: true), (float)(weight * scales[factor]), sum, sum);
 
-    /// <summary>Likewise, with how far the size of each move is above the mean size.</summary>
+    /// <summary>Adds likewise, with how far the size of each move is above the mean size.</summary>
     public void AddExcessSize(int factor, double weight, Span<float> sum)
     {
         var row = Row(factor);
@@ -114,8 +120,9 @@ internal sealed class FactorScenarios(Market market, int count)
         var movement = market.Factors[factor].Movement;
         MoveRow Fill(MoveRow? row)
         {
-            TensorPrimitives.Multiply(Row(factor), (float)(Math.Sqrt(share) * scales[factor]), Spare);
-            return (row ?? new(count, movement)).Load(Spare);
+            row ??= new(count, movement);
+            Write(factor, Math.Sqrt(share), row.Room);
+            return row.Load();
         }
 
         return share == 1 ? prepared.Get(factor, Fill) : shortened[movement] = Fill(shortened.GetValueOrDefault(movement));
@@ -125,7 +132,7 @@ internal sealed class FactorScenarios(Market market, int count)
     public void WriteChanges(int factor, double rate, Span<float> changes)
     {
         var quoted = market.Factors[factor];
-        TensorPrimitives.Multiply(Row(factor), (float)(scales[factor] * (quoted.Movement == Movement.Absolute ? quoted.Unit : 1)), changes);
+        Write(factor, quoted.Movement == Movement.Absolute ? quoted.Unit : 1, changes);
         if (quoted.Movement == Movement.Relative)
         {
             RowKernels.ExpM1(changes);

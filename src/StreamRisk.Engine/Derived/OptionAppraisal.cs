@@ -53,6 +53,8 @@ internal sealed class OptionAppraisal : Appraisal
 
     private VolatilityMoves Moves => State.Found.Moves;
 
+    private OptionContract European => option.Contract with { Style = ExerciseStyle.European };
+
     private Greeks Derivatives => derivatives ??= option.Contract.GreeksAt(inputs);
 
     public static OptionInputs InputsOf(BoundOption option, OptionState state) =>
@@ -68,7 +70,15 @@ internal sealed class OptionAppraisal : Appraisal
     {
         var (underlying, volatility) = MovesIn(scenarios);
         var years = YearsAtHorizon(scenarios);
-        decay = (years, option.Contract.Revalue(inputs, years, underlying, volatility, pnl, Derivatives.Price));
+        if (scenarios.IsRough)
+        {
+            European.Revalue(inputs, years, underlying, volatility, pnl);
+        }
+        else
+        {
+            decay = (years, option.Contract.Revalue(inputs, years, underlying, volatility, pnl, Derivatives.Price));
+        }
+
         TryAddRates(scenarios, pnl);
         if (TryAddOwnMoves(scenarios, pnl))
         {
@@ -92,10 +102,9 @@ internal sealed class OptionAppraisal : Appraisal
 
         if (!Moves.IsFixed)
         {
-            var european = option.Contract with { Style = ExerciseStyle.European };
             var (underlying, volatility) = MovesIn(scenarios);
-            european.Revalue(inputs, years, underlying, volatility, part);
-            european.Revalue(inputs, years, underlying, scenarios.Still, scenarios.Spare);
+            European.Revalue(inputs, years, underlying, volatility, part);
+            European.Revalue(inputs, years, underlying, scenarios.Still, scenarios.Spare);
             TensorPrimitives.Subtract(part, scenarios.Spare, part);
         }
 
@@ -146,7 +155,7 @@ internal sealed class OptionAppraisal : Appraisal
         var given = Moves.Near is { } symbol && scenarios.Named.Contains(symbol) ? null : scenarios.GivenVolatility;
         if (given is { } move)
         {
-            scenarios.Spare.AsSpan().Fill((float)move);
+            scenarios.Volatility.Room.Fill((float)move);
         }
         else if (Moves.IsFixed)
         {
@@ -158,10 +167,10 @@ internal sealed class OptionAppraisal : Appraisal
         }
         else
         {
-            Moves.Write(scenarios, option.Underlying, inputs.Volatility, share, scenarios.Spare);
+            Moves.Write(scenarios, option.Underlying, inputs.Volatility, share, scenarios.Volatility.Room);
         }
 
-        return (underlying, scenarios.Volatility.Load(scenarios.Spare));
+        return (underlying, scenarios.Volatility.Load());
     }
 
     // At expiry it is worth its payoff, whatever it was quoted at.

@@ -33,22 +33,24 @@ internal readonly record struct VolatilityMoves(int? Near, int? Far, Loadings Lo
     /// <param name="share">Of the variance of the moves.</param>
     public void Write(FactorScenarios scenarios, int underlying, double volatility, double share, Span<float> moves)
     {
-        moves.Clear();
         if (BorrowsIn(scenarios))
         {
             var size = Math.Sqrt(share) * Loadings.Size / volatility;
-            scenarios.Add(underlying, size * Leverage, moves);
+            scenarios.Write(underlying, size * Leverage, moves);
             scenarios.AddExcessSize(underlying, size * Convexity, moves);
             scenarios.AddShuffled(underlying, size * Math.Sqrt(1 - Leverage * Leverage), moves);
             TensorPrimitives.Clamp(moves, -Widest, Widest, moves);
-            return;
         }
-
-        foreach (var (factor, loading) in (ReadOnlySpan<(int?, double)>)[(Near, Loadings.Near), (Far, Loadings.Far)])
+        else if (Loadings.Near == 0)
         {
-            if (loading != 0)
+            scenarios.Write(Far!.Value, Math.Sqrt(share) * Loadings.Far, moves);
+        }
+        else
+        {
+            scenarios.Write(Near!.Value, Math.Sqrt(share) * Loadings.Near, moves);
+            if (Loadings.Far != 0)
             {
-                scenarios.Add(factor!.Value, Math.Sqrt(share) * loading, moves);
+                scenarios.Add(Far!.Value, Math.Sqrt(share) * Loadings.Far, moves);
             }
         }
     }

@@ -10,7 +10,7 @@ namespace StreamRisk.Engine.Refits;
 /// The P&amp;L of one unit of each option's and bond's size in each scenario. Unlike a symbol's it changes with the prices, so a row is made
 /// when a book needs it, and serves all books until the prices or the scenarios change.
 /// </summary>
-internal sealed class DerivedRows(Market market)
+internal sealed class DerivedRows(Market market, ModelRole role)
 {
     private readonly Dictionary<int, (Appraisal? Of, float[] Pnl)> rows = [];
     private FactorScenarios? scenarios;
@@ -45,7 +45,7 @@ internal sealed class DerivedRows(Market market)
     /// <summary>The rows that nobody asked for since the last time give their memory back.</summary>
     public void Load(ScenarioMatrix moves, double[] scales, Passage passage)
     {
-        scenarios = (scenarios?.Count == moves.Count ? scenarios : new(market, moves.Count)).Load(moves, scales, passage);
+        scenarios = (scenarios?.Count == moves.Count ? scenarios : new(market, moves.Count) { IsRough = role == ModelRole.Yardstick }).Load(moves, scales, passage);
         foreach (var (symbol, row) in rows.ToList())
         {
             if (row.Of is null || row.Pnl.Length != moves.Count)

@@ -14,10 +14,10 @@ namespace StreamRisk.Engine.Refits;
 /// Friday's forecast is for Monday. For a book with a market that stays open, it is the universe's next bars, in which a
 /// closed market stands still.
 /// </summary>
-internal sealed class HorizonScenarios(UniverseSettings settings, Market market, Instruments instruments)
+internal sealed class HorizonScenarios(UniverseSettings settings, Market market, Instruments instruments, ModelRole role)
 {
-    private readonly DerivedRows derivedInOwnTime = new(market);
-    private readonly DerivedRows derivedInSharedTime = new(market);
+    private readonly DerivedRows derivedInOwnTime = new(market, role);
+    private readonly DerivedRows derivedInSharedTime = new(market, role);
     private ScenarioMatrix? drawn;
     private Revaluation? inSharedTime;
     private bool[] keepsPace = [];

@@ -35,7 +35,7 @@ internal sealed class ModelRun
         this.day = day;
         Role = role;
         Model = new(spec, settings.Symbols, saved, [.. settings.Symbols.Select(symbol => settings.Of(symbol).Schedule?.Name)]);
-        AtClose = new(settings, market, instruments, Model);
+        AtClose = new(settings, market, instruments, Model, role);
     }
 
     /// <summary>No two models of a universe have the same.</summary>

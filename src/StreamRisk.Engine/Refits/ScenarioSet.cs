@@ -16,9 +16,9 @@ internal sealed record Standpoint(DateTime Time, DaySoFar[]? Day = null, double[
 }
 
 /// <summary>One model's scenarios for each horizon, from one standpoint.</summary>
-internal sealed class ScenarioSet(UniverseSettings settings, Market market, Instruments instruments, RollingModel model)
+internal sealed class ScenarioSet(UniverseSettings settings, Market market, Instruments instruments, RollingModel model, ModelRole role = ModelRole.Main)
 {
-    private readonly HorizonScenarios[] buffers = [.. settings.Horizons.Select(_ => new HorizonScenarios(settings, market, instruments))];
+    private readonly HorizonScenarios[] buffers = [.. settings.Horizons.Select(_ => new HorizonScenarios(settings, market, instruments, role))];
     private readonly bool[] drawn = new bool[settings.Horizons.Count];
 
     /// <summary>By the horizon's index. Null with too little history.</summary>

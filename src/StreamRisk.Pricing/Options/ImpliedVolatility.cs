@@ -9,6 +9,9 @@ internal static class ImpliedVolatility
     private const double EuropeanTolerance = 1e-9;
     private const double AmericanTolerance = 1e-7;
 
+    /// <summary>A secant step this small leaves an error that is far smaller.</summary>
+    private const double LastSecantStep = 1e-5;
+
     /// <summary>At this σ√T a lognormal option is within 1e-6 of its upper bound, if it is European.</summary>
     private const double GreatestDeviation = 10;
 
@@ -105,7 +108,7 @@ internal static class ImpliedVolatility
         for (var step = 0; step < MostSteps && bracket.Width > AmericanTolerance * volatility; step++)
         {
             var change = -excess / slope;
-            if (Math.Abs(change) <= AmericanTolerance * volatility)
+            if (Math.Abs(change) <= (step == 0 ? AmericanTolerance : LastSecantStep) * volatility)
             {
                 return volatility + change;
             }

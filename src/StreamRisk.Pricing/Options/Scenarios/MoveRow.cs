@@ -35,18 +35,27 @@ internal sealed class MoveRow(int count, Movement movement = Movement.Relative)
     /// <summary>The mean size of a move.</summary>
     public float Typical { get; private set; }
 
+    /// <summary>For one move in each scenario, which saves a copy.</summary>
+    public Span<float> Room => moves.AsSpan(0, count);
+
     /// <summary>Copies one finite move for each scenario.</summary>
     public MoveRow Load(ReadOnlySpan<float> row)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, count);
         row.CopyTo(moves);
+        return Load();
+    }
+
+    /// <summary>Takes the moves that were written into its <see cref="Room"/>.</summary>
+    public MoveRow Load()
+    {
         if (movement == Movement.Relative)
         {
             Lanes.Map(default(SimpleReturn), moves, changes);
         }
         else
         {
-            row.CopyTo(changes);
+            moves.CopyTo(changes, 0);
         }
 
         Measure();
