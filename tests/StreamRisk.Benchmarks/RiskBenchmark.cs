@@ -23,9 +23,9 @@ internal static class RiskBenchmark
             var desk = new Desk(spec, market.Symbols, linear: false).Train(spec.Window, _ => market.Next());
             var scenarios = desk.Model.Simulate([default])!;
             var rounds = Enumerable.Range(0, 200).Select(_ => (
-                Bar: Milliseconds(() => Close(desk, market.Next(), books)),
-                Product: Milliseconds(() => PlainProduct(scenarios, books)),
-                Book: Milliseconds(() => desk.Revaluation.Measure(books[0].Legs, books[0].Exposures)))).Skip(100).ToArray();
+                Bar: CpuTime.Milliseconds(() => Close(desk, market.Next(), books)),
+                Product: CpuTime.Milliseconds(() => PlainProduct(scenarios, books)),
+                Book: CpuTime.Milliseconds(() => desk.Revaluation.Measure(books[0].Legs, books[0].Exposures)))).Skip(100).ToArray();
             double bar = rounds.Select(round => round.Bar).Median(), product = rounds.Select(round => round.Product).Median();
             Console.WriteLine(Invariant($"30 symbols, 100 books, {name}: a bar {bar:F1} ms, {bar / product:F2} times the plain product's {product:F1} ms"));
             Console.WriteLine(Invariant($"  one book {rounds.Select(round => round.Book).Median():F2} ms"));
@@ -37,7 +37,7 @@ internal static class RiskBenchmark
     {
         var (market, books) = (new KnownMarket(500, seed: 1), Books(symbols: 500, count: 1000, positions: 50));
         var desk = new Desk(new(), market.Symbols);
-        var fit = Milliseconds(() => desk.Train(1000, _ => market.Next()));
+        var fit = CpuTime.Milliseconds(() => desk.Train(1000, _ => market.Next()));
         Console.WriteLine(Invariant(
             $"500 symbols: a full fit {fit / 1000:F0} s, {desk.Reports.Count(report => report.Adopted)} of {desk.Reports.Count} parts adopted"));
 
@@ -53,7 +53,7 @@ internal static class RiskBenchmark
             }
 
             BookRisk[] risks = [];
-            times.Add(Milliseconds(() => risks = Close(desk, returns, books)));
+            times.Add(CpuTime.Milliseconds(() => risks = Close(desk, returns, books)));
             foreach (var ((legs, exposures), risk) in books.Zip(risks))
             {
                 var bySymbol = new double[500];
@@ -103,12 +103,5 @@ internal static class RiskBenchmark
         return [.. Enumerable.Range(0, count).Select(book => (
             Enumerable.Range(0, symbols).OrderBy(_ => random.NextDouble()).Take(positions).Order().ToArray(),
             Enumerable.Range(0, positions).Select(_ => book % 2 == 0 ? random.NextDouble() : random.NextNormal()).ToArray()))];
-    }
-
-    private static double Milliseconds(Action action)
-    {
-        var start = Environment.CpuUsage.TotalTime;
-        action();
-        return (Environment.CpuUsage.TotalTime - start).TotalMilliseconds;
     }
 }

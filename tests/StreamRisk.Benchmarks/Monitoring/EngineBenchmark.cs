@@ -46,8 +46,8 @@ internal static class EngineBenchmark
         }
 
         universe.Warm(configured.OpenHistory(TextWriter.Null)!.File.TicksOf(load.Symbols), (in Tick _, string _, string _) => { });
-        var fit = Milliseconds(Settle);
-        var times = Enumerable.Range(0, bars).Select(_ => Milliseconds(() =>
+        var fit = CpuTime.Milliseconds(Settle);
+        var times = Enumerable.Range(0, bars).Select(_ => CpuTime.Milliseconds(() =>
         {
             var end = load.Step();
             var prices = new PriceColumns(load.Symbols, [.. load.Symbols.Select(_ => end.Ticks)], load.Prices, new long[symbols], new int[symbols]);
@@ -55,9 +55,9 @@ internal static class EngineBenchmark
             Settle();
         })).ToArray()[^20..];
 
-        var json = Enumerable.Range(0, 9).Select(_ => Milliseconds(() => output.Forecasts.ForEach(forecast => JsonSerializer.SerializeToUtf8Bytes(forecast, Wire.Json)))).Median();
+        var json = Enumerable.Range(0, 9).Select(_ => CpuTime.Milliseconds(() => output.Forecasts.ForEach(forecast => JsonSerializer.SerializeToUtf8Bytes(forecast, Wire.Json)))).Median();
         long size = 0;
-        var snapshot = Milliseconds(() => size = new SnapshotStore(default, new("", 0)).Chunks(Stored.Write(universe.Save()), 0).Sum(chunk => (long)chunk.Value.Length));
+        var snapshot = CpuTime.Milliseconds(() => size = new SnapshotStore(default, new("", 0)).Chunks(Stored.Write(universe.Save()), 0).Sum(chunk => (long)chunk.Value.Length));
         using var process = System.Diagnostics.Process.GetCurrentProcess();
         Console.WriteLine(Invariant($"{symbols} symbols, {books} books of {positions}, {name}: a bar {times.Median():F1} ms, and {json:F1} ms to write its JSON"));
         Console.WriteLine(Invariant($"  a full fit {fit / 1000:F1} CPU s; a snapshot {size / 1e6:F1} MB in {snapshot:F0} ms; peak memory {process.PeakWorkingSet64 / 1e6:F0} MB"));
@@ -67,7 +67,7 @@ internal static class EngineBenchmark
     private static double Product(int symbols, int books)
     {
         var (rows, pnl) = (Enumerable.Range(0, symbols).Select(_ => Enumerable.Repeat(0.01, 16_384).ToArray()).ToArray(), new double[16_384]);
-        return Enumerable.Range(0, 100).Select(_ => Milliseconds(() =>
+        return Enumerable.Range(0, 100).Select(_ => CpuTime.Milliseconds(() =>
         {
             for (var book = 0; book < books; book++)
             {
@@ -75,13 +75,6 @@ internal static class EngineBenchmark
                 Array.ForEach(rows, row => TensorPrimitives.MultiplyAdd(row, book, pnl, pnl));
             }
         })).Median();
-    }
-
-    private static double Milliseconds(Action action)
-    {
-        var start = Environment.CpuUsage.TotalTime;
-        action();
-        return (Environment.CpuUsage.TotalTime - start).TotalMilliseconds;
     }
 
     private sealed class Collected : IEngineOutput

@@ -22,7 +22,7 @@ internal static class PricingBenchmark
             new("bonds", desk.Bonds.Length, desk.RevalueBonds, desk.Bonds.Sum(held => held.Bond.Dirty(zeros, held.Spread)), Target: 500),
         ];
         Bar(desk, parts);
-        Print($"one new American put, with its Greeks and new rows: {1000 * MedianTime(() => desk.WhatIf(put.Contract, put.Inputs)):0.00} ms (target 2)");
+        Print($"one new American put, with its Greeks and new rows: {1000 * MedianTime(() => desk.WhatIf(put.Contract, put.Inputs)):0.00} ms");
         var inBand = put.Inputs with { Rate = -0.005, Yield = -0.01 };
         Print($"  with two exercise boundaries: {1000 * MedianTime(() => desk.WhatIf(put.Contract, inBand)):0.00} ms");
         Print($"1,000 implied volatilities: European {1000 * Invert(desk.Europeans):0.0} ms, American {1000 * Invert(desk.Americans):0.0} ms");
@@ -39,7 +39,7 @@ internal static class PricingBenchmark
         var rounds = Enumerable.Range(0, Rounds)
             .Select(_ => (Rows: Time(desk.LoadRows), Own: Array.ConvertAll(parts, part => Time(part.Work)), Peer: peer?.Time(desk)))
             .ToList();
-        Print($"a bar: {1000 * Median(rounds.Select(round => round.Rows + round.Own.Sum())):0} ms (target 300)");
+        Print($"a bar: {1000 * Median(rounds.Select(round => round.Rows + round.Own.Sum())):0} ms");
         foreach (var (index, part) in parts.Index())
         {
             var prices = (double)part.Count * DerivativesDesk.Scenarios;
@@ -66,12 +66,7 @@ internal static class PricingBenchmark
 
     private static double MedianTime(Action work) => Median(Enumerable.Range(0, Rounds).Select(_ => Time(work)));
 
-    private static double Time(Action work)
-    {
-        var start = Environment.CpuUsage.TotalTime;
-        work();
-        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-    }
+    private static double Time(Action work) => CpuTime.Milliseconds(work) / 1000;
 
     private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
 
