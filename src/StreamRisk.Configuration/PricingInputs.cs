@@ -12,6 +12,7 @@ internal sealed class PricingInputs(UniverseSettings universe)
     // Without a percent sign, these are more likely percentages than decimals.
     private const double VolatilityInDoubt = 2;
     private const double VolatilityInError = 4;
+    private const double LeastUsualVolatility = 0.01;
     private const double RateInDoubt = 0.125;
     private const double RateInError = 0.5;
     private const double CouponInError = 0.25;
@@ -43,6 +44,11 @@ internal sealed class PricingInputs(UniverseSettings universe)
             return isPercentage
                 ? throw setting.Error("the underlying moves absolutely, so its volatility is in the units of its price, and no percentage. Write 25 for 25 points in a year.")
                 : new(volatility);
+        }
+
+        if (volatility < LeastUsualVolatility)
+        {
+            setting.Warn(Invariant($"{setting.Shown} is a volatility of {100 * volatility:G6}% a year, which few markets have. For 20%, write 20% or 0.2."));
         }
 
         return new(isPercentage ? volatility : Plausible(setting, volatility, VolatilityInDoubt, VolatilityInError));

@@ -37,8 +37,11 @@ public static class NoteKinds
     /// <summary>One of its factors has too little history, and takes its moves from another.</summary>
     public const string Borrowed = "borrowed";
 
-    /// <summary>Its latest quote is crossed, zero or arbitrageable, and is not its mark.</summary>
+    /// <summary>Its latest quote is crossed, zero, arbitrageable, a stub or a lone leap, and is not its mark.</summary>
     public const string BadQuote = "bad-quote";
+
+    /// <summary>It was settled at a price from before the day of its expiry.</summary>
+    public const string OldPrice = "old-price";
 
     /// <summary>Its curve lacks a tenor that it can do without.</summary>
     public const string ThinCurve = "thin-curve";

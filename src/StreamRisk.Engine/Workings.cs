@@ -323,6 +323,7 @@ internal sealed class Workings
 
     private void TakeUpRevisions()
     {
+        deliveries.Restate();
         bookkeeper.Settle();
         if (revisions.Pending && Market.Closed is not null && !ForecastOwed)
         {

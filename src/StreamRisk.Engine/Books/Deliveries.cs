@@ -11,40 +11,64 @@ namespace StreamRisk.Engine.Books;
 /// </summary>
 internal sealed class Deliveries(Market market, Instruments instruments, PositionLedger ledger, BookTree books)
 {
+    private bool mayBeOpen = true;
+
     /// <summary>After a bar has closed.</summary>
     public void Deliver()
     {
-        if (market.Closed is not { Previous: { } start, Last.End: var end })
+        if (market.Closed is { Previous: { } start, Last.End: var end })
         {
-            return;
+            foreach (var (number, _) in Delivering().Where(each => each.Held.IsSettledAt(new(market, end)) && !each.Held.IsSettledAt(new(market, start))).ToList())
+            {
+                instruments.Derived.NoteSettled(number, end);
+                mayBeOpen = true;
+            }
         }
 
-        foreach (var listing in instruments.Derived.Numbers.Select(number => instruments.Listings[number]))
+        Restate();
+    }
+
+    /// <summary>After anything that may have changed a close or a position, for as long as the day of the expiry can be changed.</summary>
+    public void Restate()
+    {
+        var settled = mayBeOpen ? Delivering().Where(each => instruments.Derived.SettledAt(each.Number) > market.Closed?.DayStart).ToList() : [];
+        mayBeOpen = settled.Count > 0;
+        foreach (var alike in settled.GroupBy(each => (each.Held.Option.Underlying, Time: instruments.Derived.SettledAt(each.Number)!.Value)))
         {
-            if (listing.Derived is HeldOption { Option.Terms.Delivers: true } held
-                && held.IsSettledAt(new(market, end)) && !held.IsSettledAt(new(market, start)) && held.Payoff(new(market, end)) > 0)
+            foreach (var account in books.Accounts.Where(account => !account.Rebalanced))
             {
-                foreach (var account in books.Accounts.Where(account => !account.Rebalanced))
-                {
-                    Deliver(account, listing.Name, held, end);
-                }
+                Deliver(account, alike.Key.Underlying, alike.Key.Time, alike.Sum(each => SharesDue(account, each.Number, each.Held, alike.Key.Time)));
             }
         }
     }
 
-    private void Deliver(Account account, string name, HeldOption held, DateTime time)
+    private IEnumerable<(int Number, HeldOption Held)> Delivering() =>
+        from number in instruments.Derived.Numbers
+        where instruments.Listings[number].Derived is HeldOption { Option.Terms.Delivers: true }
+        select (number, (HeldOption)instruments.Listings[number].Derived!);
+
+    /// <summary>In original shares.</summary>
+    private double SharesDue(Account account, int listing, HeldOption held, DateTime time)
+    {
+        var option = held.Option;
+        var contracts = account.Find(instruments.NameOf(listing)) is { } line ? line.AmountAfter(line.CountThrough(Moment.Through(time))) : 0;
+        var units = option.Terms.Multiplier / instruments.Listings[option.Underlying].Pricer.Instrument.Multiplier;
+        return contracts != 0 && held.Payoff(new(market, time)) > 0 ? option.Contract.Sign * contracts * units / held.Shares : 0;
+    }
+
+    private void Deliver(Account account, int underlying, DateTime time, double due)
     {
         // Before every other fact of that time, so that a position which is stated for it stands.
         var moment = new Moment(time);
-        if (account.Find(name) is not { } line || line.AmountAfter(line.CountThrough(Moment.Through(time))) is not (not 0 and var contracts))
+        var factor = market.Factors[underlying];
+        var line = account.Find(factor.Name);
+        var through = line?.CountThrough(moment) ?? 0;
+        var earlier = line?.Changes.Take(through).Count(change => change.Delivered && change.At == moment) ?? 0;
+        var wanted = (line?.SharesAfter(through - earlier) ?? 0) + due;
+        if (Math.Abs(wanted - (line?.SharesAfter(through) ?? 0)) > 1e-9 * Math.Abs(wanted))
         {
-            return;
+            ledger.Post(account, factor.Name, new(wanted * factor.Adjustments.SharesAt(time)) { At = moment, Delivered = true, Checked = true });
+            books.Of(account).AwaitCheck();
         }
-
-        var option = held.Option;
-        var units = option.Terms.Multiplier / instruments.Listings[option.Underlying].Pricer.Instrument.Multiplier;
-        var before = account.Find(held.Underlying) is { } shares ? shares.SharesAfter(shares.CountThrough(moment)) : 0;
-        var after = before + option.Contract.Sign * contracts * units / held.Shares;
-        ledger.Post(account, held.Underlying, new(after * market.Factors[option.Underlying].Adjustments.SharesAt(time)) { At = moment, Checked = true });
     }
 }

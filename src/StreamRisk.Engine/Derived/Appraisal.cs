@@ -19,7 +19,7 @@ internal delegate void PartFound(RiskKind kind, ReadOnlySpan<float> pnl);
 
 /// <summary>
 /// An option or a bond at one set of prices: what it is worth, and what it would be worth at others. Amounts are in points of its price.
-/// This base is worth what it is worth whatever happens, as one is that has been settled.
+/// This base is worth what it is worth whatever happens, as a bond is that has matured.
 /// </summary>
 internal class Appraisal(double price, double income)
 {

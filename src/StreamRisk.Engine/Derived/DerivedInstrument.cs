@@ -26,5 +26,6 @@ internal abstract class DerivedInstrument
     public abstract double QuoteAt(PricesAt prices, bool isExercised);
 
     /// <summary>Of a trade at a price that is quoted so.</summary>
-    public abstract Mark MarkOfTrade(PricesAt prices, double quoted);
+    /// <param name="traded">The time that the trade named, where its place among the prices is another.</param>
+    public abstract Mark MarkOfTrade(PricesAt prices, double quoted, DateTime traded);
 }

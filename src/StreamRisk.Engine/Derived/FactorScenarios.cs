@@ -14,15 +14,16 @@ namespace StreamRisk.Engine.Derived;
 /// </summary>
 internal sealed class FactorScenarios(Market market, int count)
 {
-    // Prime, so that it visits each scenario once, and large, so that neighbours in the Sobol sequence part.
-    private const long ShuffleStride = 1_000_003;
+    // Primes, so that each visits every scenario once, and large, so that neighbours in the Sobol sequence part.
+    private const long BridgeStride = 1_000_003;
+    private const long IndependentStride = 2_750_159;
 
-    private readonly Kept<(int Factor, bool Shuffled), float[]> rows = new();
+    private readonly Kept<(int Factor, long Stride), float[]> rows = new();
     private readonly Kept<int, MoveRow> prepared = new();
     private readonly Kept<string, CurveScenarios> curves = new();
     private readonly Dictionary<string, CurveReading> readings = [];
     private readonly Dictionary<Movement, MoveRow> shortened = [];
-    private readonly Dictionary<int, float> meanSizes = [];
+    private readonly Dictionary<int, (double, double)> means = [];
     private ScenarioMatrix moves = new(0, 0);
     private double[] scales = [];
     private FactorScenarios? whole;
@@ -64,7 +65,7 @@ internal sealed class FactorScenarios(Market market, int count)
         rows.Outdate();
         prepared.Outdate();
         curves.Outdate();
-        meanSizes.Clear();
+        means.Clear();
         return this;
     }
 
@@ -79,25 +80,31 @@ internal sealed class FactorScenarios(Market market, int count)
     public bool Covers(int factor) => moves.Covers(factor);
 
     /// <summary>Adds a multiple of a factor's log returns or differences.</summary>
-    public void Add(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Row(factor), (float)(weight * scales[factor]), sum, sum);
+    /// <param name="share">Of their variance. The moves until then are bridged to the whole ones, with the same moves in another order as the noise.</param>
+    public void Add(int factor, double weight, Span<float> sum, double share = 1)
+    {
+        TensorPrimitives.MultiplyAdd(Row(factor), (float)(share * weight * scales[factor]), sum, sum);
+        AddBridge(factor, weight, sum, share);
+    }
 
     /// <summary>Writes the same in place of what was there.</summary>
-    public void Write(int factor, double weight, Span<float> into) => TensorPrimitives.Multiply(Row(factor), (float)(weight * scales[factor]), into);
-
-    /// <summary>Adds likewise, with the moves in another order, so that they are independent of all the rest.</summary>
-    public void AddShuffled(int factor, double weight, Span<float> sum) => TensorPrimitives.MultiplyAdd(Gathered(factor, isShuffled: true), (float)(weight * scales[factor]), sum, sum);
-
-    /// <summary>Adds likewise, with how far the size of each move is above the mean size.</summary>
-    public void AddExcessSize(int factor, double weight, Span<float> sum)
+    public void Write(int factor, double weight, Span<float> into, double share = 1)
     {
-        var row = Row(factor);
-        var mean = (whole ?? this).MeanSize(factor);
-        var multiple = (float)(weight * scales[factor]);
-        for (var scenario = 0; scenario < sum.Length; scenario++)
-        {
-            sum[scenario] += multiple * (Math.Abs(row[scenario]) - mean);
-        }
+        TensorPrimitives.Multiply(Row(factor), (float)(share * weight * scales[factor]), into);
+        AddBridge(factor, weight, into, share);
     }
+
+    /// <summary>Adds a multiple of moves like a factor's, about their mean, that are independent of all the rest.</summary>
+    public void AddIndependent(int factor, double weight, Span<float> sum)
+    {
+        TensorPrimitives.MultiplyAdd(Gathered(factor, IndependentStride), (float)(weight * scales[factor]), sum, sum);
+        TensorPrimitives.Subtract(sum, (float)(weight * MeansOf(factor).Move), sum);
+    }
+
+    /// <summary>Of a factor's moves in all the scenarios, and of their sizes.</summary>
+    public (double Move, double Size) MeansOf(int factor) => whole?.MeansOf(factor) ?? (means.TryGetValue(factor, out var known)
+        ? known
+        : means[factor] = (scales[factor] * moves.Rows[factor].Average(move => (double)move), scales[factor] * moves.Rows[factor].Average(move => (double)Math.Abs(move))));
 
     /// <summary>Adds a multiple of a pattern that repeats through all the scenarios.</summary>
     public void AddRepeated(float[] pattern, double weight, Span<float> sum)
@@ -121,7 +128,7 @@ internal sealed class FactorScenarios(Market market, int count)
         MoveRow Fill(MoveRow? row)
         {
             row ??= new(count, movement);
-            Write(factor, Math.Sqrt(share), row.Room);
+            Write(factor, weight: 1, row.Room, share);
             return row.Load();
         }
 
@@ -163,22 +170,28 @@ internal sealed class FactorScenarios(Market market, int count)
         WriteChanges(curve.Points[lender].Factor, curve.QuoteOf(lender), changes);
     });
 
-    private ReadOnlySpan<float> Row(int factor) => whole is null ? moves.Row(factor) : Gathered(factor, isShuffled: false);
+    private ReadOnlySpan<float> Row(int factor) => whole is null ? moves.Row(factor) : Gathered(factor, stride: 1);
 
-    private float[] Gathered(int factor, bool isShuffled) => rows.Get((factor, isShuffled), row =>
+    private float[] Gathered(int factor, long stride) => rows.Get((factor, stride), row =>
     {
         row ??= new float[count];
         var all = moves.Rows[factor];
         for (var place = 0; place < row.Length; place++)
         {
             var scenario = whole is null ? place : picks[place];
-            row[place] = all[isShuffled ? (scenario + 1) * ShuffleStride % all.Length : scenario];
+            row[place] = all[stride == 1 ? scenario : (scenario + 1) * stride % all.Length];
         }
 
         return row;
     });
 
-    private float MeanSize(int factor) => meanSizes.TryGetValue(factor, out var known) ? known : meanSizes[factor] = (float)moves.Rows[factor].Average(move => (double)Math.Abs(move));
+    private void AddBridge(int factor, double weight, Span<float> sum, double share)
+    {
+        if (share < 1)
+        {
+            TensorPrimitives.MultiplyAdd(Gathered(factor, BridgeStride), (float)(Math.Sqrt(share * (1 - share)) * weight * scales[factor]), sum, sum);
+        }
+    }
 
     /// <summary>Results whose memory serves again once they are out of date.</summary>
     private sealed class Kept<TKey, T>

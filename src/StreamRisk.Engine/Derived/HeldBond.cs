@@ -49,10 +49,10 @@ internal sealed class HeldBond(BondTerms terms, CurveSource curve, RateInput spr
 
     public override double QuoteAt(PricesAt prices, bool isExercised) => QuotedFace * (At(prices).Price - bond.Accrued(curve.DateOf(prices)));
 
-    public override Mark MarkOfTrade(PricesAt prices, double quoted)
+    public override Mark MarkOfTrade(PricesAt prices, double quoted, DateTime traded)
     {
-        var date = curve.DateOf(prices);
-        return IsSettledAt(prices) ? default : new(quoted / QuotedFace + bond.Accrued(date), Income: IncomeBy(date));
+        var date = curve.DateOf(prices with { Time = traded > prices.Time ? traded : prices.Time });
+        return date >= terms.Maturity ? default : new(quoted / QuotedFace + bond.Accrued(date), Income: IncomeBy(date));
     }
 
     // Only its changes count, so it is taken to reach 0 with the last payment.

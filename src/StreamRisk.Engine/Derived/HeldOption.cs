@@ -1,5 +1,7 @@
+using StreamRisk.Contracts;
 using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
+using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Options;
 using StreamRisk.Pricing.Markets;
 using StreamRisk.Pricing.Options;
@@ -17,6 +19,9 @@ internal sealed class HeldOption(BoundOption option, OptionVolatility volatility
 
     public BoundOption Option => option;
 
+    /// <summary>Why it cannot be priced, whatever the market says. Null if it can.</summary>
+    public string? Doubt { get; init; }
+
     public override string Underlying => option.Terms.Underlying;
 
     public override int[] Factors { get; } = [option.Underlying, .. volatility.Factors, .. option.Rate.Factors, .. option.Yield.Factors];
@@ -26,11 +31,21 @@ internal sealed class HeldOption(BoundOption option, OptionVolatility volatility
     /// <summary>What an original share had become in the shares of its strike.</summary>
     public double Shares => underlying.Adjustments.SharesAt(basis());
 
+    public DateTime Basis => basis();
+
+    /// <param name="time">The default value is that of a configured position.</param>
+    public double SharesAt(DateTime time) => underlying.Adjustments.SharesAt(time == default ? underlying.Basis : time);
+
     public override Appraisal At(PricesAt prices)
     {
         if (IsSettledAt(prices))
         {
-            return new(price: 0, Payoff(prices) + Rolled(prices));
+            return Settled(prices);
+        }
+
+        if (Doubt is not null)
+        {
+            return Appraisal.Unpriced(Doubt);
         }
 
         return StateAt(prices, out var fault) is { } state
@@ -42,21 +57,38 @@ internal sealed class HeldOption(BoundOption option, OptionVolatility volatility
 
     public override double QuoteAt(PricesAt prices, bool isExercised) => isExercised ? option.Contract.Intrinsic(Spot(prices)) : At(prices).Price;
 
-    public override Mark MarkOfTrade(PricesAt prices, double quoted) => IsSettledAt(prices) ? new(0, Income: At(prices).Income) : new(quoted, Income: Rolled(prices));
+    public override Mark MarkOfTrade(PricesAt prices, double quoted, DateTime traded) =>
+        IsSettledAt(prices) ? new(0, Income: Payoff(prices) + Rolled(prices)) : new(quoted, Income: Rolled(prices));
 
     /// <summary>
     /// At the underlying's last price of the expiry date. Once that has left the tape this is 0, which changes no P&amp;L: all the marks that
     /// are still compared are then from after the expiry.
     /// </summary>
-    public double Payoff(PricesAt prices)
+    public double Payoff(PricesAt prices) => Spot(AtExpiry(prices)) is not double.NaN and var spot ? option.Contract.Intrinsic(spot) : 0;
+
+    private PricesAt AtExpiry(PricesAt prices)
     {
         var next = option.Terms.Expiry.AddDays(1);
         var last = new[] { underlying.Calendar.EveOf(next), bars.EveOf(next) }.Min();
 
         // Without sessions, a tick at midnight ends the day before, unless it is the dated close of the next.
         last = last.AddTicks(1) == option.Expiry && !clock.IsDated(option.Expiry) ? option.Expiry : last;
-        var spot = Spot(prices.Time <= last ? prices : new(prices.Market, last));
-        return double.IsNaN(spot) ? 0 : option.Contract.Intrinsic(spot);
+        return prices.Time <= last ? prices : new(prices.Market, last);
+    }
+
+    private SettledOption Settled(PricesAt prices)
+    {
+        var payoff = Payoff(prices);
+        var isDue = option.Terms.Delivers && payoff > 0 && prices.Market.Closed is { } closed && !IsSettledAt(new(prices.Market, closed.Last.End));
+        var units = isDue ? option.Contract.Sign : 0;
+        var spot = isDue ? Spot(AtExpiry(prices)) : 0;
+        var lastPrice = AtExpiry(prices).Of(option.Underlying)?.Time;
+        var isOld = lastPrice <= bars.EveOf(option.Terms.Expiry) && lastPrice <= underlying.Calendar.EveOf(option.Terms.Expiry) && underlying.Calendar.TradesOn(option.Terms.Expiry);
+        var expiredToday = !IsSettledAt(new(prices.Market, prices.Market.Closed?.DayStart ?? default));
+        return new(option, units, spot, option.Contract.IsOnFuture ? 0 : units * spot, payoff + Rolled(prices))
+        {
+            Note = isOld && expiredToday ? (NoteKinds.OldPrice, $"{Underlying} had no price on the day of expiry, so it was settled at that of {Rfc3339.Of(lastPrice!.Value)}.") : null,
+        };
     }
 
     private double Spot(PricesAt prices) => prices.Adjusted(option.Underlying) / Shares;

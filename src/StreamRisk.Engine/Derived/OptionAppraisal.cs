@@ -79,6 +79,11 @@ internal sealed class OptionAppraisal : Appraisal
             decay = (years, option.Contract.Revalue(inputs, years, underlying, volatility, pnl, Derivatives.Price));
         }
 
+        if (option.Terms.Delivers && underlying != scenarios.MovesOf(option.Underlying, share: 1))
+        {
+            AddDelivery(underlying, scenarios.MovesOf(option.Underlying, share: 1), pnl);
+        }
+
         TryAddRates(scenarios, pnl);
         if (TryAddOwnMoves(scenarios, pnl))
         {
@@ -171,6 +176,19 @@ internal sealed class OptionAppraisal : Appraisal
         }
 
         return (underlying, scenarios.Volatility.Load());
+    }
+
+    /// <summary>Where it ends in the money, its holder has the underlying from the expiry to the end of the horizon.</summary>
+    private void AddDelivery(MoveRow untilExpiry, MoveRow whole, Span<float> pnl)
+    {
+        var size = option.Contract.IsLognormal ? inputs.Underlying : 1;
+        for (var scenario = 0; scenario < pnl.Length; scenario++)
+        {
+            if (option.Contract.Intrinsic(inputs.Underlying + size * untilExpiry.Changes[scenario]) > 0)
+            {
+                pnl[scenario] += (float)(option.Contract.Sign * size * (whole.Changes[scenario] - untilExpiry.Changes[scenario]));
+            }
+        }
     }
 
     // At expiry it is worth its payoff, whatever it was quoted at.

@@ -26,9 +26,6 @@ internal sealed class OptionVolatility(string key, BoundOption option, QuoteBoar
     // A symbol that says more than 500% is in percent, and was taken for a decimal.
     private const double GreatestNamed = 5;
 
-    // A price of the underlying that comes this soon after a quote does not outdate it.
-    private static readonly TimeSpan Simultaneous = TimeSpan.FromSeconds(5);
-
     private readonly Chain chain = board.ChainOf(option.Underlying);
 
     public int[] Factors => MovesAt(years: 1).Factors;
@@ -48,7 +45,7 @@ internal sealed class OptionVolatility(string key, BoundOption option, QuoteBoar
         var latest = tape?.At(prices.Time) is { } last && IsOwn(last) ? last : null;
         var isAPrice = latest?.IsAPrice(tape!.ContractOf(latest)) == true;
         var price = isAPrice ? latest!.Middle * (option.Terms.Strike == 0 ? 1 : option.Terms.Strike / tape!.ContractOf(latest).Strike) : (double?)null;
-        var badQuote = latest is null || isAPrice ? null : Describe(latest, latest.Implied(tape!.ContractOf(latest)).Fault);
+        var badQuote = latest is null || isAPrice ? null : $"Its quote of {Rfc3339.Of(latest.Time)} {latest.Flaw(tape!.ContractOf(latest))}, and is not used.";
         var good = tape?.GoodAt(prices.Time, IsOwn);
         var own = good is not null && tape!.OwnMoves.IsKnown ? new OwnRisk(tape.OwnMoves, good.Spread) : (OwnRisk?)null;
         var volatility = good is not null ? chain.Carry(tape!, good, prices)
@@ -62,19 +59,6 @@ internal sealed class OptionVolatility(string key, BoundOption option, QuoteBoar
 
     private static FoundVolatility Refused(string why) => new(double.NaN, VolatilityMoves.None, Fault: why);
 
-    private static string Describe(Quotation quote, QuoteFault? fault)
-    {
-        var flaw = fault switch
-        {
-            QuoteFault.Crossed => "is crossed",
-            QuoteFault.Zero => "has no bid or no ask",
-            QuoteFault.BelowLowerBound => "is below what the option is worth with no volatility",
-            QuoteFault.AboveUpperBound => "is above what any volatility gives",
-            _ => "is no price",
-        };
-        return $"Its quote of {Rfc3339.Of(quote.Time)} {flaw}, and is not used.";
-    }
-
     private string Lack(string? badQuote) => option.Terms.Volatility?.Name is { } symbol
         ? $"Its volatility {symbol} has no quote."
         : $"No option on {option.Terms.Underlying} has a quote that implies a volatility. {badQuote ?? "Send quotes, or give it a volatility."}";
@@ -83,7 +67,7 @@ internal sealed class OptionVolatility(string key, BoundOption option, QuoteBoar
     private bool IsFresh(Quotation quote, PricesAt prices) =>
         bars.After(quote.Time.AddTicks(-1)).End >= prices.Time
         && prices.Of(option.Underlying) is { } print
-        && (print.Time <= quote.Time + Simultaneous || print.Price == quote.Inputs.Underlying);
+        && (print.Time <= quote.Time + QuoteTape.Simultaneous || print.Price == quote.Inputs.Underlying);
 
     private VolatilityMoves MovesAt(double years)
     {

@@ -13,6 +13,9 @@ internal sealed class Passage(Market market, MarketTime clock, DateTime close, i
     /// <summary>The horizon is the universe's next bars, and not each factor's own.</summary>
     public bool IsShared { get; init; }
 
+    /// <summary>No time passes between bars.</summary>
+    public bool SkipsClosures { get; init; }
+
     public int Bars => horizon;
 
     public DateTime EndFrom(int factor, DateTime now)
@@ -25,7 +28,7 @@ internal sealed class Passage(Market market, MarketTime clock, DateTime close, i
 
         // Between closes, the horizon is still whole bars.
         var whole = now + horizon * market.Factors[factor].Calendar.Length.Span;
-        return now > LastClose(factor) && whole > ends[horizon - 1] ? whole : ends[horizon - 1];
+        return SkipsClosures || (now > LastClose(factor) && whole > ends[horizon - 1]) ? whole : ends[horizon - 1];
     }
 
     /// <summary>The share of the variance of a factor's move that comes before an expiry.</summary>

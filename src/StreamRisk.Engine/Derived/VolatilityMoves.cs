@@ -35,22 +35,28 @@ internal readonly record struct VolatilityMoves(int? Near, int? Far, Loadings Lo
     {
         if (BorrowsIn(scenarios))
         {
-            var size = Math.Sqrt(share) * Loadings.Size / volatility;
-            scenarios.Write(underlying, size * Leverage, moves);
-            scenarios.AddExcessSize(underlying, size * Convexity, moves);
-            scenarios.AddShuffled(underlying, size * Math.Sqrt(1 - Leverage * Leverage), moves);
+            // In a stress test no time passes in which a volatility could sink for want of a move.
+            var usual = scenarios.Passage is null ? 0 : (float)(Math.Sqrt(share) * scenarios.MeansOf(underlying).Size);
+            var size = Loadings.Size / volatility;
+            scenarios.Write(underlying, weight: 1, moves, share);
+            foreach (ref var move in moves)
+            {
+                move = (float)(size * (Leverage * move + Convexity * (Math.Abs(move) - usual)));
+            }
+
+            scenarios.AddIndependent(underlying, size * Math.Sqrt(share * (1 - Leverage * Leverage)), moves);
             TensorPrimitives.Clamp(moves, -Widest, Widest, moves);
         }
         else if (Loadings.Near == 0)
         {
-            scenarios.Write(Far!.Value, Math.Sqrt(share) * Loadings.Far, moves);
+            scenarios.Write(Far!.Value, Loadings.Far, moves, share);
         }
         else
         {
-            scenarios.Write(Near!.Value, Math.Sqrt(share) * Loadings.Near, moves);
+            scenarios.Write(Near!.Value, Loadings.Near, moves, share);
             if (Loadings.Far != 0)
             {
-                scenarios.Add(Far!.Value, Math.Sqrt(share) * Loadings.Far, moves);
+                scenarios.Add(Far!.Value, Loadings.Far, moves, share);
             }
         }
     }

@@ -63,6 +63,9 @@ internal sealed class MoveLog
 
     public Print? Last => closes.Count == 0 ? null : closes[^1].Print;
 
+    /// <summary>Of its recent closes, oldest first.</summary>
+    public double[] Prices => [.. Enumerable.Range(0, closes.Count).Where(index => closes[index].Belief != Belief.Dismissed).Select(index => closes[index].Print.Price)];
+
     /// <summary>Its trading time between its last two closes.</summary>
     public TradingSpan LastSpan => closes[^1].Span;
 

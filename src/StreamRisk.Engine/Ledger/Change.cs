@@ -50,6 +50,17 @@ internal sealed record Change(double Quantity)
     /// <summary>The time in whose shares it counts, where that is not its own.</summary>
     public DateTime? Counted { get; set; }
 
+    /// <summary>For an option's position that only repeats the one before: the time of the first of them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTime? Repeats { get; set; }
+
+    /// <summary>An option that expired has delivered the underlying.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Delivered { get; init; }
+
+    /// <summary>The time in whose shares an option's strike is, as far as this position tells.</summary>
+    public DateTime TakenOn => Repeats ?? Counted ?? At.Time;
+
     /// <summary>Kept once no earlier tick can come, because old ticks are thinned.</summary>
     public Fill? Fill { get; set; }
 

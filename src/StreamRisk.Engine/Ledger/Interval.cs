@@ -10,13 +10,16 @@ namespace StreamRisk.Engine.Ledger;
 /// <param name="through">The last change that counts.</param>
 internal sealed class Interval(Market market, Instruments instruments, DateTime from, DateTime to, Moment through)
 {
+    private readonly StrikeBases bases = new(market, instruments);
     private readonly Ends?[] ends = new Ends?[instruments.Listings.Count];
 
     /// <summary>Of the position held at the start.</summary>
     public Tally Held(Account account, Line line)
     {
-        var quantity = account.QuantityAfter(line, line.CountThrough(Moment.Through(from)));
+        var count = line.CountThrough(Moment.Through(from));
+        var quantity = account.QuantityAfter(line, count);
         return quantity == 0 ? default
+            : HeldAnotherContract(line, count, count) ? new(double.NaN)
             : EndsOf(line) is { } known && known.Start == from && (double.IsFinite(known.OfShare) || !known.IsDerived)
                 ? new(known.SharesOf(account, quantity, known.From) * known.OfShare)
             : Tally.LeftOut;
@@ -31,6 +34,11 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
             // What trades earned in a symbol that was since removed is no longer known.
             var wasTraded = line.Index < 0 && line.Changes.Any(change => change.Fill is not null && change.At.Time > from);
             return wasTraded ? new(double.NaN) : account.QuantityAfter(line, last) == 0 ? default : Tally.LeftOut;
+        }
+
+        if (HeldAnotherContract(line, line.CountThrough(Moment.Through(from)), last))
+        {
+            return new(double.NaN);
         }
 
         var earned = Earned(account, line, known, last);
@@ -73,6 +81,10 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
         return new(earned);
     }
 
+    /// <summary>Whether, after so many changes or more, it was of an option that has lost its name in a split, so that what it earned is unknown.</summary>
+    private bool HeldAnotherContract(Line line, int fewest, int most) =>
+        instruments.IsDerived(line.Index) && line.Changes.Take(Math.Max(fewest - 1, 0)..Math.Max(most, fewest)).Any(change => bases.IsOfAnotherContract(line.Index, change));
+
     private Mark MarkOfTrade(int symbol, Change change)
     {
         if ((change.Fill ?? Fills.At(market, instruments, symbol, change)) is not { } fill)
@@ -82,7 +94,7 @@ internal sealed class Interval(Market market, Instruments instruments, DateTime 
 
         if (instruments.Listings[symbol].Derived is { } derived)
         {
-            return derived.MarkOfTrade(new(market, change.At.Time), change.Price ?? fill.Quoted.Price) with { Rate = fill.Rate };
+            return derived.MarkOfTrade(new(market, change.At.Time), change.Price ?? fill.Quoted.Price, change.Counted ?? change.At.Time) with { Rate = fill.Rate };
         }
 
         var adjustments = market.Factors[symbol].Adjustments;

@@ -12,6 +12,7 @@ internal sealed class PositionLedger
     private readonly WriteClock clock;
     private readonly Rebalancing rebalancing;
     private readonly DatedCloses dated;
+    private readonly StrikeBases bases;
     private readonly Fills fills;
     private readonly Placer placer;
     private readonly EntryQueue toCheck = new();
@@ -28,6 +29,7 @@ internal sealed class PositionLedger
         this.clock = clock;
         this.rebalancing = rebalancing;
         this.dated = dated;
+        bases = new(market, instruments);
         fills = new(market, instruments, bars, new(market, instruments, bars));
         placer = new(clock, bars, toCheck, fills, rebalancing);
     }
@@ -84,7 +86,16 @@ internal sealed class PositionLedger
     public void Fill() => fills.FillDue();
 
     /// <summary>The earliest change through this time that has not been checked. It then counts as checked.</summary>
-    public Entry? TakeUnchecked(DateTime through) => toCheck.Take(through);
+    public Entry? TakeUnchecked(DateTime through)
+    {
+        var entry = toCheck.Take(through);
+        if (entry is not null && bases.Take(entry, LinesOf(entry.Line.Symbol).Select(held => held.Line)))
+        {
+            Relist(entry.Line.Symbol);
+        }
+
+        return entry;
+    }
 
     public void Doubt(string symbol)
     {
@@ -110,6 +121,14 @@ internal sealed class PositionLedger
     public void Revise(int factor, DateTime effective)
     {
         Recount(market.Factors[factor].Name);
+        foreach (var name in instruments.Derived.Numbers.ToList().Select(instruments.NameOf))
+        {
+            if (bases.Resolve(instruments.Derived.Find(name)!.Value, LinesOf(name).Select(held => held.Line), Present))
+            {
+                Relist(name);
+            }
+        }
+
         if (market.Closed is { } closed && !(effective < market.Factors[factor].Tape.At(closed.DayStart)?.Time))
         {
             foreach (var (account, line) in LinesMovedBy(factor))

@@ -30,7 +30,7 @@ internal sealed class DerivedListings
         this.listings = listings;
         rates = new(settings, market, clock);
         Catalogue = new(settings, market, rates, saved?.Defined ?? new Dictionary<string, DerivedTerms?>());
-        Quotes = new(market, clock, Catalogue, saved?.Quotes ?? []);
+        Quotes = new(market, clock, settings.Intraday?.Steps ?? settings.Schedule, Catalogue, saved?.Quotes ?? []);
         foreach (var state in saved?.Listings ?? [])
         {
             listings.Add(Vacant);
@@ -107,6 +107,14 @@ internal sealed class DerivedListings
             Vacate(number);
         }
     }
+
+    /// <param name="basis">As for <see cref="ListingState.Basis"/>.</param>
+    public void Rebase(int number, DateTime? basis, bool isInDoubt) => TryPut(number, states[number] with { Basis = basis, IsInDoubt = isInDoubt, Opening = null });
+
+    /// <summary>The first close at or after an option's expiry. Null until it has been noted.</summary>
+    public DateTime? SettledAt(int number) => states[number].SettledAt;
+
+    public void NoteSettled(int number, DateTime close) => states[number] = states[number] with { SettledAt = close };
 
     /// <summary>The underlyings of the listed options that need factors for their volatility, and have none.</summary>
     public List<string> MissingSurfaces()
@@ -187,7 +195,10 @@ internal sealed class DerivedListings
             DateTime Basis() => state.Basis ?? underlying.Basis;
             Quotes.Hold(key, Basis);
             mayLackSurface |= option.Terms.Volatility is null && Quotes.ChainOf(option.Underlying).Surface is null;
-            var held = new HeldOption(option, new(key, option, Quotes, settings.Schedule), underlying, settings.Schedule, clock, Basis);
+            var held = new HeldOption(option, new(key, option, Quotes, settings.Schedule), underlying, settings.Schedule, clock, Basis)
+            {
+                Doubt = state.IsInDoubt ? "It is held from before a split and from after it, when its name was another contract's. Close the older positions, and send the adjusted ones." : null,
+            };
             return new(state.Name, held, option.Terms.Multiplier, listings[option.Underlying].Rates);
         }
 

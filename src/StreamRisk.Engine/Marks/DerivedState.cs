@@ -11,7 +11,9 @@ internal sealed record Opening(DateTime Time, Mark Mark);
 /// <param name="Name">As it was first spelled.</param>
 /// <param name="Strike">Null for a bond.</param>
 /// <param name="Basis">The time in whose shares the strike is. Null: that in whose shares configured positions count.</param>
-internal sealed record ListingState(string Name, double? Strike, DateTime? Basis, Opening? Opening = null);
+/// <param name="IsInDoubt">Positions from both sides of a split have its name.</param>
+/// <param name="SettledAt">For an option that delivers: the close at which it did.</param>
+internal sealed record ListingState(string Name, double? Strike, DateTime? Basis, Opening? Opening = null, bool IsInDoubt = false, DateTime? SettledAt = null);
 
 /// <param name="Listings">By number, after the factors. Null for a number that is not in use.</param>
 /// <param name="Defined">By the instruments topic. Null for terms that were rejected.</param>

@@ -1,4 +1,5 @@
 using StreamRisk.Engine.Bars;
+using StreamRisk.Engine.Calendars;
 using StreamRisk.Engine.Factors;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Pricing.Options;
@@ -18,6 +19,7 @@ internal sealed class QuoteBoard
 
     private readonly Market market;
     private readonly MarketTime clock;
+    private readonly IBarSchedule steps;
     private readonly Catalogue catalogue;
     private readonly Dictionary<string, QuoteTape> tapes = [];
     private readonly SortedDictionary<int, Chain> chains = [];
@@ -25,10 +27,11 @@ internal sealed class QuoteBoard
     private readonly PriorityQueue<(QuoteTape Tape, Quotation Quote), DateTime> unsettled = new();
     private readonly HashSet<QuoteTape> crowded = [];
 
-    public QuoteBoard(Market market, MarketTime clock, Catalogue catalogue, IEnumerable<QuoteTapeState> saved)
+    public QuoteBoard(Market market, MarketTime clock, IBarSchedule steps, Catalogue catalogue, IEnumerable<QuoteTapeState> saved)
     {
         this.market = market;
         this.clock = clock;
+        this.steps = steps;
         this.catalogue = catalogue;
         foreach (var state in saved)
         {
@@ -85,20 +88,14 @@ internal sealed class QuoteBoard
         return tape.StrikeBasis is not null || ChainOf(tape.Option.Underlying).Surface is not null;
     }
 
-    /// <summary>Gives each quote before this time the prices that stood beside it, before those are thinned.</summary>
-    public void Settle(DateTime before)
-    {
-        while (unsettled.TryPeek(out var next, out var time) && time < before)
-        {
-            unsettled.Dequeue();
-            next.Tape.Read(next.Quote).IsFinal = true;
-        }
-    }
+    /// <summary>Gives quotes the prices that stood beside them for good, before those are thinned.</summary>
+    /// <param name="complete">All the ticks before this time have come.</param>
+    public void Settle(DateTime complete) => SettleBefore(complete.Ticks > QuoteTape.Simultaneous.Ticks ? complete - QuoteTape.Simultaneous : default);
 
     /// <summary>At the end of a step, when all the ticks through that time have come.</summary>
     public void Advance(DateTime time, OpenBar bar)
     {
-        Settle(time.AddTicks(1));
+        SettleBefore(time.AddTicks(1));
         foreach (var chain in chains.Values)
         {
             chain.Surface?.Advance([.. chain.Tapes], time, bar);
@@ -160,6 +157,15 @@ internal sealed class QuoteBoard
 
     private static int KeptOf(QuoteTape tape) => tape.StrikeBasis is null ? KeptOfOthers : KeptOfHeld;
 
+    private void SettleBefore(DateTime time)
+    {
+        while (unsettled.TryPeek(out var next, out var quoted) && quoted < time)
+        {
+            unsettled.Dequeue();
+            next.Tape.Read(next.Quote).IsFinal = true;
+        }
+    }
+
     private void Forget(string key)
     {
         tapes.Remove(key, out var tape);
@@ -170,7 +176,7 @@ internal sealed class QuoteBoard
     {
         if (!tapes.TryGetValue(key, out var tape) && (tapes.Count < MostQuoted || held.ContainsKey(key)) && catalogue.OptionOf(key) is { } option)
         {
-            tapes[key] = tape = new(key, option, isNamedByTerms: OccSymbol.Parse(key) is not null, market, clock) { StrikeBasis = held.GetValueOrDefault(key) };
+            tapes[key] = tape = new(key, option, isNamedByTerms: OccSymbol.Parse(key) is not null, market, clock, steps) { StrikeBasis = held.GetValueOrDefault(key) };
             ChainOf(option.Underlying).Add(tape);
         }
 

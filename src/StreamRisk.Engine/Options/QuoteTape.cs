@@ -8,8 +8,16 @@ internal sealed record QuoteTapeState(string Symbol, double Strike, long[] Times
 
 /// <summary>One option's quotes through the trading day, from the last good one before it.</summary>
 /// <param name="isNamedByTerms">Its name has its strike, so after a split that name is another contract's.</param>
-internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedByTerms, Market market, MarketTime clock)
+/// <param name="steps">At whose ends quotes are taken in, so that none may look beyond.</param>
+internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedByTerms, Market market, MarketTime clock, IBarSchedule steps)
 {
+    /// <summary>A price of the underlying that comes this soon after a quote may be the one that the quote was made on.</summary>
+    public static readonly TimeSpan Simultaneous = TimeSpan.FromSeconds(5);
+
+    // A quote leaps if its volatility changes by this factor, and its price by this share of the underlying's beyond what that moved.
+    private const double LeapOfVolatility = 3;
+    private const double LeapOfPrice = 0.03;
+
     private readonly List<Quotation> quotes = [];
 
     public string Symbol => symbol;
@@ -51,7 +59,7 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
         return null;
     }
 
-    public double? VolatilityOf(Quotation quote) => quote.Implied(ContractOf(quote)).Volatility;
+    public double? VolatilityOf(Quotation quote) => quote.IsStub || quote.IsLeap ? null : quote.Implied(ContractOf(quote)).Volatility;
 
     /// <summary>With its strike in the shares that the quote is for.</summary>
     public OptionContract ContractOf(Quotation quote) => option.Contract with { Strike = option.Terms.Strike * (SharesOfStrike(quote) / SharesAt(quote.Time)) };
@@ -62,16 +70,15 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
     /// <summary>Gives the quote the prices of its time, unless it has its final ones.</summary>
     public Quotation Read(Quotation quote)
     {
-        if (!quote.IsFinal)
+        // Whether it leaps depends on those just before it. They are all final by the time that it is.
+        var place = quote.IsFinal ? -1 : quotes.LastIndexOf(quote, Math.Max(CountThrough(quote.Time) - 1, 0));
+        for (var index = Math.Max(place - 2, 0); index <= place; index++)
         {
-            var prices = new PricesAt(market, quote.Time);
-            var inputs = new OptionInputs(
-                prices.Adjusted(option.Underlying) / SharesAt(quote.Time),
-                option.YearsFrom(clock.Of(quote.Time, market.Factors[option.Underlying].Calendar)),
-                option.VolatilityFactor is { } volatility ? prices.Decimal(volatility) : double.NaN,
-                option.Rate.At(prices, option.Terms.Expiry).Value,
-                option.Yield.At(prices, option.Terms.Expiry).Value);
-            quote.Take(inputs);
+            if (!quotes[index].IsFinal)
+            {
+                quotes[index].Take(InputsAt(quotes[index].Time));
+                quotes[index].IsLeap = Leaps(index);
+            }
         }
 
         return quote;
@@ -93,7 +100,7 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
         var older = CountThrough(settled) - latest;
         var needed = kept.Append(settled).SelectMany(time => new[] { At(time), GoodAt(time) }).ToHashSet();
         var place = -1;
-        quotes.RemoveAll(quote => ++place < older && !needed.Contains(quote));
+        quotes.RemoveAll(quote => ++place < older && quote.IsFinal && !needed.Contains(quote));
     }
 
     public IEnumerable<Quotation> Restore(QuoteTapeState saved)
@@ -105,6 +112,45 @@ internal sealed class QuoteTape(string symbol, BoundOption option, bool isNamedB
 
     public QuoteTapeState Save() =>
         new(symbol, option.Terms.Strike, [.. quotes.SelectMany(quote => quote.PackTimes())], [.. quotes.SelectMany(quote => quote.PackNumbers())], OwnMoves.Latest);
+
+    private OptionInputs InputsAt(DateTime quoted)
+    {
+        var prices = new PricesAt(market, TimeOfPrices(quoted));
+        return new(
+            prices.Adjusted(option.Underlying) / SharesAt(quoted),
+            option.YearsFrom(clock.Of(quoted, market.Factors[option.Underlying].Calendar)),
+            option.VolatilityFactor is { } volatility ? prices.Decimal(volatility) : double.NaN,
+            option.Rate.At(prices, option.Terms.Expiry).Value,
+            option.Yield.At(prices, option.Terms.Expiry).Value);
+    }
+
+    /// <summary>That of the underlying's next price, if it is nearer to a quote than the last.</summary>
+    private DateTime TimeOfPrices(DateTime quoted)
+    {
+        var tape = market.Factors[option.Underlying].Tape;
+        var last = tape.At(quoted)?.Time ?? default;
+        return last < quoted && tape.After(quoted)?.Time is { } next && next - quoted <= Simultaneous && next - quoted < quoted - last && next <= steps.After(quoted.AddTicks(-1)).End
+            ? next
+            : quoted;
+    }
+
+    /// <summary>From the last good quote, unless the one just before it did so too and they agree.</summary>
+    private bool Leaps(int place)
+    {
+        var quote = quotes[place];
+        if (place == 0 || quote.IsStub || (quotes[place - 1] is { IsStub: false, IsTwoSided: true } before && !IsFar(before, quote)))
+        {
+            return false;
+        }
+
+        return quotes.FindLastIndex(place - 1, earlier => VolatilityOf(earlier) is not null) is >= 0 and var good && IsFar(quotes[good], quote);
+    }
+
+    // The prices are compared first, since that needs no volatility.
+    private bool IsFar(Quotation from, Quotation to) =>
+        Math.Abs(to.Middle - from.Middle) - Math.Abs(to.Inputs.Underlying - from.Inputs.Underlying) > LeapOfPrice * Math.Abs(to.Inputs.Underlying)
+        && SharesAt(from.Time) == SharesAt(to.Time)
+        && to.Implied(ContractOf(to)).Volatility / from.Implied(ContractOf(from)).Volatility is > LeapOfVolatility or < 1 / LeapOfVolatility;
 
     private double SharesAt(DateTime time) => market.Factors[option.Underlying].Adjustments.SharesAt(time);
 

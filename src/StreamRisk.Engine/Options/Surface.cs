@@ -16,6 +16,9 @@ internal sealed class Surface(Market market, int near, int far)
     // Lets each factor follow the other where nothing of its own term is quoted.
     private const double Spillover = 0.02;
 
+    // The weight of no change at all, beside 1 for a sharp quote at the money. So one poor quote alone moves little.
+    private const double Inertia = 0.01;
+
     // In an option's last days its volatility is mostly noise.
     private const double FewestDaysInFull = 7;
 
@@ -71,10 +74,12 @@ internal sealed class Surface(Market market, int near, int far)
     private static SurfaceLevel Next(SurfaceLevel last, List<News> changes, DateTime time)
     {
         var median = Median(changes);
+        var evidence = changes.Sum(each => each.Weight);
         double Move(Func<Loadings, double> loading)
         {
             double Weight(News each) => each.Weight * (Spillover + loading(each.Loadings) / each.Loadings.Size);
-            return changes.Sum(each => Weight(each) * Math.Clamp(each.Change!.Value, median - WidestFromMedian, median + WidestFromMedian)) / changes.Sum(Weight);
+            var mean = changes.Sum(each => Weight(each) * Math.Clamp(each.Change!.Value, median - WidestFromMedian, median + WidestFromMedian)) / changes.Sum(Weight);
+            return mean * evidence / (evidence + Inertia);
         }
 
         return new(time, last.Near * Math.Exp(Move(loadings => loadings.Near)), last.Far * Math.Exp(Move(loadings => loadings.Far)));

@@ -66,15 +66,24 @@ internal sealed class HorizonScenarios(UniverseSettings settings, Market market,
             shared[factor] = sharedVariances[factor] == 0 ? 0 : scale * Math.Sqrt((sharedVariances[factor] + owed) / usual);
         }
 
+        foreach (var (index, factor) in market.Factors.Index().Where(each => each.Item.Kind == FactorKind.Volatility && model.Spec.IsFitted()))
+        {
+            VolatilityBounds.Apply(moves.Rows[index], own[index], factor, from.Time, horizon * settings.Schedule.Length.Span.TotalDays);
+        }
+
+        // A model that knows no nights moves prices by one bar over a night, so no more time may pass.
+        var skipsClosures = !settings.Schedule.Length.IsDaily && !model.Spec.AdjustsForSeasons();
+        Passage PassageOf(bool isShared) => new(market, instruments.Time, last.End, horizon, from.Elapsed, VarianceOf) { IsShared = isShared, SkipsClosures = skipsClosures };
+
         var marks = instruments.At(from.Time);
         InOwnTime.Load(moves.Count, new ScenarioPricer(marks, moves, own).Price);
-        derivedInOwnTime.Load(moves, own, new(market, instruments.Time, last.End, horizon, from.Elapsed, VarianceOf));
+        derivedInOwnTime.Load(moves, own, PassageOf(isShared: false));
         timesDiffer = keepsPace.Contains(true) && !own.SequenceEqual(shared);
         if (timesDiffer)
         {
             inSharedTime ??= new(settings.Symbols.Count, settings.Confidences);
             inSharedTime.Load(moves.Count, new ScenarioPricer(marks, moves, shared).Price);
-            derivedInSharedTime.Load(moves, shared, new(market, instruments.Time, last.End, horizon, from.Elapsed, VarianceOf) { IsShared = true });
+            derivedInSharedTime.Load(moves, shared, PassageOf(isShared: true));
         }
 
         return true;

@@ -40,8 +40,8 @@ internal sealed class InstrumentNames
     /// <summary>Whether it is a symbol, or has terms.</summary>
     public bool Knows(string name) => symbols.Contains(name) || TermsOf(name) is not null;
 
-    // An OCC root has only capitals and digits: that of BRK.B is BRKB, and that of ^SPX is SPX.
-    private static string RootOf(string symbol) => string.Concat(symbol.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
+    /// <summary>An OCC root has only capitals and digits: that of BRK.B is BRKB, and that of ^SPX is SPX.</summary>
+    public static string RootOf(string symbol) => string.Concat(symbol.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
 
     private OptionTerms? ListedTermsOf(string name) => OccSymbol.Parse(name) is { } listed && UnderlyingOf(listed.Root) is { } underlying
         ? (settings.Of(underlying).Options ?? new()).TermsOf(underlying, settings.Of(underlying).Unit, listed)

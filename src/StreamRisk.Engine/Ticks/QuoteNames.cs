@@ -35,17 +35,14 @@ internal sealed class QuoteNames
         var priced = symbols.Where(symbol => settings.Of(symbol.Key).Kind == FactorKind.Price).ToDictionary();
         underlyings = priced.GetAlternateLookup<ReadOnlySpan<char>>();
         configured = settings.Derived.Where(each => each.Value is OptionTerms).Select(each => each.Key).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
-        var possible = priced.Keys.SelectMany(symbol => (settings.Of(symbol).Options?.Roots ?? []).Append(symbol.ToUpperInvariant()).Append(RootOf(symbol)))
+        var possible = priced.Keys.SelectMany(symbol => (settings.Of(symbol).Options?.Roots ?? []).Append(symbol.ToUpperInvariant()).Append(InstrumentNames.RootOf(symbol)))
             .Concat(Configured.Select(name => OccSymbol.Parse(name)?.Root).OfType<string>())
-            .Concat(ListedOptions.IndexRoots.Where(root => priced.Keys.Any(symbol => RootOf(symbol) == root.Value)).Select(root => root.Key));
+            .Concat(ListedOptions.IndexRoots.Where(root => priced.Keys.Any(symbol => InstrumentNames.RootOf(symbol) == root.Value)).Select(root => root.Key));
         roots = possible.ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
     }
 
     /// <summary>The names of the configured options.</summary>
     public IEnumerable<string> Configured => configured.Set;
-
-    /// <summary>An OCC root has only capitals and digits: that of BRK.B is BRKB, and that of ^SPX is SPX.</summary>
-    public static string RootOf(string symbol) => string.Concat(symbol.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>Null unless it is an OCC symbol, with or without a vendor's prefix.</summary>
     public static OccSymbol? Listed(ReadOnlySpan<char> name) => OccSymbol.Parse(Bare(name));

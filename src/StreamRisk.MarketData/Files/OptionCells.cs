@@ -1,3 +1,4 @@
+using StreamRisk.Engine.Settings;
 using StreamRisk.Engine.Ticks;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files.Layouts;
@@ -52,7 +53,7 @@ internal sealed class OptionCells(ReadingPlan reading)
         }
 
         var written = QuoteNames.Listed(cell)?.Root ?? cell.ToString();
-        var root = QuoteNames.RootOf(written);
+        var root = InstrumentNames.RootOf(written);
         if (root.Length is 0 or > LongestRoot)
         {
             throw reading.Request.Error(

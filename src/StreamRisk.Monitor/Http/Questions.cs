@@ -48,7 +48,7 @@ internal sealed class Questions(BookFinder finder)
         }
 
         // A slip in the year would otherwise be a trade that changes nothing.
-        if (engine.Instruments.Derived.Catalogue.TermsOf(name)?.LastDay is { } last && last < DateOnly.FromDateTime(engine.Bars.ClosedThrough).AddDays(-1))
+        if (engine.Instruments.Derived.Catalogue.TermsOf(name)?.LastDay is { } last && last < DateOnly.FromDateTime(engine.Bars.ClosedThrough))
         {
             throw new FieldException($"trades.{name}", FormattableString.Invariant($"this ended on {last:yyyy-MM-dd}, and can no longer be traded."));
         }

@@ -7,7 +7,7 @@ internal sealed class GreekGauges(GaugeSweep gauges)
 {
     private const int LargestUnderlyings = 5;
 
-    private static readonly string[] KindsOfNote = [NoteKinds.Unpriced, NoteKinds.Borrowed, NoteKinds.BadQuote, NoteKinds.ThinCurve];
+    private static readonly string[] KindsOfNote = [NoteKinds.Unpriced, NoteKinds.Borrowed, NoteKinds.BadQuote, NoteKinds.OldPrice, NoteKinds.ThinCurve];
 
     private static readonly (string Name, Func<Sensitivities, double> Of)[] Greeks =
     [

@@ -17,9 +17,10 @@ internal sealed record OccSymbol(string Root, DateOnly Expiry, OptionRight Right
     /// </summary>
     public DateOnly LastTradingDay => Expiry.DayOfWeek == DayOfWeek.Saturday ? Expiry.AddDays(-1) : Expiry;
 
-    /// <summary>Null for anything else. The spaces that pad the root to six characters may be left out.</summary>
+    /// <summary>Null for anything else. The spaces that pad the root to six characters may be left out, and a vendor's <c>O:</c> may lead.</summary>
     public static OccSymbol? Parse(ReadOnlySpan<char> text)
     {
+        text = text.StartsWith("O:") ? text[2..] : text;
         if (text.Length is <= TermsWidth or > RootWidth + TermsWidth)
         {
             return null;

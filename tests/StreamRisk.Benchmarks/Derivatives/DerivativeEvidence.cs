@@ -39,7 +39,11 @@ internal static class DerivativeEvidence
                 historical = OnRealPnl(historical, books);
             }
 
-            Print(books.Name, own, historical);
+            foreach (var horizon in books.Settings.Horizons)
+            {
+                Print($"{books.Name}, horizon {horizon}", own.FindAll(score => score.Horizon == horizon), historical.FindAll(score => score.Horizon == horizon));
+            }
+
             PrintFebruary2018(own, historical);
         }
     }
@@ -50,7 +54,7 @@ internal static class DerivativeEvidence
         var pairs = own.Where(score => !score.Outcome.IsFlat && rivals.ContainsKey((score.Book, score.Time, score.Confidence)))
             .Select(score => (Own: score, Rival: rivals[(score.Book, score.Time, score.Confidence)])).ToList();
         Console.WriteLine($"{title}. Each pair is 95% / 99%.");
-        Console.WriteLine("| book | days | breached, % | by `hs` | pinball loss over `hs` |");
+        Console.WriteLine("| book | periods | breached, % | by `hs` | pinball loss over `hs` |");
         foreach (var book in pairs.GroupBy(pair => pair.Own.Book))
         {
             PrintRow(book.Key, [.. book]);
@@ -88,7 +92,7 @@ internal static class DerivativeEvidence
 
     private static void PrintFebruary2018(List<Score> own, List<Score> historical)
     {
-        bool IsShown(Score score) => score is { Book: IndexOptionBooks.ShortPut, Confidence.Level: 0.99 } && score.Time >= new DateTime(2018, 1, 30) && score.Time <= new DateTime(2018, 2, 9);
+        bool IsShown(Score score) => score is { Book: IndexOptionBooks.ShortPut, Horizon: 1, Confidence.Level: 0.99 } && score.Time >= new DateTime(2018, 1, 30) && score.Time <= new DateTime(2018, 2, 9);
         foreach (var (score, rival) in own.Where(IsShown).Zip(historical.Where(IsShown)))
         {
             Console.WriteLine(Invariant($"| {score.Time:d MMMM} | {score.Outcome.Var:N0} | {score.Outcome.Es:N0} | {rival.Outcome.Var:N0} | {score.Outcome.Pnl:N0} |"));

@@ -47,7 +47,7 @@ internal static class IndexOptionBooks
         }
 
         var volatility = new SymbolSettings(new Cash()) { Kind = FactorKind.Volatility, Unit = 0.01, Rates = null };
-        return new("S&P 500", RolledBooks.Daily(["SPX", "VIX"]) with { Instruments = new Dictionary<string, SymbolSettings> { ["VIX"] = volatility }, Derived = options }, days, Train);
+        return new("S&P 500", RolledBooks.Daily(["SPX", "VIX"]) with { Instruments = new Dictionary<string, SymbolSettings> { ["VIX"] = volatility }, Derived = options, Horizons = [1, 10] }, days, Train);
     }
 
     private static string Define(Dictionary<string, DerivedTerms> options, OptionRight right, double strike, DateOnly expiry)

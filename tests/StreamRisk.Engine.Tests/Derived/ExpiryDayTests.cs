@@ -28,6 +28,17 @@ public class ExpiryDayTests
     }
 
     [Fact]
+    public void A_put_that_will_deliver_has_the_risk_of_the_shares_beyond_its_expiry_and_a_covered_call_has_none()
+    {
+        OptionTerms Deep(OptionRight right, double strike) => Pit.Option(right, strike, new(2024, 7, 11)) with { Rate = default, Yield = default, Delivers = true };
+        var settings = Pit.Index(new() { ["P"] = Deep(OptionRight.Put, 200), ["C"] = Deep(OptionRight.Call, 50) }, ("P", -1));
+        BookSettings[] books = [.. settings.Books, Desk.Book("shares", ("SPX", 100)), Desk.Book("covered", ("SPX", 100), ("C", -1))];
+        var desk = new Pit(settings with { Books = books, Horizons = [10], Model = new() { Kind = ModelKind.Ewma } }).WalkTo(new(2024, 7, 10)).Desk;
+        Near(desk.Last("shares").Risk[^1].Var, desk.Last("b").Risk[^1].Var, 1e-4);
+        Assert.Equal(0, desk.Last("covered").Risk[^1].Es, 0.01);
+    }
+
+    [Fact]
     public void Over_ten_days_an_option_that_expires_in_two_risks_two_days_moves()
     {
         var settings = Pit.Index(new() { ["P"] = Pit.Option(OptionRight.Put, 200, new(2024, 7, 12)) with { Rate = default, Yield = default } }, ("P", -1));

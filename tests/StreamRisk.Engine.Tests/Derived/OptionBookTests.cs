@@ -169,7 +169,31 @@ public class OptionBookTests
         Assert.Equal((false, NoteKinds.Borrowed), (pit.Close(100, 20).Last.Incomplete, pit.Last.Notes!.Single().Kind));
         Assert.Contains("borrowed from SPX", pit.Last.Model.Detail);
         Assert.True(pit.Last.Risk[^1].Var > 1.1 * fixedVolatility.Close(100, 20).Last.Risk[^1].Var);
+        var fall = new StressTest("s", new Dictionary<string, double> { ["SPX"] = -0.035 });
+        double Pnl(StressTest test) => pit.Desk.Universe.Inquiries.Stress(test, pit.Desk.Universe.Books.Find("b")!).Pnl!.Value;
+        Assert.True(Pnl(fall with { Conditional = true }) < 1.15 * Pnl(fall));
         Assert.Null(pit.WalkTo(Thursday).Last.Notes);
+    }
+
+    [Fact]
+    public void After_a_spike_ten_days_do_not_compound_a_volatility_beyond_what_markets_have_seen()
+    {
+        // With the index at rest, the put's loss tells the volatility.
+        var settings = Pit.Index(new() { ["P"] = Pit.Option(OptionRight.Put, 100, new(2025, 12, 19)) }, ("P", -10));
+        var pit = new Pit(settings with { Horizons = [10], Model = new() { Kind = Models.Specification.ModelKind.Fhs, Scenarios = 2048, RefitEvery = 1000 } });
+        var random = new Numerics.Sampling.Rng(2);
+        double level = 0, variance = 0.0036;
+        for (var day = 0; day < 300; day++)
+        {
+            var move = Math.Sqrt(variance) * random.NextNormal();
+            variance = 0.0004 + 0.3 * move * move + 0.6 * variance;
+            level = 0.97 * level + move;
+            pit.Close(100 + 0.01 * random.NextNormal(), 15 * Math.Exp(level));
+        }
+
+        var volatility = pit.Close(100, 2.1 * pit.Closes[^1][1]).Closes[^1][1] / 100;
+        double Loss(double growth) => 1000 * (Put(100, 100, pit.DaysTo(new(2025, 12, 5)), growth * volatility, 0.04, 0.01) - Put(100, 100, pit.DaysTo(new(2025, 12, 19)), volatility, 0.04, 0.01));
+        Assert.InRange(pit.Last.Risk[^1].Es, Loss(1.5), Loss(3.3));
     }
 
     private static Pit ShortPuts(params (string, double)[] others) => new(Pit.Index(new() { ["P"] = Pit.Option(OptionRight.Put, 100, Expiry) }, [("P", -10), .. others]));

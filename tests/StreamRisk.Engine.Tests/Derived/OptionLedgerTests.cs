@@ -1,4 +1,5 @@
 using CsCheck;
+using StreamRisk.Contracts;
 using StreamRisk.Engine.Journal;
 using StreamRisk.Engine.Messages;
 using StreamRisk.Engine.Settings;
@@ -78,6 +79,41 @@ public class OptionLedgerTests
         Near(97_000, pit.Last.Value);
         Near(-2000, pit.Close(95, 20).Last.DayPnl);
         Near(95_000, pit.Desk.Position("b", "SPX", 1000).Last("b").Value);
+    }
+
+    [Fact]
+    public void A_corrected_close_of_the_expiry_date_takes_a_delivery_back()
+    {
+        var pit = Holding(Pit.Option(OptionRight.Call, 100, Friday) with { Delivers = true }, 10).Close(100, 20).Close(101, 20).Close(102.5, 20);
+        Near(102_500, pit.Last.Value);
+        pit.Desk.Correct("SPX", Friday, 99);
+        Assert.Equal((0, 0), (pit.Close(103, 20).Last.Value, pit.Last.DayPnl));
+    }
+
+    [Fact]
+    public void An_expiry_without_a_price_says_which_it_took()
+    {
+        var last = Holding(Pit.Option(OptionRight.Call, 100, Friday), 10).Close(100, 20).Close(99, 20).Close(double.NaN, 20).Last;
+        Assert.Equal((NoteKinds.OldPrice, "O"), (last.Notes!.Single().Kind, last.StaleSymbols.Single()));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void After_a_split_an_OCC_symbol_is_the_new_contract_unless_the_old_one_of_that_name_is_still_held(double stillHeld)
+    {
+        const string Half = "SPX240621P00050000";
+        var pit = new Pit(Pit.Index([]));
+        pit.Desk.Trade(Pit.Stamp(pit.Next), "other", Half, 1);
+        pit.Quote(Half, 0.01).Close(100, 20);
+        pit.Desk.Trade(Pit.Stamp(pit.Next), "other", Half, stillHeld);
+        pit.Close(100, 20).Close(100, 20);
+        pit.Desk.Declare(pit.Desk.Settings.ActionOn("SPX", pit.Next) with { Split = 2 });
+        pit.Desk.Trade(Pit.Stamp(pit.Next), "b", Half, -20);
+        Assert.Equal(stillHeld == 0 ? -5840 : null, pit.Quote(Half, 2.92).Close(50, 20).Last.Value is { } value ? Math.Round(value, 6) : (double?)null);
+
+        pit.Desk.Trade(Pit.Stamp(pit.Next), "other", Half, 0);
+        Near(-6000, pit.Quote(Half, 3).Close(50, 20).Last.Value);
     }
 
     [Fact]

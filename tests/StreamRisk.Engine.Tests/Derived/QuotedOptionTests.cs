@@ -43,12 +43,33 @@ public class QuotedOptionTests
     [InlineData(0, 40, "no bid")]
     [InlineData(1, 2, "below")]
     [InlineData(150, 151, "above")]
+    [InlineData(0.05, 60, "too wide")]
+    [InlineData(57.3, 57.3, "far from those before")]
     public void A_bad_quote_moves_no_volatility_and_no_mark(double bid, double ask, string why)
     {
         var quiet = Walk(Holding((Name(90), -5), (Name(102), 5)), 30).Close(100);
         var told = Walk(Holding((Name(90), -5), (Name(102), 5)), 30).Quote(Name(90), bid, ask).Close(100);
         Assert.Equal((quiet.Last.Value, Desk.Json(quiet.Last.Risk)), (told.Last.Value, Desk.Json(told.Last.Risk)));
         Assert.Contains(why, told.Last.Notes!.Single(note => note.Kind == NoteKinds.BadQuote).Text);
+    }
+
+    [Fact]
+    public void A_leap_of_volatility_is_believed_from_its_second_quote()
+    {
+        var pit = Holding((Name(100), 1)).Quote(Name(100), 10).Close(100).Quote(Name(100), 40).Close(100);
+        Assert.InRange(pit.Last.Value!.Value, 990, 1000);
+        Near(4100, pit.Quote(Name(100), 41).Close(100).Last.Value);
+    }
+
+    [Fact]
+    public void A_quote_just_before_a_gap_in_the_underlying_is_read_beside_the_new_price()
+    {
+        var desk = new Desk(Desk.Minutes("GOOG", Desk.Book("b", (Name(100), 1)))).Close(100);
+        var time = desk.Now.AddSeconds(20);
+        double Value(double spot, DateTime at) => Call(spot, 100, (Pit.Stamp(Expiry.AddDays(1)) - at).TotalDays, 0.3);
+        var news = new PricesSeen("ticks", 0, new Dictionary<string, int> { ["ticks"] = 1 }, new([], [], [], [], [], []), time, default, false);
+        desk.Apply(news with { Quotes = [new(Name(100), time, Value(105, time), Value(105, time))] }).Tick(time.AddSeconds(1), 105).Close(105.01);
+        Near(100 * Value(105.01, desk.Now), desk.Last("b").Value, 1e-6);
     }
 
     [Fact]

@@ -8,6 +8,7 @@ const titles = {
   unpriced: "Cannot be priced",
   borrowed: "Moves are borrowed",
   "bad-quote": "Quote not used",
+  "old-price": "Settled at an old price",
   "thin-curve": "Curve lacks a tenor",
 };
 

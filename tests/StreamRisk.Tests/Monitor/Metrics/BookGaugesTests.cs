@@ -65,6 +65,7 @@ public class BookGaugesTests
         [
             """streamrisk_instrument_notes{universe="us",book="b",kind="bad-quote"} 0""",
             """streamrisk_instrument_notes{universe="us",book="b",kind="borrowed"} 0""",
+            """streamrisk_instrument_notes{universe="us",book="b",kind="old-price"} 0""",
             """streamrisk_instrument_notes{universe="us",book="b",kind="thin-curve"} 0""",
             """streamrisk_instrument_notes{universe="us",book="b",kind="unpriced"} 2""",
         ],

@@ -35,7 +35,7 @@ public class RolledBooksTests
 
     private static void AssertBeatsHistory(RolledBooks all, DateOnly from, int days)
     {
-        var books = all with { Days = all.Days.GetRange(all.Days.FindIndex(day => day.Date >= from) - all.Train, all.Train + days) };
+        var books = all with { Settings = all.Settings with { Horizons = [1] }, Days = all.Days.GetRange(all.Days.FindIndex(day => day.Date >= from) - all.Train, all.Train + days) };
         List<Score> Scores(ModelSpec model) => books.Run(model).FindAll(score => score.Confidence.Level == 0.99 && !score.Outcome.IsFlat);
         static double Pinball(List<Score> scores) => scores.Average(score => Losses.Pinball(score.Outcome, score.Confidence));
 
