@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace StreamRisk.Models.Risk;
@@ -8,8 +9,6 @@ namespace StreamRisk.Models.Risk;
 /// </summary>
 internal sealed class LegSpread
 {
-    private const int Last = DrawSpread.KnotCount - 1;
-
     private readonly float[][] shifts;
     private readonly Vector512<float> slopes, gaps;
 
@@ -40,18 +39,37 @@ internal sealed class LegSpread
     /// <summary>In unit P&amp;L, ascending.</summary>
     public Vector512<float> Knots { get; }
 
-    /// <summary>Adds each draw's mean shift of the P&amp;L over some scenarios, times <paramref name="exposure"/>.</summary>
-    /// <param name="floored">By knot, the mean over those scenarios of the greater of the P&amp;L and the knot.</param>
-    public void AddMeanShifts(Vector512<float> floored, float exposure, Span<float> byDraw)
+    /// <summary>Adds each draw's mean shift of the P&amp;L over the scenarios of a VaR and over those of its ES, times <paramref name="exposure"/>.</summary>
+    /// <param name="atVar">With <paramref name="beyondVar"/>: by knot, the mean over those scenarios of the greater of the P&amp;L and the knot.</param>
+    public void AddMeanShifts(Vector512<float> atVar, Vector512<float> beyondVar, float exposure, Span<float> ofVar, Span<float> ofEs)
     {
-        // From one knot to the next, that mean rises by the gap times the share of the scenarios that lie below, averaged over the gap.
-        Span<float> below = stackalloc float[DrawSpread.KnotCount + 1], weights = stackalloc float[DrawSpread.KnotCount];
-        var shares = Vector512.ClampNative((Next(floored) - floored) / gaps, Vector512<float>.Zero, Vector512<float>.One);
-        Vector512.ConditionalSelect(Vector512.GreaterThan(gaps, Vector512<float>.Zero), shares, Vector512<float>.One).CopyTo(below[1..]);
-        ((Vector512.Create<float>(below[1..]) - Vector512.Create<float>(below)) * slopes * exposure).CopyTo(weights);
-        RowKernels.AddTo(shifts, weights, byDraw);
+        Span<float> varWeights = stackalloc float[DrawSpread.KnotCount], esWeights = stackalloc float[DrawSpread.KnotCount];
+        Weigh(atVar, exposure, varWeights);
+        Weigh(beyondVar, exposure, esWeights);
+        TwinSums.Add(shifts, varWeights, esWeights, ofVar, ofEs);
     }
 
-    private static Vector512<float> Next(Vector512<float> byKnot) =>
-        Vector512.Shuffle(byKnot, Vector512.Create(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, Last, Last));
+    /// <summary>Each knot takes the next one's value, and the last keeps its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Next(Vector512<float> byKnot)
+    {
+        var up = Vector256.Create(1, 2, 3, 4, 5, 6, 7, 7);
+        return Vector512.Create(Vector256.Shuffle(byKnot.GetLower(), up).WithElement(7, byKnot.GetUpper().ToScalar()), Vector256.Shuffle(byKnot.GetUpper(), up));
+    }
+
+    /// <summary>Each knot takes the value of the one before, and the first 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Previous(Vector512<float> byKnot)
+    {
+        var down = Vector256.Create(0, 0, 1, 2, 3, 4, 5, 6);
+        return Vector512.Create(Vector256.Shuffle(byKnot.GetLower(), down).WithElement(0, 0), Vector256.Shuffle(byKnot.GetUpper(), down).WithElement(0, byKnot.GetLower()[7]));
+    }
+
+    // From one knot to the next, the mean rises by the gap times the share of the scenarios that lie below, averaged over the gap.
+    private void Weigh(Vector512<float> floored, float exposure, Span<float> weights)
+    {
+        var shares = Vector512.ClampNative((Next(floored) - floored) / gaps, Vector512<float>.Zero, Vector512<float>.One);
+        var below = Vector512.ConditionalSelect(Vector512.GreaterThan(gaps, Vector512<float>.Zero), shares, Vector512<float>.One);
+        ((below - Previous(below)) * slopes * exposure).CopyTo(weights);
+    }
 }

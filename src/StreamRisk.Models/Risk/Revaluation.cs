@@ -127,8 +127,8 @@ internal sealed class Revaluation(int legs, IReadOnlyList<Confidence> confidence
         sums.FloorLeg(leg, posterior.Knots);
         for (var level = 0; level < ranks.Length; level++)
         {
-            posterior.AddMeanShifts(ranks[level].NearVar(sums.Floored, (float)balances[level]), -exposure, shifts[level].Var);
-            posterior.AddMeanShifts(ranks[level].TailMean(sums.Floored), -exposure, shifts[level].Es);
+            var atVar = ranks[level].NearVar(sums.Floored, (float)balances[level]);
+            posterior.AddMeanShifts(atVar, ranks[level].TailMean(sums.Floored), -exposure, shifts[level].Var, shifts[level].Es);
         }
     }
 
