@@ -15,6 +15,9 @@ internal delegate void PriceTaken(int symbol, DateTime time, double price);
 /// <summary>Gathers the prices of all partitions into bars, and hands the bars out in order as they close.</summary>
 internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, SymbolMap map)
 {
+    // Beyond the lateness, a bar may wait this long for a partition that has gone quiet.
+    private static readonly TimeSpan UsualWait = TimeSpan.FromSeconds(5);
+
     private readonly Dictionary<string, int> symbols = SymbolMap.Index(settings.Symbols);
     private readonly Movement[] movements = [.. settings.Symbols.Select(symbol => settings.Of(symbol).Moves)];
     private readonly Watermarks watermarks = new(settings.Lateness, saved?.Watermarks);
@@ -27,6 +30,14 @@ internal sealed class BarQueue(UniverseSettings settings, BarQueueState? saved, 
     public OpenBar? First => open.Count == 0 ? null : open.First().Value;
 
     public int Count => open.Count;
+
+    /// <summary>
+    /// The bars whose prices live forecasts show: <see cref="First"/>, and those that begin while it waits for late ticks. One that is
+    /// further ahead is a partition's that has outrun the others. A day's bar is shown alone, since its steps belong to it.
+    /// </summary>
+    public IReadOnlyList<OpenBar> Shown => First is not { } first ? []
+        : settings.Schedule.Length.IsDaily ? [first]
+        : [.. open.Values.TakeWhile(bar => bar.Bar.Start - first.Bar.End <= settings.Lateness + UsualWait)];
 
     /// <inheritdoc cref="Watermarks.QuietAt"/>
     public DateTime? QuietAt => watermarks.QuietAt;

@@ -19,16 +19,17 @@ internal sealed class Statement
 
     private readonly bool inHistory;
 
-    /// <param name="open">The bar, unless it is the last closed one.</param>
+    /// <param name="open">The open bars, of which it is about the last. Without any, it is about the last closed one.</param>
     /// <param name="time">Of the prices at the end.</param>
     /// <param name="through">The last change that counts.</param>
-    public Statement(Market market, Instruments instruments, Bar? open, DateTime time, Moment through)
+    public Statement(Market market, Instruments instruments, IReadOnlyList<Bar> open, DateTime time, Moment through)
     {
-        bars = open is not { } next ? market.Closed! : market.Closed?.Then(next) ?? new(next, Previous: null, DayStart: default);
+        bars = open.Aggregate(market.Closed, (before, next) => before?.Then(next) ?? new(next, Previous: null, DayStart: default))!;
         bar = new(market, instruments, bars.Previous ?? default, time, through);
         day = bars.DayStart == bars.Previous ? bar : new(market, instruments, bars.DayStart, time, through);
-        unsettled = open is null ? new(market, instruments, bars.Last.End, bars.Last.End, through) : bar;
-        inHistory = open is null && market.InHistory;
+        var settled = market.Closed?.Last.End is { } close && close > bars.DayStart ? close : bars.DayStart;
+        unsettled = open.Count == 1 ? bar : new(market, instruments, settled, open.Count == 0 ? settled : time, through);
+        inHistory = open.Count == 0 && market.InHistory;
     }
 
     public Earnings Of(Book book)

@@ -43,6 +43,9 @@ internal sealed class LimitWatch(OpenBreaches breaches)
     /// <summary>For a reading that is not the latest, and so can clear nothing.</summary>
     public void CheckPastRisk(Reading reading, IEngineOutput output) => Check(measure => measure.BoundsRisk, reading, figure => figure with { IsWhole = false }, output);
 
+    /// <summary>For a reading of later prices than those of a bar that is still open. That bar's close must come before anything clears.</summary>
+    public void CheckAhead(Reading reading, IEngineOutput output) => Check(_ => true, reading, figure => figure with { IsWhole = false }, output);
+
     public void CheckLosses(Reading reading, IEngineOutput output) => Check(measure => !measure.BoundsRisk, reading, figure => figure, output);
 
     private static double Level(string kind, Measure measure, Limits limits) => measure.Limit * (kind == BreachKinds.Limit ? 1 : limits.Warning);
@@ -68,9 +71,12 @@ internal sealed class LimitWatch(OpenBreaches breaches)
             var figure = weigh(measure.Observed(reading));
             foreach (var kind in Kinds)
             {
-                if (figure.Amount is { } observed && Toggles(kind, measure, reading.Book, figure))
+                // A close cannot clear what later prices have opened.
+                var key = new BreachKey(kind, measure.Name, reading.Book.Name);
+                var isOvertaken = reading.Forecast.Kind == ForecastKinds.Bar && breaches.OpenedAt(key) > reading.Forecast.AsOf;
+                if (figure.Amount is { } observed && !isOvertaken && Toggles(kind, measure, reading.Book, figure))
                 {
-                    breaches.Toggle(new(kind, measure.Name, reading.Book.Name), reading.Forecast.AsOf, Describe(kind, measure, reading, observed), output);
+                    breaches.Toggle(key, reading.Forecast.AsOf, Describe(kind, measure, reading, observed), output);
                 }
             }
         }

@@ -26,6 +26,9 @@ internal sealed class OpenBreaches(string universe, OpenBreachesState? saved)
 
     public bool IsOpen(BreachKey key) => open.ContainsKey(key);
 
+    /// <summary>Null unless it is open.</summary>
+    public DateTime? OpenedAt(BreachKey key) => open.GetValueOrDefault(key)?.Time;
+
     public void BarClosed(DateTime end) => (anchor, Events) = (end, 0);
 
     /// <summary>Opens the breach if it is not open, and clears it if it is.</summary>

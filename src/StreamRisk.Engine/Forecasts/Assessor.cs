@@ -14,7 +14,7 @@ namespace StreamRisk.Engine.Forecasts;
 /// <param name="Open">The bar whose prices these are, unless they are the last close's.</param>
 internal sealed record Picture(Assessment Assessment, Statement Statement, OpenBar? Open)
 {
-    /// <summary>Its scenarios may not have seen all of a jump in its prices, so it must clear no breach.</summary>
+    /// <summary>It must clear no breach: its scenarios may not have seen all of a jump in its prices, or an earlier bar has yet to have its say.</summary>
     public bool Lags { get; init; }
 
     /// <summary>Puts a book's P&amp;L and limits beside its risk.</summary>
@@ -33,23 +33,28 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
     public Picture AtClose()
     {
         var end = Moment.Through(market.Closed!.Last.End);
-        return Take(drawings.AtClose, open: null, end.Time, holdings: end, trades: end, market.WasStaleAtClose, pending => pending.At(end.Time));
+        return Take(drawings.AtClose, open: [], end.Time, holdings: end, trades: end, market.WasStaleAtClose, pending => pending.At(end.Time));
     }
 
     /// <summary>At the last close, with the positions of another moment. Null before the first close.</summary>
     public Picture? CloseWith(Moment holdings) => market.Closed is null ? null : AsOf(open: null, holdings);
 
-    /// <summary>At the latest prices of the oldest open bar or, without one, at the last close.</summary>
+    /// <summary>At the latest prices of these open bars or, without any, at the last close.</summary>
     /// <param name="trades">The last change that counts in the P&amp;L.</param>
-    public Picture Latest(OpenBar? open, Moment holdings, Moment trades)
+    public Picture Latest(IReadOnlyList<OpenBar> open, Moment holdings, Moment trades)
     {
-        var drawing = open is null ? drawings.AtClose : drawings.At(open.Bar, open.Latest);
-        return Take(drawing, open, open?.Latest ?? market.Closed!.Last.End, holdings, trades, StalenessIn(open), pending => pending.Latest);
+        if (open is not [.., var last])
+        {
+            return Take(drawings.AtClose, open, market.Closed!.Last.End, holdings, trades, factor => market.IsStale(factor, open: null), pending => pending.Latest);
+        }
+
+        bool IsStale(int factor) => open.All(bar => market.IsStale(factor, bar));
+        return Take(drawings.At(last.Bar, last.Latest), open, last.Latest, holdings, trades, IsStale, pending => pending.Latest) with { Lags = open.Count > 1 };
     }
 
     /// <summary>At the step that has just been taken, with the positions of that time.</summary>
     public Picture AtStep(OpenBar open, DateTime end) =>
-        Take(drawings.AtStep(), open, end, Moment.Through(end), Moment.Through(end), StalenessIn(open), _ => null);
+        Take(drawings.AtStep(), [open], end, Moment.Through(end), Moment.Through(end), StalenessIn(open), _ => null);
 
     /// <summary>As of a change of positions, at the prices of its time as far as the oldest open bar has them.</summary>
     public Picture AsOf(OpenBar? open, Moment change)
@@ -57,25 +62,25 @@ internal sealed class Assessor(UniverseSettings settings, Market market, Instrum
         var close = market.Closed!.Last.End;
         if (open is null || change.Time <= close)
         {
-            return Take(drawings.AtClose, open: null, close, change, Later(change, Moment.Through(close)), market.WasStaleAtClose, _ => null);
+            return Take(drawings.AtClose, open: [], close, change, Later(change, Moment.Through(close)), market.WasStaleAtClose, _ => null);
         }
 
         // All the changes of one second share a drawing, or a burst of them in a crash would each cost a bar.
         var time = change.Time < open.Latest ? change.Time : open.Latest;
         var drawing = drawings.At(open.Bar, time.AddTicks(-(time.Ticks % TimeSpan.TicksPerSecond)));
-        return Take(drawing, open, time, change, change, StalenessIn(open), _ => null) with { Lags = drawings.IsAhead(open.Bar, time) };
+        return Take(drawing, [open], time, change, change, StalenessIn(open), _ => null) with { Lags = drawings.IsAhead(open.Bar, time) };
     }
 
     private static Moment Later(Moment one, Moment other) => one > other ? one : other;
 
-    private Func<int, bool> StalenessIn(OpenBar? open) => factor => market.IsStale(factor, open);
+    private Func<int, bool> StalenessIn(OpenBar open) => factor => market.IsStale(factor, open);
 
     private Picture Take(
-        Drawing drawing, OpenBar? open, DateTime time, Moment holdings, Moment trades, Func<int, bool> staleness, Func<PendingPrints, Print?> jump)
+        Drawing drawing, IReadOnlyList<OpenBar> open, DateTime time, Moment holdings, Moment trades, Func<int, bool> staleness, Func<PendingPrints, Print?> jump)
     {
         var valuation = instruments.At(time);
         var pending = new PendingCosts(market, instruments, valuation, time, jump);
         var assessment = new Assessment(settings, instruments, model.Model.Standing, drawing, valuation, pending, staleness, holdings, time);
-        return new(assessment, new(market, instruments, open?.Bar, time, trades), open);
+        return new(assessment, new(market, instruments, [.. open.Select(bar => bar.Bar)], time, trades), open.Count == 0 ? null : open[^1]);
     }
 }

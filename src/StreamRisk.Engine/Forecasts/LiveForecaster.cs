@@ -24,11 +24,11 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
     /// <summary>The time of the latest prices that it has shown.</summary>
     public DateTime ShownThrough { get; private set; }
 
-    /// <summary>The bar forecasts just made stand for the books as they were at the close.</summary>
+    /// <summary>The bar forecasts just made stand for the books as they were at the close, unless later prices have been shown.</summary>
     public void BarPublished(IEnumerable<(Book Book, Assessed Assessed)> forecasts)
     {
         published.Clear();
-        foreach (var (book, assessed) in forecasts)
+        foreach (var (book, assessed) in forecasts.Where(each => each.Assessed.Forecast.AsOf >= ShownThrough))
         {
             var forecast = assessed.Forecast;
             published[book.Name] = new(
@@ -59,7 +59,11 @@ internal sealed class LiveForecaster(string universe, LiveViews views, Assessor 
                 guard.Check(blank, made.Failure, output);
             }
 
-            if (made.Reading is { } reading && isChecked)
+            if (made.Reading is { } ahead && isChecked && view.Picture.Lags)
+            {
+                limits.CheckAhead(ahead, output);
+            }
+            else if (made.Reading is { } reading && isChecked)
             {
                 limits.CheckRisk(reading, output);
                 limits.CheckLosses(reading, output);

@@ -42,21 +42,22 @@ internal sealed class LiveViews(BarQueue bars, Market market, Instruments instru
 
     public LiveView Now()
     {
-        // Behind a later bar, the trades of that bar have prices that this one has not seen.
-        var open = bars.First;
-        var trades = bars.Count > 1 ? open!.Bar.End : ledger.Present;
+        // Behind a later bar, the trades of that bar have prices that these have not seen.
+        var open = bars.Shown;
+        var trades = bars.Count > open.Count ? open[^1].Bar.End : ledger.Present;
         var picture = assessor.Latest(open, Moment.Through(ledger.Shown), Moment.Through(trades));
         return new(picture, new(() => ThroughOpenBar(picture)), scorer, limits);
     }
 
+    // Only the oldest open bar has a forecast that it will be scored against.
     private Func<Period, Period> ThroughOpenBar(Picture picture)
     {
-        if (picture.Open is not { } open)
+        if (bars.First is not { } open)
         {
             return period => period;
         }
 
-        var progress = new BarProgress(instruments, market.Closed!.Last.End, picture.Assessment.Valuation);
+        var progress = new BarProgress(instruments, market.Closed!.Last.End, ReferenceEquals(open, picture.Open) ? picture.Assessment.Valuation : instruments.At(open.Latest));
         var seen = market.Preview(open);
         return period => period.After(progress, seen, instruments.Listings);
     }

@@ -58,7 +58,13 @@ internal sealed class UniverseBoard(UniverseSettings settings, DateTime opened)
 
     public void Post(Forecast forecast, DateTime now)
     {
-        forecasts[forecast.Book] = forecast;
+        // A bar closes after later prices have been shown, and a new live forecast then follows it.
+        var isOvertaken = forecast.Kind == ForecastKinds.Bar && Latest(forecast.Book) is { Kind: ForecastKinds.Live, Risk.Count: > 0 } live && live.AsOf > forecast.AsOf;
+        if (!isOvertaken)
+        {
+            forecasts[forecast.Book] = forecast;
+        }
+
         ForecastAt = now;
         BarAt = forecast.Kind == ForecastKinds.Bar ? now : BarAt;
         Trace(forecast);

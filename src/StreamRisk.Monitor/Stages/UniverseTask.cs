@@ -275,11 +275,11 @@ internal sealed class UniverseTask(
         }
     }
 
-    // Forecasts see no further than the oldest open bar. A history of returns leaves no price, only the end of its last bar.
+    // A history of returns leaves no price, only the end of its last bar.
     private void TellPrices(Outbox outbox)
     {
         var close = universe.Market.Closed?.Last.End;
-        var latest = universe.Bars.First?.Latest ?? universe.Market.Factors.Max(factor => factor.Tape.At(close ?? default)?.Time) ?? close;
+        var latest = universe.Bars.Shown.LastOrDefault()?.Latest ?? universe.Market.Factors.Max(factor => factor.Tape.At(close ?? default)?.Time) ?? close;
         if (latest is not null)
         {
             outbox.Notify(new PricesShown(name, latest.Value));

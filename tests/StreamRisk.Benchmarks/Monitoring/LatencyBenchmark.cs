@@ -10,13 +10,15 @@ namespace StreamRisk.Benchmarks.Monitoring;
 /// <summary>How long users wait: for a live forecast, for a what-if, and for a restart.</summary>
 internal static class LatencyBenchmark
 {
-    private const int TicksPerSecond = 100_000, WarmUpSeconds = 6, Seconds = 15;
+    private const int WarmUpSeconds = 6, Seconds = 15;
 
     /// <summary>Producer, broker, monitor and subscriber share the process. With a refit on every bar of a second, the pool is never at rest.</summary>
     public static void Live()
     {
-        var (calm, refitting) = (Live(refitEvery: 100_000), Live(refitEvery: 1));
-        Console.WriteLine(Invariant($"p99 while refitting over p99 without: {refitting / calm:F2}"));
+        Hops();
+        Live(ticksPerSecond: 1000, refitEvery: 100_000);
+        Live(ticksPerSecond: 100_000, refitEvery: 100_000);
+        Live(ticksPerSecond: 100_000, refitEvery: 1);
     }
 
     public static void WhatIf()
@@ -79,17 +81,40 @@ internal static class LatencyBenchmark
         return result is null ? null : JsonSerializer.Deserialize<Forecast>(result.Message.Value, Wire.Json);
     }
 
+    /// <summary>A tick's way has three hops: to the bar stage, to the risk stage and to the subscriber.</summary>
+    private static void Hops()
+    {
+        using var load = new Workload(symbols: 1, books: 1, positions: 1);
+        using var rig = new Rig(load);
+        using var producer = rig.Cluster.Producer(new() { LingerMs = 0 }, new());
+        using var consumer = rig.Cluster.Consumer(new() { FetchWaitMaxMs = 1 }, new() { GroupId = "hops" });
+        var partition = new TopicPartition("hops", 0);
+        consumer.Assign(new TopicPartitionOffset(partition, Offset.Beginning));
+        var waits = Enumerable.Range(0, 1100).Select(_ =>
+        {
+            var start = Stopwatch.GetTimestamp();
+            for (var hop = 0; hop < 3; hop++)
+            {
+                producer.Produce(partition, new() { Value = new byte[80] });
+                consumer.Consume();
+            }
+
+            return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        }).ToArray()[100..];
+        Console.WriteLine(Invariant($"three bare hops: median {waits.Median():F1} ms, p99 {waits.Percentile(99):F1} ms"));
+    }
+
     // Every tick counts: its wait ends when the first forecast that is as of it, or later, has been consumed.
-    private static double Live(int refitEvery)
+    private static void Live(int ticksPerSecond, int refitEvery)
     {
         var now = DateTime.UtcNow;
         using var load = new Workload(
-            symbols: 30, books: 10, positions: 30, $"refresh: 10ms, lateness: 0s, model: {{ refitEvery: {refitEvery} }}", barSeconds: 1, now.AddTicks(-(now.Ticks % TimeSpan.TicksPerSecond)));
+            symbols: 30, books: 10, positions: 30, $"refresh: 10ms, model: {{ refitEvery: {refitEvery} }}", barSeconds: 1, now.AddTicks(-(now.Ticks % TimeSpan.TicksPerSecond)));
         using var rig = new Rig(load);
         var fits = 0;
         var host = rig.StartWarm(events => events.Of<ModelFit>().Subscribe(_ => fits++));
         using var subscriber = Subscribe(rig);
-        var producing = Task.Factory.StartNew(() => Produce(rig, load), TaskCreationOptions.LongRunning);
+        var producing = Task.Factory.StartNew(() => Produce(rig, load, ticksPerSecond), TaskCreationOptions.LongRunning);
         var (waits, covered) = (new List<double>(), DateTime.UtcNow.AddSeconds(WarmUpSeconds));
         while (!producing.IsCompleted)
         {
@@ -104,10 +129,9 @@ internal static class LatencyBenchmark
 
         Rig.Stop(host);
         Console.WriteLine(Invariant($"30 symbols, 10 books, {producing.Result:N0} ticks a second, {fits} fits: median {waits.Median():F0} ms, p99 {waits.Percentile(99):F0} ms"));
-        return waits.Percentile(99);
     }
 
-    private static double Produce(Rig rig, Workload load)
+    private static double Produce(Rig rig, Workload load, int ticksPerSecond)
     {
         using var publisher = rig.Publisher();
         var (clock, second) = (Stopwatch.StartNew(), 0);
@@ -119,7 +143,7 @@ internal static class LatencyBenchmark
                 load.Step();
             }
 
-            for (var (now, due) = (DateTime.UtcNow, clock.Elapsed.TotalSeconds * TicksPerSecond); publisher.Count < due;)
+            for (var (now, due) = (DateTime.UtcNow, clock.Elapsed.TotalSeconds * ticksPerSecond); publisher.Count < due;)
             {
                 var symbol = (int)(publisher.Count % load.Symbols.Length);
                 publisher.Publish(symbol, now, load.Prices[symbol] + now.Millisecond * 1e-6);
