@@ -79,7 +79,7 @@ public sealed class BacktestOptionsTests : IDisposable
     [Theory]
     [InlineData("Z     210618C00100000,1,,", "is an option on Z, which is not among the symbols")]
     [InlineData("Y2,1,,", "Y2 is a rate or a volatility, which cannot be held")]
-    [InlineData($"{Call},1,-2,", "column price: it must not be below zero")]
+    [InlineData($"{Call},1,-2,", "column price: the premium of an option is expected, which is not below zero")]
     [InlineData($"{Call},0,,perhaps", "is neither true nor false")]
     [InlineData("A,0,,true", "A is no option, so it cannot be exercised")]
     public void A_row_that_cannot_be_held_is_refused(string row, string message) => Assert.Contains(message, Run(Bonds, $"{Day(5)},b,{row}").Error);
