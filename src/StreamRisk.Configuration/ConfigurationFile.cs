@@ -15,7 +15,14 @@ internal static class ConfigurationFile
     {
         var origin = new SettingOrigin(path, environment, []);
         var listed = positions is null ? [] : PositionsFile.TermsOf(positions, origin.Warnings);
-        var node = YamlFile.Read(path, origin.Warnings);
+        return Read(origin, YamlFile.Read(path, origin.Warnings), listed);
+    }
+
+    /// <summary>Reads the text as if it stood in a file at this path.</summary>
+    public static MonitorSettings Parse(string path, string text) => Read(new(path, Environment.GetEnvironmentVariable, []), YamlFile.Parse(path, text), []);
+
+    private static MonitorSettings Read(SettingOrigin origin, Node node, List<InstrumentTerms> listed)
+    {
         var whole = new Setting(origin, "", "", node.Line, node);
 
         // A lone universe may stand at the top, without a name.

@@ -64,10 +64,12 @@ internal sealed record PositionsFile(Dictionary<string, double> Quantities, List
     {
         var held = Prose.List(quantities.Select(position => FormattableString.Invariant($"{position.Key} {position.Value:0.########}")), Shown);
         var passed = sheet.Rows.Count - rows;
+        var ignored = sheet.Request.Ignore.Intersect(sheet.Rows.Where(row => row.Quantity != 0).Select(row => row.Symbol)).ToList();
         string?[] facts =
         [
             $"{Prose.Count(quantities.Count, "position")} from {Prose.Count(rows, "row")}{(rows == 0 ? "" : $" ({held})")}",
             passed > 0 ? $"{Prose.Count(passed, "other row")} passed over" : null,
+            ignored.Count > 0 ? $"ignored, and so in no value or risk: {Prose.List(ignored, Shown)}" : null,
             sheet.Description,
         ];
         return $"{sheet.Request.Path}: {string.Join("; ", facts.OfType<string>())}.";

@@ -4,6 +4,7 @@ using StreamRisk.Commands;
 var root = new RootCommand("StreamRisk: live Value at Risk and Expected Shortfall from Kafka price ticks.")
 {
     new DemoCommand(),
+    new InitCommand(),
     new RunCommand(),
     new BrokerCommand(),
     new FeedCommand(),

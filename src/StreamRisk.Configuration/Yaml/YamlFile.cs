@@ -43,8 +43,10 @@ internal sealed class YamlFile
             warnings.Add($"{path}: the file is not Unicode, and is read as {encoding.WebName}. If a name comes out wrong, save it as UTF-8.");
         }
 
-        return new YamlFile(path, text).Document();
+        return Parse(path, text);
     }
+
+    public static Node Parse(string path, string text) => new YamlFile(path, text).Document();
 
     private Node Document()
     {

@@ -3,7 +3,6 @@ using StreamRisk.MarketData;
 using StreamRisk.MarketData.Calendars;
 using StreamRisk.MarketData.Cells;
 using StreamRisk.MarketData.Files.Requests;
-using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Commands;
 
@@ -39,14 +38,14 @@ internal sealed class FileOptions
     {
         Columns = [.. parsed.List(columns).Distinct()],
         Last = parsed.GetValue(last) is < 1 ? throw new InputException("--last takes a number of returns, 1 or more.") : parsed.GetValue(last),
-        Returns = Choice<ReturnKind>(parsed, returns),
+        Returns = parsed.Choice<ReturnKind>(returns),
         Missing = new([.. parsed.List(missing).Distinct()]),
-        DateOrder = Choice<DateOrder>(parsed, dateOrder),
+        DateOrder = parsed.Choice<DateOrder>(dateOrder),
         Decimal = parsed.GetValue(decimalMark) switch
         {
             "." => DecimalMark.Point,
             "," => DecimalMark.Comma,
-            _ => Choice<DecimalMark>(parsed, decimalMark),
+            _ => parsed.Choice<DecimalMark>(decimalMark),
         },
         Zone = parsed.GetValue(zone) is { } name
             ? Zones.Find(name)
@@ -62,8 +61,4 @@ internal sealed class FileOptions
     };
 
     private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
-
-    private static T? Choice<T>(ParseResult parsed, Option<string> option) where T : struct, Enum => parsed.GetValue(option) is { } name
-        ? Names.Parse<T>(name) ?? throw new InputException($"{option.Name} takes {string.Join(", ", Names.All<T>())}; not {Prose.Clip(name)}.")
-        : null;
 }

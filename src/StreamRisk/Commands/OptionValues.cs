@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamRisk.MarketData;
+using StreamRisk.Models.Specification;
 
 namespace StreamRisk.Commands;
 
@@ -12,6 +13,10 @@ internal static class OptionValues
     /// <summary>The items of <c>--option a,b --option c</c>.</summary>
     public static IEnumerable<string> List(this ParseResult parsed, Option<string[]> option) =>
         (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+
+    public static T? Choice<T>(this ParseResult parsed, Option<string> option) where T : struct, Enum => parsed.GetValue(option) is { } name
+        ? Names.Parse<T>(name) ?? throw new InputException($"{option.Name} takes {string.Join(", ", Names.All<T>())}; not {Prose.Clip(name)}.")
+        : null;
 
     public static int Within(this Option option, int value, int least, int most) => value >= least && value <= most
         ? value

@@ -152,7 +152,7 @@ internal sealed class StatementParts
         var header = (first < 0 ? content : content[..first]).Where(row => first < 0 || row.Cells.Count(IsFilled) > 1).MaxBy(row => row.Cells.Count(IsFilled));
         if (header is not null)
         {
-            var advice = request.ConfiguredUnder is null ? "" : " Name them with --symbol-column NAME and --quantity-column NAME.";
+            var advice = request is { ConfiguredUnder: null, OptionPrefix: null } ? "" : " Name them with --symbol-column NAME and --quantity-column NAME.";
             throw request.Error($"there must be the columns symbol and quantity. There are: {Prose.List(header.Cells)}.{advice}", header.Line);
         }
 

@@ -70,6 +70,9 @@ internal sealed partial record FileRequest(string Path)
     /// <summary>The configuration key that holds these options, so that messages name keys. Null: they come from the command line.</summary>
     public string? ConfiguredUnder { get; init; }
 
+    /// <summary>What the names of its options begin with on the command line, where they stand beside those of another file.</summary>
+    public string? OptionPrefix { get; init; }
+
     /// <summary>Whether a symbol's prices may be zero or negative: it moves absolutely, or the caller has no use for it.</summary>
     public bool AllowsAnySign(string symbol) => Absolute.Contains(symbol) || !Uses(symbol);
 
@@ -79,6 +82,11 @@ internal sealed partial record FileRequest(string Path)
 
     public string Sentence(string cause, long? line = null, string? column = null)
     {
+        if (OptionPrefix is not null)
+        {
+            return $"{Place(line, column)}: {OptionName().Replace(cause, $"--{OptionPrefix}$1")}";
+        }
+
         var advice = ConfiguredUnder is null
             ? cause
             : OptionName().Replace(cause, option => $"{ConfiguredUnder}.{option.Groups[1]}{(option.Groups[2].Success ? ":" : "")}");
