@@ -17,7 +17,7 @@ internal sealed class SampleFiles
     private const double DayInBars = 9;
 
     private const int SessionMinutes = 390, FallBegins = 180, FallMinutes = 150;
-    private const double Fall = 0.05;
+    private const double Fall = 0.075;
     private const double Cash = 25_000;
 
     private static readonly DateOnly FirstDay = new(2021, 3, 15), LastDay = new(2025, 3, 13);
@@ -86,9 +86,7 @@ internal sealed class SampleFiles
     {
         using var file = Create(path, "time", "symbol", "price");
         var open = schedule.CloseOf(LastDay.AddDays(1)).AddMinutes(-SessionMinutes);
-
-        // The file ends before the close, so that the day stays open on the page.
-        for (var minute = 1; minute <= SessionMinutes - 15; minute++)
+        for (var minute = 1; minute <= SessionMinutes; minute++)
         {
             Move(days: 1.0 / SessionMinutes, fall: minute is > FallBegins and <= FallBegins + FallMinutes ? Fall / FallMinutes : 0);
             foreach (var (symbol, asset) in Assets.Index())

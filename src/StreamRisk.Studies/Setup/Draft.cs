@@ -52,7 +52,7 @@ internal sealed class Draft
 
     public IEnumerable<string> SplitDoubts => Splits.Select(split =>
         Invariant($"{Prose.Clip(split.Symbol)} goes from {split.From} to {split.To} on {split.Date:yyyy-MM-dd}, as in a split. ")
-        + "If it was one, use adjusted prices, or take the # from its line under actions.");
+        + "If it was one, use adjusted prices, or declare it under actions, where its line is ready.");
 
     private InputException NothingToValue()
     {
@@ -60,7 +60,7 @@ internal sealed class Draft
         var advice = symbols.Count == 1 ? " If that is not its symbol, name it with --symbol NAME." : "";
         string[] lines =
         [
-            Request.Positions.Sentence($"none of its positions can be valued. {Request.Prices.Path} has prices of {Prose.List(symbols, 10)}.{advice}"),
+            Request.Prices.Sentence($"it can value none of the positions in {Request.Positions.Path}. It has prices of {Prose.List(symbols, 10)}.{advice}"),
             .. Selection.Gaps.Take(10).Select(gap => $"  {gap.Position.Label}: {gap.Reason}"),
         ];
         return new(string.Join('\n', lines));

@@ -61,12 +61,12 @@ internal sealed class DraftYaml(Draft draft)
 
     private IEnumerable<string> Actions() => draft.Splits.Count == 0
         ? []
-        : draft.Splits.Select(Action).Prepend("actions:   # CHECK: these moves look like splits. Take the # from each that was one.");
+        : draft.Splits.Select(Action).Prepend("# actions:   # CHECK: these moves look like splits. Take the first # from this line, and from each that was one.");
 
     private static string Action(SuspectedSplit split)
     {
         var ratio = split.Ratio > 1 ? Invariant($"{split.Ratio}") : Invariant($"\"1:{1 / split.Ratio:0}\"");
-        return Invariant($"  # - {{ symbol: {Quoting.Yaml(split.Symbol)}, date: {split.Date:yyyy-MM-dd}, split: {ratio} }}   # from {split.From} to {split.To}");
+        return Invariant($"#   - {{ symbol: {Quoting.Yaml(split.Symbol)}, date: {split.Date:yyyy-MM-dd}, split: {ratio} }}   # from {split.From} to {split.To}");
     }
 
     private IEnumerable<string> Positions()
@@ -81,7 +81,7 @@ internal sealed class DraftYaml(Draft draft)
         [
             "positions:",
             .. keys.Select(key => $"  {key}"),
-            "  ignore:   # CHECK: these are in no value and no risk",
+            "  ignore:   # CHECK: these are in no value and no risk. Once one can be valued, remove it here, and add what it needs to the symbols.",
             .. draft.Selection.Omitted.Select(omission => $"    - {Quoting.Yaml(omission.Position.Symbol)}   # {omission.Reason}"),
         ];
     }

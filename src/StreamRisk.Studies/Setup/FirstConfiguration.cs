@@ -40,9 +40,12 @@ internal sealed class FirstConfiguration(SetupRequest request, TextWriter result
         Warn(settings.Warnings);
         var history = universe.OpenHistory(log)!;
         var windowStart = DateOnly.FromDateTime(history.File.Last).AddYears(-YearsInWindow);
-        return draft.Doubts.Any() || draft.Splits.Any(split => split.Date > windowStart)
-            ? LimitSuggestion.None("what is marked CHECK may change the VaR")
-            : LimitSuggestion.For(universe.Settings, history, stop);
+        if (draft.Doubts.Any() || draft.Splits.Any(split => split.Date > windowStart))
+        {
+            return LimitSuggestion.None("what is marked CHECK may change the VaR");
+        }
+
+        return history.Doubts.Any() ? LimitSuggestion.None("the prices are in doubt, as streamrisk check tells") : LimitSuggestion.For(universe.Settings, history, stop);
     }
 
     private void Warn(IReadOnlyList<string> doubts)

@@ -39,8 +39,10 @@ internal sealed record LimitSuggestion(double? Limit, string Basis)
 
         return new(
             RoundedUp(Headroom * Math.Max(usual, present)),
-            Invariant($"The limit is {Headroom} times the larger of two 99% VaRs of these positions: {usual:N0} by historical simulation, and {present:N0} at the latest volatility."));
+            Invariant($"{Headroom} times the larger of two 99% VaRs: {Amount(usual)} by historical simulation, and {Amount(present)} at the latest volatility."));
     }
+
+    private static string Amount(double amount) => amount < 100 ? Invariant($"{amount:G3}") : Invariant($"{amount:N0}");
 
     /// <summary>To two significant digits.</summary>
     private static double RoundedUp(double amount)

@@ -1,13 +1,11 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using StreamRisk.Contracts;
-using StreamRisk.Monitor.Simulation;
 using StreamRisk.Tests.Monitor;
 using StreamRisk.Tests.Support;
 
 namespace StreamRisk.Tests.Architecture;
 
-/// <summary>The README's <c>dotnet test</c> is what runs this, and <c>.ci/packages</c> runs its installation.</summary>
+/// <summary>The README's <c>dotnet test</c> is what runs this, and <c>.ci/packages</c> runs the walk-through.</summary>
 public partial class ManualTests
 {
     private static readonly string Readme = File.ReadAllText(Repository.File("README.md"));
@@ -19,26 +17,6 @@ public partial class ManualTests
         Assert.True(File.Exists(Repository.File($"{words[3]}/StreamRisk.csproj")));
         using var demo = new MonitorProcess([.. words[5..], "--http", "127.0.0.1:0"]);
         Wait.Until(() => demo.Get<Forecast[]>("/api/forecasts").Count(forecast => forecast.Risk.Count > 0) >= 3, "forecasts");
-    }
-
-    [Fact]
-    public void The_READMEs_way_leads_from_a_file_of_prices_to_a_report_and_a_running_monitor()
-    {
-        using var folder = new TempFolder();
-        var market = new SimulatedMarket(seed: 1);
-        folder.Write("prices.csv", "Date,AAPL,MSFT,SPY\n" + string.Concat(Enumerable.Range(0, 400).Select(day =>
-        {
-            market.Step();
-            return string.Create(CultureInfo.InvariantCulture, $"{new DateTime(2023, 1, 2).AddDays(day):yyyy-MM-dd},{market.Prices[2]},{market.Prices[3]},{market.Prices[4]}\n");
-        })));
-        folder.Write("risk.yaml", Readme.Split("```yaml\n")[1].Split("```")[0]);
-        var commands = Commands("streamrisk ").ConvertAll(words => words[1..].Select(word => word is "prices.csv" or "risk.yaml" or "report" ? folder[word] : word).ToArray());
-        Assert.Equal(["backtest", "run"], commands.Select(words => words[0]));
-
-        var backtest = Cli.Run(commands[0]);
-        Assert.True(backtest.Status == 0 && File.Exists(folder["report/report.html"]), backtest.Error);
-        using var monitor = new MonitorProcess([.. commands[1], "--http", "127.0.0.1:0"]);
-        Wait.Until(() => monitor.Get<Forecast[]>("/api/forecasts").Any(forecast => forecast is { Model.Status: ModelStatuses.Ok, Risk.Count: > 0 }), "a forecast");
     }
 
     [Fact]
