@@ -64,9 +64,13 @@ internal sealed class Selection
 
     private string CurrencyOf(StatedPosition position) => PairName.Of(position.Symbol, IsoCurrencies.Codes)?.Second ?? position.Currency?.Code ?? Currency;
 
-    private string? Objection(StatedPosition position) => position.Quantity == 0
-        ? "It is closed."
-        : (position.Option is null ? PriceObjection(position) : OptionObjection(position)) ?? RateObjection(CurrencyOf(position));
+    private string? Objection(StatedPosition position) => position switch
+    {
+        { Quantity: 0 } => "It is closed.",
+        { Currency: null, CurrencyName: { } name } => $"Its currency, {Prose.Clip(name)}, is not understood. Give a code such as USD or EUR.",
+        { Option: null } => PriceObjection(position) ?? RateObjection(CurrencyOf(position)),
+        _ => OptionObjection(position) ?? RateObjection(CurrencyOf(position)),
+    };
 
     private string? PriceObjection(StatedPosition position) => position switch
     {

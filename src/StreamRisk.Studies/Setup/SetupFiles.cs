@@ -36,6 +36,7 @@ internal sealed class SetupFiles
             priced.TryAdd(symbol, symbol);
         }
 
+        CheckPricedRows();
         quotedRoots = [.. Prices.Quotes().Select(quote => QuoteNames.Listed(quote.Symbol)?.Root).OfType<string>()];
         Pairs = [.. Prices.Symbols.Select(symbol => PairName.Of(symbol, IsoCurrencies.Codes)).OfType<PairName>()];
     }
@@ -52,7 +53,7 @@ internal sealed class SetupFiles
     /// <summary>Symbols with prices whose rows were taken for cash or for a total, as those of the shares CASH and SUM are.</summary>
     public IEnumerable<string> PricedNonPositions => sheet.Rows
         .Where(row => row.Quantity is not null && row.Symbol != row.Currency && priced.ContainsKey(row.Symbol))
-        .Where(row => Labels.MentionsCash(row.Symbol) || Labels.MentionsTotal(row.Symbol))
+        .Where(IsNamedAsCashOrTotal)
         .Select(row => row.Symbol)
         .Distinct();
 
@@ -78,12 +79,21 @@ internal sealed class SetupFiles
 
     private static string Stem(string symbol) => symbol.Split('.', ' ')[0];
 
+    private static bool IsNamedAsCashOrTotal(ListedRow row) => Labels.MentionsCash(row.Symbol) || Labels.MentionsTotal(row.Symbol);
+
     private static void CheckOnDisk(FileRequest request)
     {
         if (request.Path == "-" || request.Path.StartsWith("/dev/", StringComparison.Ordinal))
         {
             throw request.Error("a configuration names its files, so this cannot be a pipe. Save it as a file.");
         }
+    }
+
+    /// <summary>A row of a symbol that has prices is a position, so a fault in its quantity is an error, and does not make it a note.</summary>
+    private void CheckPricedRows()
+    {
+        var rows = sheet.Rows.Where(row => priced.ContainsKey(row.Symbol) && row.Symbol != row.Currency && !IsNamedAsCashOrTotal(row));
+        _ = BookRows.Of(sheet, known: rows.Select(row => row.Symbol).ToHashSet(), warnings: []);
     }
 
     private PriceFile OpenPrices(FileRequest request)

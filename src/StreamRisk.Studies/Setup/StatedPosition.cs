@@ -12,7 +12,10 @@ internal sealed record StatedPosition(string Symbol, double Quantity, long Line)
     private const string PriceNames = "markprice marketprice lastprice currentprice closeprice closingprice last price";
     private const string ValueNames = "marketvalue currentvalue positionvalue mktvalue value";
 
-    public QuoteCurrency? Currency { get; init; }
+    /// <summary>As written.</summary>
+    public string? CurrencyName { get; init; }
+
+    public QuoteCurrency? Currency => CurrencyName is null ? null : QuoteCurrency.Parse(CurrencyName);
 
     public double? Multiplier { get; init; }
 
@@ -43,7 +46,7 @@ internal sealed record StatedPosition(string Symbol, double Quantity, long Line)
         var unitValue = sheet.NumberOf(row[row.Header.Find(ValueNames)]) / row.Quantity;
         return new(row.Symbol, ListedRow.Sum(rows), row.Line)
         {
-            Currency = rows.Where(each => !CellKinds.IsMissing(each.Currency)).Select(each => QuoteCurrency.Parse(each.Currency)).FirstOrDefault(),
+            CurrencyName = rows.Select(each => each.Currency).FirstOrDefault(name => !CellKinds.IsMissing(name)),
             Multiplier = rows.Max(each => Positive(each.Multiplier)),
             Price = Positive(row[row.Header.Find(PriceNames)]),
             UnitValue = unitValue is > 0 and < double.PositiveInfinity ? unitValue : null,

@@ -66,6 +66,7 @@ public sealed class FirstConfigurationTests : IDisposable
     [InlineData("ZZZ,7,USD,STK", "ZZZ", "It has no prices. Add them")]
     [InlineData("BRK.B,7,USD,STK", "BRK.B", "If it is BRK-B, spell it the same")]
     [InlineData("BBB,7,CHF,STK", "BBB", "Add CHFUSD")]
+    [InlineData("BBB,7,€,STK", "BBB", "Its currency, €, is not understood")]
     [InlineData("BBB,7,USD,FUT", "BBB", "its multiplier is not given")]
     [InlineData("BBB,7,USD,BOND", "BBB", "for 100 of face")]
     [InlineData("BBB,7,USD,OPT", "BBB", "no OCC symbol")]
@@ -81,6 +82,13 @@ public sealed class FirstConfigurationTests : IDisposable
         Assert.All([log.ToString(), Yaml], text => Assert.Contains(reason, text));
         Assert.Contains($"ignored, and so in no value or risk: {symbol}", ConfigurationFile.Load(folder["risk.yaml"]).Universes[0].PositionFiles[0]);
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("#REF!")]
+    [InlineData("about 7")]
+    public void A_faulty_quantity_of_a_symbol_that_has_prices_is_an_error(string quantity) => Assert.Contains(
+        "positions.csv, line 3", Assert.Throws<InputException>(() => Init(Closes("AAA,BBB", "100,50"), $"symbol,quantity,currency\nAAA,10,USD\nBBB,{quantity},USD")).Message);
 
     [Fact]
     public void A_closed_position_needs_no_prices() => Assert.Equal("portfolio", Init(Closes("AAA,BBB", "100,50"), "symbol,quantity\nAAA,10\nZZZ,0").Books[0].Name);
