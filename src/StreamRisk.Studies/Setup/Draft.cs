@@ -41,7 +41,7 @@ internal sealed class Draft
     /// <summary>Null where the dates do not tell.</summary>
     public MarketCalendar? Calendar { get; }
 
-    public IReadOnlyList<SuspectedSplit> Splits { get; }
+    public IReadOnlyList<SplitLikeMove> Splits { get; }
 
     /// <summary>The page and the alerts show this name, so it says when the figures are not those of the whole.</summary>
     public string Book => Selection.Gaps.Count == 0 ? "portfolio" : "part-of-portfolio";

@@ -63,7 +63,7 @@ internal sealed class DraftYaml(Draft draft)
         ? []
         : draft.Splits.Select(Action).Prepend("# actions:   # CHECK: these moves look like splits. Take the first # from this line, and from each that was one.");
 
-    private static string Action(SuspectedSplit split)
+    private static string Action(SplitLikeMove split)
     {
         var ratio = split.Ratio > 1 ? Invariant($"{split.Ratio}") : Invariant($"\"1:{1 / split.Ratio:0}\"");
         return Invariant($"#   - {{ symbol: {Quoting.Yaml(split.Symbol)}, date: {split.Date:yyyy-MM-dd}, split: {ratio} }}   # from {split.From} to {split.To}");

@@ -5,7 +5,7 @@ using StreamRisk.MarketData.Files;
 namespace StreamRisk.Studies.Setup;
 
 /// <param name="Ratio">New shares for each old one.</param>
-internal sealed record SuspectedSplit(string Symbol, DateOnly Date, double Ratio, double From, double To);
+internal sealed record SplitLikeMove(string Symbol, DateOnly Date, double Ratio, double From, double To);
 
 /// <summary>What one pass over the prices of some symbols shows: their spacing, their dates, their ends, and what may be splits.</summary>
 internal sealed class PriceSurvey
@@ -32,7 +32,7 @@ internal sealed class PriceSurvey
     /// <summary>The symbols that are at some time zero or negative.</summary>
     public HashSet<string> Signed { get; } = [];
 
-    public List<SuspectedSplit> Splits { get; } = [];
+    public List<SplitLikeMove> Splits { get; } = [];
 
     /// <summary>A day if most prices are a night or more apart, else the step between most of them. Null for ticks, which keep no pace.</summary>
     public BarLength? Spacing
