@@ -43,7 +43,7 @@ internal sealed class GroupMember : IDisposable
                 SessionTimeoutMs = group.Embedded ? 3000 : 6000,
                 HeartbeatIntervalMs = group.Embedded ? 300 : 500,
                 TopicMetadataRefreshIntervalMs = 5000,
-                FetchWaitMaxMs = group.Embedded ? (int)Math.Clamp(group.CommitEvery.TotalMilliseconds / 4, 2, 10) : 50,
+                FetchWaitMaxMs = group.Embedded ? (int)Math.Clamp(group.CommitEvery.TotalMilliseconds / 10, 1, 10) : 50,
             },
             new()
             {

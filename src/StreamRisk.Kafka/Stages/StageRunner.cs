@@ -97,7 +97,9 @@ internal sealed class StageRunner : IPartitionListener, IDisposable
 
     private void Read(bool hasRoom)
     {
-        var timeout = busy ? TimeSpan.Zero : Nap;
+        // The wait ends when a commit is due. It is in whole milliseconds, and one of 0 would spin.
+        var untilCommit = committedAt + commitEvery - time.GetUtcNow().UtcDateTime;
+        var timeout = busy ? TimeSpan.Zero : TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(untilCommit.TotalMilliseconds), 1, Nap.TotalMilliseconds));
         for (var count = 0; count < RecordsPerTurn && log.TryPoll(timeout, out var record); count++)
         {
             timeout = TimeSpan.Zero;

@@ -65,7 +65,7 @@ internal static class LatencyBenchmark
 
     private static IConsumer<byte[]?, byte[]?> Subscribe(Rig rig)
     {
-        var consumer = rig.Cluster.Reader("subscriber");
+        var consumer = rig.Cluster.Consumer(new() { FetchWaitMaxMs = 1 }, new() { GroupId = "subscriber" });
         var partitions = Enumerable.Range(0, 4).Select(partition => new TopicPartition("risk.forecasts", partition));
         consumer.Assign([.. partitions.Select(partition => new TopicPartitionOffset(partition, consumer.QueryWatermarkOffsets(partition, TimeSpan.FromSeconds(5)).High))]);
         return consumer;
