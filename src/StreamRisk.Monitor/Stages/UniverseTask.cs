@@ -279,7 +279,7 @@ internal sealed class UniverseTask(
     private void TellPrices(Outbox outbox)
     {
         var close = universe.Market.Closed?.Last.End;
-        var latest = universe.Bars.Shown.LastOrDefault()?.Latest ?? universe.Market.Factors.Max(factor => factor.Tape.At(close ?? default)?.Time) ?? close;
+        var latest = universe.Bars.Shown is [.., var shown] ? shown.Latest : universe.Market.Factors.Max(factor => factor.Tape.At(close ?? default)?.Time) ?? close;
         if (latest is not null)
         {
             outbox.Notify(new PricesShown(name, latest.Value));
