@@ -20,9 +20,6 @@ internal sealed class LimitWatch(OpenBreaches breaches)
 
     public static bool Sets(Limits limits, string measure) => Array.Exists(Measure.Of(limits), each => each.Name == measure);
 
-    /// <inheritdoc cref="Measure.Headline"/>
-    public static RiskFigure? Headline(Forecast forecast) => Measure.Headline(forecast);
-
     public static IReadOnlyList<Contributor> Largest(IEnumerable<Contributor> all) =>
         [.. all.Where(each => each.Amount > 0).OrderByDescending(each => each.Amount).Take(Named)];
 
@@ -54,7 +51,7 @@ internal sealed class LimitWatch(OpenBreaches breaches)
         Invariant($"{measure.Title} is {observed:N2} {reading.Forecast.Currency}, against a limit of {measure.Limit:N2}."),
         Level(kind, measure, reading.Book.Limits),
         observed,
-        measure.HasConfidence ? Headline(reading.Forecast)!.Confidence : null,
+        measure.HasConfidence ? Measure.Headline(reading.Forecast)!.Confidence : null,
         reading.Forecast.Id,
         Largest(measure.Parts(reading)));
 

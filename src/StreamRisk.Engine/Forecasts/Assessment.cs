@@ -107,11 +107,12 @@ internal sealed class Assessment(
     {
         var held = assessed.Modelled;
         var places = held.Symbols.Index().ToDictionary(each => instruments.NameOf(each.Item), each => each.Index);
+        var isTooLong = held.Symbols.Count(instruments.IsDerived) > MostIncrements;
         Contribution Detailed(Contribution part, int place)
         {
             var symbol = held.Symbols[place];
             var whole = assessed.Risk[0]!.Tails[^1];
-            TailRisk? rest = held.Symbols.Count(instruments.IsDerived) > MostIncrements ? null : Alone(held.Where(other => other != symbol));
+            TailRisk? rest = isTooLong ? null : Alone(held.Where(other => other != symbol));
             var greeks = instruments.IsDerived(symbol) ? BookGreeks.Of(valuation[symbol], held.Amounts[place]) : null;
             return part with { IncrementalVar = whole.Var - rest?.Var, IncrementalEs = whole.Es - rest?.Es, Greeks = greeks };
         }

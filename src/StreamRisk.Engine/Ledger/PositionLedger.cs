@@ -121,9 +121,10 @@ internal sealed class PositionLedger
     public void Revise(int factor, DateTime effective)
     {
         Recount(market.Factors[factor].Name);
-        foreach (var name in instruments.Derived.Numbers.ToList().Select(instruments.NameOf))
+        foreach (var listing in instruments.Derived.Numbers.ToList())
         {
-            if (bases.Resolve(instruments.Derived.Find(name)!.Value, LinesOf(name).Select(held => held.Line), Present))
+            var name = instruments.NameOf(listing);
+            if (bases.Resolve(listing, LinesOf(name).Select(held => held.Line), Present))
             {
                 Relist(name);
             }

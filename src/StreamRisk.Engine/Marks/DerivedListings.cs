@@ -50,7 +50,10 @@ internal sealed class DerivedListings
     public bool IsFull => numbers.Count >= settings.MaxInstruments;
 
     /// <summary>In ascending order.</summary>
-    public IEnumerable<int> Numbers => Enumerable.Range(market.Factors.Count, listings.Count - market.Factors.Count).Where(states.ContainsKey);
+    public IEnumerable<int> Numbers => Places.Where(states.ContainsKey);
+
+    /// <summary>The numbers after the factors, in use or not.</summary>
+    private IEnumerable<int> Places => Enumerable.Range(market.Factors.Count, listings.Count - market.Factors.Count);
 
     /// <summary>Null if one of the steps is not among the symbols.</summary>
     public static RateFactor[]? Converters(IReadOnlyList<RateStep>? steps, Market market) => steps?.All(step => market.Symbols.ContainsKey(step.Symbol)) == true
@@ -82,7 +85,7 @@ internal sealed class DerivedListings
     /// <summary>Frees the numbers of all but these.</summary>
     public void KeepOnly(IEnumerable<int> used)
     {
-        foreach (var number in Enumerable.Range(market.Factors.Count, listings.Count - market.Factors.Count).Except(free).Except(used).ToList())
+        foreach (var number in Places.Except(free).Except(used).ToList())
         {
             Remove(number);
         }
@@ -148,7 +151,7 @@ internal sealed class DerivedListings
     public DerivedState? Save(IReadOnlyList<string> surfaces)
     {
         var state = new DerivedState(
-            [.. Enumerable.Range(market.Factors.Count, listings.Count - market.Factors.Count).Select(states.GetValueOrDefault)], Catalogue.Save(), Quotes.Save(), surfaces);
+            [.. Places.Select(states.GetValueOrDefault)], Catalogue.Save(), Quotes.Save(), surfaces);
         return state is { Listings: [], Defined.Count: 0, Quotes: [], Surfaces: [] } ? null : state;
     }
 

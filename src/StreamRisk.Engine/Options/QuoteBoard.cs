@@ -37,7 +37,7 @@ internal sealed class QuoteBoard
         {
             if (catalogue.OptionOf(state.Symbol)?.Terms.Strike == state.Strike && Open(state.Symbol) is { } tape)
             {
-                unsettled.EnqueueRange(tape.Restore(state).Where(quote => !quote.IsFinal).Select(quote => ((tape, quote), quote.Time)));
+                Restore(tape, state);
             }
         }
     }
@@ -147,8 +147,7 @@ internal sealed class QuoteBoard
             Forget(key);
             if (catalogue.OptionOf(key) is { } now && (now.Contract, now.Underlying, now.Expiry) == (old.Option.Contract, old.Option.Underlying, old.Option.Expiry))
             {
-                var tape = Open(key)!;
-                unsettled.EnqueueRange(tape.Restore(old.Save()).Where(quote => !quote.IsFinal).Select(quote => ((tape, quote), quote.Time)));
+                Restore(Open(key)!, old.Save());
             }
         }
     }
@@ -156,6 +155,9 @@ internal sealed class QuoteBoard
     public QuoteTapeState[] Save() => [.. chains.Values.SelectMany(chain => chain.Tapes).Select(tape => tape.Save())];
 
     private static int KeptOf(QuoteTape tape) => tape.StrikeBasis is null ? KeptOfOthers : KeptOfHeld;
+
+    private void Restore(QuoteTape tape, QuoteTapeState saved) =>
+        unsettled.EnqueueRange(tape.Restore(saved).Where(quote => !quote.IsFinal).Select(quote => ((tape, quote), quote.Time)));
 
     private void SettleBefore(DateTime time)
     {

@@ -27,7 +27,7 @@ internal static class DerivedPositions
         }
 
         var parts = (forecast?.Contributions ?? []).Where(part => held.Derived.Contains(part.Symbol)).ToList();
-        if (forecast is null || LimitWatch.Headline(forecast) is not { } risk || parts.Count < held.Derived.Count)
+        if (forecast is null || Measure.Headline(forecast) is not { } risk || parts.Count < held.Derived.Count)
         {
             return $"{NoBacktest}and their share of its risk is not known.";
         }

@@ -27,7 +27,7 @@ internal sealed class DayTrail
         lock (points)
         {
             points.RemoveAll(point => forecast.Kind == ForecastKinds.Bar || (point.Kind == ForecastKinds.Live && CellOf(point.Time) == CellOf(forecast.AsOf)));
-            if (LimitWatch.Headline(forecast) is { } risk && points.Count < MostPoints)
+            if (Measure.Headline(forecast) is { } risk && points.Count < MostPoints)
             {
                 points.Insert(points.FindLastIndex(point => point.Time <= forecast.AsOf) + 1, new(forecast.AsOf, forecast.Kind, risk.Var, risk.Es, forecast.DayPnl));
             }

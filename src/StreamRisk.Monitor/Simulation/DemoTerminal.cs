@@ -47,7 +47,7 @@ internal sealed class DemoTerminal
 
     private static string[] Cells(Forecast forecast)
     {
-        var figure = LimitWatch.Headline(forecast);
+        var figure = Measure.Headline(forecast);
         var interval = figure?.VarInterval is [var low, var high] ? Invariant($"{low:N0}–{high:N0}") : "";
         var model = $"{forecast.Model.Name} {forecast.Model.Status}, {(forecast.Intraday is null ? "1 second" : "1 day")}";
         return [Prose.Clip(forecast.Book), Invariant($"{forecast.Pnl:N0}"), Invariant($"{figure?.Var:N0}"), interval, Invariant($"{figure?.Es:N0}"), model];

@@ -60,5 +60,5 @@ internal sealed class FileOptions
         Symbol = parsed.GetValue(symbol),
     };
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 }

@@ -35,5 +35,5 @@ internal sealed class StatementOptions
         Sheet = parsed.GetValue(sheet),
     };
 
-    private static Option<string> Text(string name, string value, string description) => new($"--{Prefix}{name}") { HelpName = value, Description = description };
+    private static Option<string> Text(string name, string value, string description) => FileOptions.Text($"--{Prefix}{name}", value, description);
 }
